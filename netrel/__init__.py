@@ -7,10 +7,6 @@ from netrel.version import __version__
 
 if TYPE_CHECKING:
     from netrel import assets
-    from netrel.engine.checks import check
-    from netrel.engine.explanation import Explanation, explain
-    from netrel.engine.feeder_breakers import add_feeder_breakers
-    from netrel.engine.result import Result, analyse
     from netrel.formats.files import read, write
     from netrel.formats.pandapower import from_pandapower
     from netrel.formats.scenario_file import read_scenario
@@ -23,6 +19,10 @@ if TYPE_CHECKING:
     from netrel.planning.simulation import Simulation, simulate
     from netrel.planning.suggestions import Suggestion, suggest
     from netrel.problems import InputError, Notice, Problem
+    from netrel.results.checks import check
+    from netrel.results.explanation import Explanation, explain
+    from netrel.results.feeder_breakers import add_feeder_breakers
+    from netrel.results.result import Result, analyse
     from netrel.views.assets.picture import draw_asset
     from netrel.views.maps.grid_map import plot_map
     from netrel.views.maps.profile import plot_profile
@@ -30,16 +30,16 @@ if TYPE_CHECKING:
 
 # Loaded on first use, so that `netrel --help` does not wait for pandas.
 _HOMES = {
-    "Explanation": "netrel.engine.explanation",
+    "Explanation": "netrel.results.explanation",
     "InputError": "netrel.problems",
     "Network": "netrel.network.network",
     "Notice": "netrel.problems",
     "Problem": "netrel.problems",
-    "Result": "netrel.engine.result",
-    "add_feeder_breakers": "netrel.engine.feeder_breakers",
-    "analyse": "netrel.engine.result",
-    "check": "netrel.engine.checks",
-    "explain": "netrel.engine.explanation",
+    "Result": "netrel.results.result",
+    "add_feeder_breakers": "netrel.results.feeder_breakers",
+    "analyse": "netrel.results.result",
+    "check": "netrel.results.checks",
+    "explain": "netrel.results.explanation",
     "from_pandapower": "netrel.formats.pandapower",
     "read": "netrel.formats.files",
     "Scenario": "netrel.network.scenario",

@@ -15,9 +15,9 @@ from scipy import optimize, stats
 
 from netrel.assets.register import Observations, read_register
 from netrel.formats.regional_numbers import decimal_mark
+from netrel.graph.array_types import Floats
 from netrel.lifetimes import SPELLINGS, Lifetime
 from netrel.network.findings import Findings
-from netrel.network.grid import Floats
 from netrel.problems import InputError, Notice, Problem
 from netrel.version import FORMAT, __version__
 

@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from netrel.formats.loose_table import read_loose_table
+from netrel.graph.array_types import Flags, Floats
 from netrel.network.findings import Findings
-from netrel.network.grid import Flags, Floats
 from netrel.network.parsing import parse_table
 from netrel.network.schema import Column, TableSchema
 from netrel.network.table import RawTable, Table

@@ -2,12 +2,13 @@
 
 from typing import TYPE_CHECKING
 
+from netrel.engine.capacity.limits import NoBaseCase
 from netrel.engine.failures import live_failures
-from netrel.engine.limits import NoBaseCase
-from netrel.engine.maintenance import with_maintenance
+from netrel.engine.maintenance.moves import with_maintenance
 from netrel.engine.state import Evaluation, capacity_study, evaluate_state
 from netrel.engine.topology import Topology
-from netrel.network.grid import Flags, Grid
+from netrel.graph.array_types import Flags
+from netrel.network.grid import Grid
 from netrel.network.settings import Settings
 from netrel.problems import InputError, Problem
 

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netrel.engine.arrays import NONE, take
 from netrel.engine.topology import Topology
-from netrel.network.grid import Flags, Floats, Grid, Ints
+from netrel.graph.array_types import Flags, Floats, Ints
+from netrel.graph.arrays import NONE, take
+from netrel.network.grid import Grid
 
 CAUSE_KINDS = ("node", "branch", "switch", "common_cause", "infeed")
 

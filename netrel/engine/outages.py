@@ -11,11 +11,11 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from netrel.engine.arrays import look_up, running_total, take, total_by
-from netrel.engine.sum_kernels import add_patches
+from netrel.engine.restoration.ways import NOT_LOST
 from netrel.engine.timing import Timing
-from netrel.engine.ways import NOT_LOST
-from netrel.network.grid import Flags, Floats, Ints
+from netrel.graph.array_types import Flags, Floats, Ints
+from netrel.graph.arrays import look_up, running_total, take, total_by
+from netrel.graph.sum_kernels import add_patches
 
 _ROUNDING_MIN = 1e-11
 

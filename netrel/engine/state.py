@@ -5,16 +5,17 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from netrel.engine.arrays import NONE, distinct, stack, take
+from netrel.engine.capacity.limits import NO_LIMITS, LimitShares
 from netrel.engine.failures import Failures, infeed_cause
-from netrel.engine.isolation import island_layer, isolate, isolates_remotely, staged_layers
-from netrel.engine.limits import NO_LIMITS, LimitShares
 from netrel.engine.outages import Events, Layer, Outages, Patches
+from netrel.engine.restoration.isolation import island_layer, isolate, isolates_remotely, staged_layers
+from netrel.engine.restoration.ways import AHEAD_OF_ZONE, CONNECTED, NOT_LOST, Way
 from netrel.engine.timing import Circumstances, Timing
 from netrel.engine.topology import Topology
 from netrel.engine.tripping import Faults, Protection, RemoteHelp, Trips
-from netrel.engine.ways import AHEAD_OF_ZONE, CONNECTED, NOT_LOST, Way
-from netrel.network.grid import Grid, Ints
+from netrel.graph.array_types import Ints
+from netrel.graph.arrays import NONE, distinct, stack, take
+from netrel.network.grid import Grid
 from netrel.network.settings import Settings
 
 if TYPE_CHECKING:

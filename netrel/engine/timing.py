@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netrel.engine.ways import NOT_LOST, Way
-from netrel.network.grid import Flags, Floats, Ints
+from netrel.engine.restoration.ways import NOT_LOST, Way
+from netrel.graph.array_types import Flags, Floats, Ints
 from netrel.network.settings import Settings
 
 # Two ways that add up to the same time may differ by this much through rounding.

@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from netrel.engine.arrays import NONE, any_by, components, total_by
-from netrel.engine.cut_tree import CutTree
-from netrel.network.grid import Flags, Floats, Grid, Ints
+from netrel.graph.array_types import Flags, Floats, Ints
+from netrel.graph.arrays import NONE, any_by, components, total_by
+from netrel.graph.cut_tree import CutTree
+from netrel.network.grid import Grid
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from netrel.engine.arrays import NONE, any_by, distinct_pairs, expand, look_up, offsets, stack, total_by
-from netrel.engine.cut_tree import Ranges
 from netrel.engine.failures import Failures
 from netrel.engine.topology import Topology
-from netrel.network.grid import Flags, Floats, Ints
+from netrel.graph.array_types import Flags, Floats, Ints
+from netrel.graph.arrays import NONE, any_by, distinct_pairs, expand, look_up, offsets, stack, total_by
+from netrel.graph.cut_tree import Ranges
 
 # Probabilities that were typed to sum to 1 may leave this much through rounding.
 _NEGLIGIBLE_SHARE = 1e-12

@@ -11,9 +11,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from netrel.graph.array_types import Flags
 from netrel.network.cells import as_flags, to_trimmed_text
 from netrel.network.findings import MOST_ROWS_LISTED, Findings
-from netrel.network.grid import Flags
 from netrel.network.schema import TableSchema
 from netrel.network.spelling import column_named
 from netrel.network.table import RawTable

@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
+from netrel.graph.array_types import Flags, Floats, Ints
 from netrel.network.catalogue import ComponentType
 from netrel.network.findings import Findings
-from netrel.network.grid import Flags, Floats, Ints
 from netrel.network.table import Table
 
 _EARLIEST_YEAR = 1800

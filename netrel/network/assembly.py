@@ -5,12 +5,13 @@ from collections.abc import Mapping
 import numpy as np
 import pyarrow.compute as pc
 
+from netrel.graph.array_types import Floats, Ints
 from netrel.network.catalogue import component_types
 from netrel.network.cells import positions_in
 from netrel.network.electrical_data import check_electrical_data
 from netrel.network.failure_data import TypeLookup, maintenance_share, resolve_failures
 from netrel.network.findings import Findings
-from netrel.network.grid import Floats, Grid, Ints
+from netrel.network.grid import Grid
 from netrel.network.references import resolve_references
 from netrel.network.schema import PROTECTIVE_KINDS
 from netrel.network.settings import Settings

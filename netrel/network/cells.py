@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from netrel.network.grid import Flags, Floats, Ints
+from netrel.graph.array_types import Flags, Floats, Ints
 
 Cells: TypeAlias = pa.Array | pa.ChunkedArray | pd.Series
 TEXT = pa.large_string()

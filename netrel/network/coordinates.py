@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from netrel.network.grid import Floats
+from netrel.graph.array_types import Floats
 from netrel.network.network import Network
 from netrel.problems import Notice
 

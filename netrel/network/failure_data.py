@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from netrel.graph.array_types import Flags, Floats, Ints
 from netrel.network.ageing import aged_rates, refusal_from_tests
 from netrel.network.catalogue import ComponentType
 from netrel.network.cells import positions_in
 from netrel.network.findings import Findings
-from netrel.network.grid import MINUTES_PER_YEAR, Flags, Floats, Ints
+from netrel.network.grid import MINUTES_PER_YEAR
 from netrel.network.references import References
 from netrel.network.table import Table
 from netrel.spelling import did_you_mean, folded, nearest

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from netrel.network.grid import Flags
+from netrel.graph.array_types import Flags
 from netrel.network.table import Table
 from netrel.problems import InputError, Notice, Problem, count_of
 

@@ -6,11 +6,8 @@ from functools import cached_property
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
-Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
-Flags = NDArray[np.bool_]
+from netrel.graph.array_types import Flags, Floats, Ints
 
 MINUTES_PER_YEAR = 525_600
 

@@ -8,10 +8,10 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from netrel.graph.array_types import Flags
 from netrel.network import cells
 from netrel.network.cells import Cells
 from netrel.network.findings import Findings
-from netrel.network.grid import Flags
 from netrel.network.schema import NODES, TABLES, Column, TableSchema
 from netrel.network.spelling import column_named
 from netrel.network.table import TEXT_DTYPE, RawTable, Table

@@ -7,9 +7,9 @@ from functools import cache
 import numpy as np
 import pyarrow.compute as pc
 
+from netrel.graph.array_types import Ints
 from netrel.network.cells import as_flags, positions_in
 from netrel.network.findings import Findings
-from netrel.network.grid import Ints
 from netrel.network.schema import NODE_PREFIX
 from netrel.network.spelling import nearest_id
 from netrel.network.table import Table

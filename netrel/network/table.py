@@ -9,8 +9,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from netrel.graph.array_types import Flags, Ints
 from netrel.network.cells import TEXT, Cells, as_flags, positions_in
-from netrel.network.grid import Flags, Ints
 from netrel.network.schema import Column, TableSchema
 from netrel.problems import Notice, some_of
 

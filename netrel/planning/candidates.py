@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from netrel.engine.arrays import NONE, look_up
-from netrel.engine.cut_tree import CutTree
-from netrel.engine.feeders import feeder_shape
+from netrel.engine.feeder_shape import feeder_shape
 from netrel.engine.state import Evaluation
 from netrel.engine.topology import end_switches
+from netrel.graph.array_types import Floats, Ints
+from netrel.graph.arrays import NONE, look_up
+from netrel.graph.cut_tree import CutTree
 from netrel.network.coordinates import km_per_unit, node_coordinates
-from netrel.network.grid import Floats, Ints
 from netrel.network.network import Network
 from netrel.planning.measures import Measure
 

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from netrel.engine.result import Result, analyse
 from netrel.engine.topology import Topology
 from netrel.network.network import Network
 from netrel.network.scenario import Scenario
@@ -19,6 +18,7 @@ from netrel.planning.scenarios import apply_scenario
 from netrel.planning.side_effects import dropped_demand
 from netrel.problems import InputError, Notice, Problem, some_of
 from netrel.progress import tracked
+from netrel.results.result import Result, analyse
 from netrel.version import __version__
 
 BASE = "base"

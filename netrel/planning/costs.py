@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from netrel.engine.arrays import total_by
-from netrel.engine.result import Result
-from netrel.network.grid import Floats
+from netrel.graph.array_types import Floats
+from netrel.graph.arrays import total_by
 from netrel.network.network import Network
 from netrel.network.settings import Costs
 from netrel.problems import Notice, some_of
+from netrel.results.result import Result
 from netrel.spelling import folded
 
 

@@ -10,16 +10,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netrel.engine.arrays import NONE, total_by
-from netrel.engine.causes import cause_elements
 from netrel.engine.evaluation import evaluate
 from netrel.engine.failures import cause_offsets
 from netrel.engine.outages import Outages
-from netrel.network.grid import Floats, Grid, Ints
+from netrel.graph.array_types import Floats, Ints
+from netrel.graph.arrays import NONE, total_by
+from netrel.network.grid import Grid
 from netrel.network.settings import Settings
 from netrel.planning.costs import Prices
 from netrel.planning.measures import Measure, Workshop
 from netrel.problems import InputError
+from netrel.results.causes import cause_elements
 
 Batch = list[tuple[Measure, frozenset[int]]]
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from netrel.engine.feeders import MAX_MV_KV
+from netrel.engine.feeder_shape import MAX_MV_KV
 from netrel.network.catalogue import component_types
 from netrel.network.network import Network
 from netrel.problems import Notice

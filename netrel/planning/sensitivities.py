@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from netrel.engine.arrays import total_by
 from netrel.engine.evaluation import evaluate
 from netrel.engine.outages import Outages
-from netrel.engine.result import analyse
 from netrel.engine.timing import Timing
-from netrel.network.grid import Floats
+from netrel.graph.array_types import Floats
+from netrel.graph.arrays import total_by
 from netrel.network.network import Network
 from netrel.network.settings import Settings, Times
 from netrel.problems import InputError, Notice, Problem
+from netrel.results.result import analyse
 
 _ROUNDING = 1e-10
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from netrel.engine.arrays import look_up
 from netrel.engine.topology import Topology
-from netrel.engine.weighting import weigh
+from netrel.graph.arrays import look_up
 from netrel.network.network import Network
 from netrel.problems import Notice, count_of, some_of
+from netrel.results.weighting import weigh
 
 _ROUNDING = 1e-6
 

@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from netrel.engine.arrays import total_by
 from netrel.engine.outages import Outages
-from netrel.engine.result import analyse
-from netrel.network.grid import Floats
+from netrel.graph.array_types import Floats
+from netrel.graph.arrays import total_by
 from netrel.network.network import Network
 from netrel.planning.executors import executor
 from netrel.problems import InputError, Notice, Problem
+from netrel.results.result import analyse
 
 INDICES = ("saifi", "saidi_min", "nge_kwh_per_year")
 MOST_YEARS = 10_000_000

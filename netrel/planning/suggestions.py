@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from netrel.engine.result import Result, analyse
 from netrel.network.coordinates import km_per_unit, node_coordinates
 from netrel.network.network import Network
 from netrel.network.scenario import Scenario
@@ -19,6 +18,7 @@ from netrel.planning.new_parts import NewParts
 from netrel.planning.scenarios import apply_scenario
 from netrel.planning.search import Search
 from netrel.problems import InputError, Notice, Problem, count_of, some_of
+from netrel.results.result import Result, analyse
 from netrel.spelling import did_you_mean, nearest
 from netrel.version import __version__
 

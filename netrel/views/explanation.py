@@ -4,8 +4,8 @@ from typing import Any
 
 import pandas as pd
 
-from netrel.engine.explanation import Explanation
 from netrel.problems import count_of
+from netrel.results.explanation import Explanation
 from netrel.version import __version__
 from netrel.views.text import figure, paragraphs, percent, table
 

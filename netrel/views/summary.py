@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from netrel.engine.result import Result
 from netrel.network.catalogue import NATIONAL_AVERAGES
 from netrel.problems import count_of
+from netrel.results.result import Result
 from netrel.views.text import figure, paragraphs, percent, table
 
 ROWS_SHOWN = 5

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from netrel.engine.arrays import NONE, distinct, distinct_pairs
+from netrel.graph.arrays import NONE, distinct, distinct_pairs
 
 
 def numbered(rows):

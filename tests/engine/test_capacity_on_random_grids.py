@@ -8,11 +8,11 @@ import pandapower as pp
 import pytest
 
 import netrel
-from netrel.engine import maintenance_state
 from netrel.engine.capacity import local_flows
 from netrel.engine.capacity.bounds import Bounds
 from netrel.engine.failures import every_failure
-from netrel.engine.pickup import DARK, NORMAL
+from netrel.engine.maintenance import states as maintenance_state
+from netrel.engine.restoration.pickup import DARK, NORMAL
 from tests.random_grids import random_grid, random_operated_grid, to_network
 
 INDICES = ["f_per_year", "p_min_per_year"]

@@ -6,8 +6,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from netrel.engine import compiled
-from netrel.engine.cut_tree import SIBLINGS, CutTree
+from netrel.graph import compiled
+from netrel.graph.cut_tree import SIBLINGS, CutTree
 
 
 def islands_found(tree, ranges, island, row):

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from netrel.engine.arrays import NONE, components, look_up
 from netrel.engine.capacity.circuit import KVA_PER_UNIT, Circuit, Flow
-from netrel.engine.cut_tree import CutTree
-from netrel.engine.limits import LOADING_LEEWAY, VOLTAGE_LEEWAY_PU, NoBaseCase
+from netrel.engine.capacity.limits import LOADING_LEEWAY, VOLTAGE_LEEWAY_PU, NoBaseCase
 from netrel.engine.topology import Topology
-from netrel.network.grid import Floats
+from netrel.graph.array_types import Floats
+from netrel.graph.arrays import NONE, components, look_up
+from netrel.graph.cut_tree import CutTree
 from netrel.network.settings import Capacity
 
 # A load that is typed to equal the limit must fit, though the load flow adds a trace of loss.

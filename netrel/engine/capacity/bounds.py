@@ -11,12 +11,12 @@ from collections.abc import Collection
 
 import numpy as np
 
-from netrel.engine.arrays import NONE, Members, any_by, look_up, total_by
 from netrel.engine.capacity.base_case import BaseCase
 from netrel.engine.capacity.circuit import Complexes, Flow
-from netrel.engine.limits import Switching
-from netrel.engine.section_graph import CLOSED, LOCKED, SectionGraph
-from netrel.network.grid import Floats
+from netrel.engine.capacity.limits import Switching
+from netrel.engine.restoration.section_graph import CLOSED, LOCKED, SectionGraph
+from netrel.graph.array_types import Floats
+from netrel.graph.arrays import NONE, Members, any_by, look_up, total_by
 
 # Below this voltage the bounds are too coarse to be of use, whatever is allowed.
 _LOWEST_FLOOR_PU = 0.8

@@ -15,7 +15,8 @@ from power_grid_model import (
 )
 from power_grid_model.errors import IterationDiverge, SparseMatrixError
 
-from netrel.network.grid import Floats, Grid, Ints
+from netrel.graph.array_types import Floats, Ints
+from netrel.network.grid import Grid
 
 Complexes = NDArray[np.complex128]
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from netrel.engine.arrays import NONE, Members
-from netrel.engine.limits import Limit, LimitShares
+from netrel.engine.capacity.limits import Limit, LimitShares
 from netrel.engine.outages import Layer, Patches
-from netrel.engine.restoration import Restoration, Restorer
-from netrel.engine.ways import AHEAD_OF_ZONE, CONNECTED
-from netrel.network.grid import Ints
+from netrel.engine.restoration.restorer import Restoration, Restorer
+from netrel.engine.restoration.ways import AHEAD_OF_ZONE, CONNECTED
+from netrel.graph.array_types import Ints
+from netrel.graph.arrays import NONE, Members
 
 
 class LimitedRestorations:

@@ -10,11 +10,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from netrel.engine.arrays import NONE, Members, look_up, total_by
 from netrel.engine.capacity.base_case import BaseCase
 from netrel.engine.capacity.circuit import Complexes, Flow
-from netrel.engine.limits import LOW_VOLTAGE, NO_SOLUTION, OVERLOAD, Limit
-from netrel.network.grid import Ints
+from netrel.engine.capacity.limits import LOW_VOLTAGE, NO_SOLUTION, OVERLOAD, Limit
+from netrel.graph.array_types import Ints
+from netrel.graph.arrays import NONE, Members, look_up, total_by
 
 _SOLUTIONS_KEPT = 4096
 # Beyond this sag a lump's losses are no longer near enough to linear.

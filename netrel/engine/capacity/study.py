@@ -4,18 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netrel.engine.arrays import NONE, Members, distinct, look_up, running_total, total_by
 from netrel.engine.capacity.base_case import BaseCase
 from netrel.engine.capacity.bounds import Bounds
 from netrel.engine.capacity.limited import LimitedRestorations
+from netrel.engine.capacity.limits import NO_SOLUTION, OVERLOAD, OVERLOAD_TRIP, Limit, LimitShares, Switching
 from netrel.engine.capacity.local_flows import LocalFlows
-from netrel.engine.limits import NO_SOLUTION, OVERLOAD, OVERLOAD_TRIP, Limit, LimitShares, Switching
 from netrel.engine.outages import Layer
-from netrel.engine.restoration import Restorer
-from netrel.engine.section_graph import MANUAL_TIE, REMOTE_TIE
+from netrel.engine.restoration.restorer import Restorer
+from netrel.engine.restoration.section_graph import MANUAL_TIE, REMOTE_TIE
 from netrel.engine.topology import Topology
 from netrel.engine.tripping import Protection, Trips
-from netrel.network.grid import Flags, Ints
+from netrel.graph.array_types import Flags, Ints
+from netrel.graph.arrays import NONE, Members, distinct, look_up, running_total, total_by
 from netrel.network.settings import Settings
 from netrel.progress import tracked
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netrel.network.grid import Floats, Ints
+from netrel.graph.array_types import Floats, Ints
 from netrel.network.settings import Settings, checked_bands
 from netrel.problems import InputError, Problem
 

@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 
-from netrel.engine.arrays import NONE
-from netrel.engine.result import Result
-from netrel.network.grid import Flags, Floats
+from netrel.graph.array_types import Flags, Floats
+from netrel.graph.arrays import NONE
+from netrel.results.result import Result
 from netrel.views.maps.changes import Changes
 from netrel.views.maps.colouring import PLAIN, Colouring
 from netrel.views.maps.labels import Label, place_labels, shown_text

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from netrel.network.grid import Flags
+from netrel.graph.array_types import Flags
 from netrel.network.network import Network
 
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from netrel.engine.arrays import NONE, look_up, total_by
-from netrel.engine.causes import cause_elements
-from netrel.engine.result import Result
-from netrel.network.grid import Flags, Floats, Ints
+from netrel.graph.array_types import Flags, Floats, Ints
+from netrel.graph.arrays import NONE, look_up, total_by
 from netrel.problems import Notice, count_of
+from netrel.results.causes import cause_elements
+from netrel.results.result import Result
 from netrel.views.maps.bands import BandChoice, Index, bands_for, bands_from, blend
 from netrel.views.text import figure, signed
 

@@ -5,9 +5,9 @@ import re
 
 import numpy as np
 
-from netrel.engine.feeders import feeder_shape
+from netrel.engine.feeder_shape import feeder_shape
 from netrel.engine.topology import Topology
-from netrel.network.grid import Floats
+from netrel.graph.array_types import Floats
 from netrel.network.network import Network
 
 _MOST_ROWS_IN_ONE_PANEL = 60

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from netrel.engine.arrays import total_by
-from netrel.engine.causes import cause_elements, labels
-from netrel.engine.result import Result
+from netrel.graph.array_types import Floats
+from netrel.graph.arrays import total_by
 from netrel.network.coordinates import km_per_unit, node_coordinates
-from netrel.network.grid import Floats
 from netrel.problems import InputError, Notice, Problem, count_of
+from netrel.results.causes import cause_elements, labels
+from netrel.results.result import Result
 from netrel.views.maps.bands import INDICES, BandChoice, bands_for, index_named
 from netrel.views.maps.layout import branch_routes
 from netrel.views.pictures import MAKER

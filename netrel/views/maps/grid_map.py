@@ -5,9 +5,9 @@ import textwrap
 import numpy as np
 from matplotlib.axes import Axes
 
-from netrel.engine.result import Result
-from netrel.network.grid import Flags
+from netrel.graph.array_types import Flags
 from netrel.problems import InputError, Notice, Problem, some_of
+from netrel.results.result import Result
 from netrel.spelling import did_you_mean, nearest
 from netrel.views.maps import colouring
 from netrel.views.maps.bands import BandChoice, index_named

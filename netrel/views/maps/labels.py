@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 
-from netrel.network.grid import Floats
+from netrel.graph.array_types import Floats
 from netrel.views.text import printable
 
 _DIRECTIONS = ((0, 1), (1, 1), (-1, 1), (1, -1), (-1, -1), (1, 0), (-1, 0), (0, -1))

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netrel.engine.arrays import total_by
 from netrel.engine.topology import Topology
+from netrel.graph.array_types import Flags, Floats, Ints
+from netrel.graph.arrays import total_by
 from netrel.network.coordinates import km_per_unit, node_coordinates
-from netrel.network.grid import Flags, Floats, Grid, Ints
+from netrel.network.grid import Grid
 from netrel.network.network import Network
 from netrel.problems import InputError, Notice, Problem, count_of, some_of
 from netrel.views.maps.diagram import feeder_diagram

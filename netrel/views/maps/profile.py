@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from netrel.engine.arrays import NONE
-from netrel.engine.result import Result
+from netrel.graph.arrays import NONE
+from netrel.results.result import Result
 from netrel.views.maps.bands import index_named
 from netrel.views.maps.canvas import INK
 from netrel.views.maps.grid_map import feeder_number

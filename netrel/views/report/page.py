@@ -11,14 +11,14 @@ import jinja2
 import numpy as np
 from markupsafe import Markup
 
-from netrel.engine.result import Result
-from netrel.engine.ways import WAY_NAMES, Way
+from netrel.engine.restoration.ways import WAY_NAMES, Way
 from netrel.network.catalogue import NATIONAL_AVERAGES
 from netrel.network.network import Network
 from netrel.network.scenario import Scenario
 from netrel.network.settings import Settings, flattened
 from netrel.planning.comparison import BASE, compared
 from netrel.problems import Notice
+from netrel.results.result import Result
 from netrel.views.maps.bands import INDICES, Bands, bands_for, bands_from
 from netrel.views.maps.layout import lay_out
 from netrel.views.pictures import MAKER, check_suffix, write_marked_text

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from netrel.engine.arrays import NONE
 from netrel.engine.failures import cause_offsets
-from netrel.engine.overlay import node_ranks, overlay, ranked
-from netrel.engine.result import Result
-from netrel.engine.ways import Way
-from netrel.network.grid import Floats, Ints
+from netrel.engine.maintenance.overlay import node_ranks, overlay, ranked
+from netrel.engine.restoration.ways import Way
+from netrel.graph.array_types import Floats, Ints
+from netrel.graph.arrays import NONE
+from netrel.results.result import Result
 from netrel.views.maps.layout import Layout
 
 MOST_EVENTS = 250_000

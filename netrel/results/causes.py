@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from netrel.engine.arrays import NONE, total_by
 from netrel.engine.failures import CAUSE_KINDS, cause_offsets
 from netrel.engine.outages import Outages
-from netrel.engine.ways import PHASE_NAMES, PHASE_OF_WAY
-from netrel.network.grid import Flags, Floats, Grid, Ints
+from netrel.engine.restoration.ways import PHASE_NAMES, PHASE_OF_WAY
+from netrel.graph.array_types import Flags, Floats, Ints
+from netrel.graph.arrays import NONE, total_by
+from netrel.network.grid import Grid
 from netrel.network.network import Network
 
 PHASES = len(PHASE_NAMES)

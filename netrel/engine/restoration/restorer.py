@@ -6,16 +6,23 @@ from functools import cached_property
 
 import numpy as np
 
-from netrel.engine.arrays import NONE, Members, any_by
-from netrel.engine.cut_tree import CutTree
-from netrel.engine.islands import fits_generator
-from netrel.engine.limits import Judge, Limit
-from netrel.engine.pickup import DARK, NORMAL, Pickup
-from netrel.engine.section_graph import MANUAL_TIE, REMOTE_TIE, SectionGraph
-from netrel.engine.switching import switch_in, switch_over
+from netrel.engine.capacity.limits import Judge, Limit
+from netrel.engine.restoration.islands import fits_generator
+from netrel.engine.restoration.pickup import DARK, NORMAL, Pickup
+from netrel.engine.restoration.section_graph import MANUAL_TIE, REMOTE_TIE, SectionGraph
+from netrel.engine.restoration.switching import switch_in, switch_over
+from netrel.engine.restoration.ways import (
+    BEHIND_OPEN_POINT,
+    BEHIND_REMOTE_OPEN_POINT,
+    CONNECTED,
+    SMALL_ISLAND,
+    STRANDED,
+    Way,
+)
 from netrel.engine.topology import Clusters, Topology
-from netrel.engine.ways import BEHIND_OPEN_POINT, BEHIND_REMOTE_OPEN_POINT, CONNECTED, SMALL_ISLAND, STRANDED, Way
-from netrel.network.grid import Flags, Ints
+from netrel.graph.array_types import Flags, Ints
+from netrel.graph.arrays import NONE, Members, any_by
+from netrel.graph.cut_tree import CutTree
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from netrel.engine.arrays import NONE, any_by
-from netrel.engine.feeders import FeederShape, feeder_shape
+from netrel.engine.feeder_shape import FeederShape, feeder_shape
 from netrel.engine.topology import Topology, end_switches
-from netrel.network.grid import Ints
+from netrel.graph.array_types import Ints
+from netrel.graph.arrays import NONE, any_by
 from netrel.network.network import Network
 from netrel.problems import Notice, count_of, some_of
 

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from netrel.engine import tree_kernels
-from netrel.engine.arrays import look_up, offsets
-from netrel.network.grid import Flags, Floats, Ints
+from netrel.graph import tree_kernels
+from netrel.graph.array_types import Flags, Floats, Ints
+from netrel.graph.arrays import look_up, offsets
 
 SIBLINGS = tree_kernels.SIBLINGS
 

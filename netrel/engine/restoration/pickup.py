@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable
 from copy import copy
 from typing import NamedTuple
 
-from netrel.engine.limits import LOW_VOLTAGE, VOLTAGE_LEEWAY_PU, Judge, Limit, Switching
-from netrel.engine.section_graph import CLOSED, Link, SectionGraph
+from netrel.engine.capacity.limits import LOW_VOLTAGE, VOLTAGE_LEEWAY_PU, Judge, Limit, Switching
+from netrel.engine.restoration.section_graph import CLOSED, Link, SectionGraph
 
 # A section's supply is one of these, or the number of the tie branch over which it is fed.
 NORMAL, DARK = -1, -2

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netrel.network.grid import Floats, Ints
+from netrel.graph.array_types import Floats, Ints
 
 LIMIT_KINDS = ("overload", "overload trip", "low voltage", "no solution")
 OVERLOAD, OVERLOAD_TRIP, LOW_VOLTAGE, NO_SOLUTION = range(len(LIMIT_KINDS))

@@ -4,18 +4,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from netrel.engine.arrays import NONE, any_by, look_up, stack, take, total_by
+from netrel.engine.capacity.limits import LimitShares, NoBaseCase
 from netrel.engine.failures import cause_offsets, infeed_cause, live_failures
-from netrel.engine.limits import LimitShares, NoBaseCase
-from netrel.engine.maintenance_state import Reach, maintenance_state
+from netrel.engine.maintenance.overlay import Overlay, node_ranks, overlay, ranked
+from netrel.engine.maintenance.states import Reach, maintenance_state
 from netrel.engine.outages import Events, Layer, Outages, Patches
-from netrel.engine.overlay import Overlay, node_ranks, overlay, ranked
-from netrel.engine.restoration import Restorer
+from netrel.engine.restoration.restorer import Restorer
+from netrel.engine.restoration.ways import NOT_LOST, PHASE_OF_WAY, Way
 from netrel.engine.state import Evaluation, capacity_study, evaluate_state
 from netrel.engine.timing import TIE_MIN, Circumstances, Timing
 from netrel.engine.tripping import Trips, join_trips
-from netrel.engine.ways import NOT_LOST, PHASE_OF_WAY, Way
-from netrel.network.grid import Flags, Floats, Ints
+from netrel.graph.array_types import Flags, Floats, Ints
+from netrel.graph.arrays import NONE, any_by, look_up, stack, take, total_by
 from netrel.network.settings import Settings
 from netrel.progress import tracked
 

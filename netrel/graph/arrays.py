@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from netrel.engine import tree_kernels
-from netrel.engine.compiled import INTERPRETED_ITEMS
-from netrel.engine.sum_kernels import number_in_order, number_pairs
-from netrel.network.grid import Flags, Floats, Ints
+from netrel.graph import tree_kernels
+from netrel.graph.array_types import Flags, Floats, Ints
+from netrel.graph.compiled import INTERPRETED_ITEMS
+from netrel.graph.sum_kernels import number_in_order, number_pairs
 
 NONE = -1
 Table = TypeVar("Table")

@@ -5,18 +5,18 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from netrel.engine.causes import name_causes
+from netrel.engine.capacity.limits import NO_SOLUTION
 from netrel.engine.evaluation import normal_capacity
 from netrel.engine.failures import live_failures
-from netrel.engine.feeder_breakers import unprotected_heads
-from netrel.engine.feeders import feeder_shape
-from netrel.engine.limits import NO_SOLUTION
+from netrel.engine.feeder_shape import feeder_shape
 from netrel.engine.state import Evaluation
 from netrel.engine.topology import Topology
-from netrel.engine.weighting import weigh
-from netrel.network.grid import Flags, Ints
+from netrel.graph.array_types import Flags, Ints
 from netrel.network.network import Network
 from netrel.problems import Notice, count_of, some_of
+from netrel.results.causes import name_causes
+from netrel.results.feeder_breakers import unprotected_heads
+from netrel.results.weighting import weigh
 
 if TYPE_CHECKING:
     from netrel.engine.capacity.study import CapacityStudy

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netrel.engine.arrays import NONE, Members, any_by, total_by
-from netrel.engine.feeders import feeder_shape
+from netrel.engine.feeder_shape import feeder_shape
 from netrel.engine.topology import Topology
+from netrel.graph.arrays import NONE, Members, any_by, total_by
 
 # What it takes to make a branch conduct.
 CLOSED, REMOTE_TIE, MANUAL_TIE, LOCKED = range(4)

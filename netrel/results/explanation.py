@@ -6,16 +6,16 @@ from difflib import get_close_matches
 import numpy as np
 import pandas as pd
 
-from netrel.engine.arrays import NONE
-from netrel.engine.causes import labels, name_causes
-from netrel.engine.result import Result, analyse
+from netrel.engine.restoration.ways import PHASE_OF_WAY, WAY_NAMES, Way
 from netrel.engine.state import Evaluation
-from netrel.engine.stories import Storyteller
 from netrel.engine.timing import Steps
-from netrel.engine.ways import PHASE_OF_WAY, WAY_NAMES, Way
-from netrel.network.grid import Ints
+from netrel.graph.array_types import Ints
+from netrel.graph.arrays import NONE
 from netrel.network.network import Network
 from netrel.problems import InputError, Notice, Problem, some_of
+from netrel.results.causes import labels, name_causes
+from netrel.results.result import Result, analyse
+from netrel.results.stories import Storyteller
 
 _MOST_IDS_TO_COMPARE = 20_000
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from netrel.engine.topology import Topology
-from netrel.network.grid import Floats
+from netrel.graph.array_types import Floats
 
 
 @dataclass(frozen=True, eq=False)

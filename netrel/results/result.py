@@ -6,20 +6,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from netrel.engine.arrays import largest_first, total_by
-from netrel.engine.bottlenecks import bottleneck_table
-from netrel.engine.causes import PHASES, Shares, cause_elements, labels, name_causes, share_out
-from netrel.engine.checks import notices_about, notices_about_events
 from netrel.engine.evaluation import evaluate
 from netrel.engine.failures import cause_rates
-from netrel.engine.feeders import Feeders, find_feeders
+from netrel.engine.restoration.ways import PHASE_NAMES
 from netrel.engine.state import Evaluation
-from netrel.engine.ways import PHASE_NAMES
-from netrel.engine.weighting import weigh
-from netrel.network.grid import MINUTES_PER_YEAR, Floats, Ints
+from netrel.graph.array_types import Floats, Ints
+from netrel.graph.arrays import largest_first, total_by
+from netrel.network.grid import MINUTES_PER_YEAR
 from netrel.network.network import Network
 from netrel.notebook import notebook_html
 from netrel.problems import InputError, Notice, Problem, some_of
+from netrel.results.bottlenecks import bottleneck_table
+from netrel.results.causes import PHASES, Shares, cause_elements, labels, name_causes, share_out
+from netrel.results.checks import notices_about, notices_about_events
+from netrel.results.feeders import Feeders, find_feeders
+from netrel.results.weighting import weigh
 from netrel.version import __version__
 
 

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from netrel.engine.arrays import NONE, any_by, components, look_up, running_total
 from netrel.engine.failures import cause_offsets, every_failure
-from netrel.engine.restoration import Restorer
+from netrel.engine.restoration.restorer import Restorer
 from netrel.engine.topology import Topology
-from netrel.network.grid import Flags
+from netrel.graph.array_types import Flags
+from netrel.graph.arrays import NONE, any_by, components, look_up, running_total
 
 
 def maintenance_state(restorer: Restorer, section: int) -> Topology:

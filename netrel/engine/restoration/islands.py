@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netrel.engine.arrays import NONE, expand, look_up, running_total, stack, total_by
-from netrel.engine.cut_tree import SIBLINGS, CutTree
+from netrel.engine.restoration.ways import SMALL_ISLAND, STRANDED
 from netrel.engine.topology import Clusters, Topology
-from netrel.engine.ways import SMALL_ISLAND, STRANDED
-from netrel.network.grid import Flags, Floats, Ints
+from netrel.graph.array_types import Flags, Floats, Ints
+from netrel.graph.arrays import NONE, expand, look_up, running_total, stack, total_by
+from netrel.graph.cut_tree import SIBLINGS, CutTree
 
 # Sums of loads carry rounding, and an island that draws exactly the limit must fit.
 _ROUNDING_KVA = 1e-6

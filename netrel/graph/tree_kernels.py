@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from netrel.engine.compiled import helper, kernel
-from netrel.network.grid import Flags, Floats, Ints
+from netrel.graph.array_types import Flags, Floats, Ints
+from netrel.graph.compiled import helper, kernel
 
 ROOT = 0
 REMOVED = -1  # a segment that is a removed vertex

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from itertools import chain, zip_longest
 
-from netrel.engine.arrays import NONE
-from netrel.engine.limits import NO_SOLUTION, Limit
-from netrel.engine.pickup import DARK, NORMAL, Pickup, Step
-from netrel.engine.section_graph import CLOSED
+from netrel.engine.capacity.limits import NO_SOLUTION, Limit
+from netrel.engine.restoration.pickup import DARK, NORMAL, Pickup, Step
+from netrel.engine.restoration.section_graph import CLOSED
+from netrel.graph.arrays import NONE
 
 # So many ties get a turn at carrying a whole part, and with no more than so many each gets a turn at going first.
 _TIES_TO_TRY = 3

@@ -3,17 +3,17 @@
 import numpy as np
 import pandas as pd
 
-from netrel.engine.arrays import NONE, distinct, largest_first, look_up, total_by
-from netrel.engine.causes import labels, name_causes
+from netrel.engine.capacity.limits import LIMIT_KINDS
 from netrel.engine.evaluation import evaluate
 from netrel.engine.failures import infeed_cause
-from netrel.engine.limits import LIMIT_KINDS
 from netrel.engine.outages import Events
 from netrel.engine.state import Evaluation
-from netrel.engine.weighting import Weighting
-from netrel.network.grid import Floats, Ints
+from netrel.graph.array_types import Floats, Ints
+from netrel.graph.arrays import NONE, distinct, largest_first, look_up, total_by
 from netrel.network.network import Network
 from netrel.network.settings import Capacity
+from netrel.results.causes import labels, name_causes
+from netrel.results.weighting import Weighting
 
 _ROUNDING = 1e-9
 

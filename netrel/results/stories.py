@@ -4,14 +4,14 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
-from netrel.engine.arrays import NONE, Members
+from netrel.engine.capacity.limits import LIMIT_KINDS, OVERLOAD_TRIP, NoBaseCase
 from netrel.engine.failures import every_failure
-from netrel.engine.limits import LIMIT_KINDS, OVERLOAD_TRIP, NoBaseCase
-from netrel.engine.maintenance_state import maintenance_state
-from netrel.engine.restoration import Restorer
+from netrel.engine.maintenance.states import maintenance_state
+from netrel.engine.restoration.restorer import Restorer
+from netrel.engine.restoration.ways import PHASE_OF_WAY, Way
 from netrel.engine.state import Evaluation, capacity_study
 from netrel.engine.topology import end_switches
-from netrel.engine.ways import PHASE_OF_WAY, Way
+from netrel.graph.arrays import NONE, Members
 from netrel.network.network import Network
 from netrel.problems import Notice, count_of
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netrel.engine.arrays import NONE, Members, expand, offsets
 from netrel.engine.outages import Layer, Outages
 from netrel.engine.topology import Topology
-from netrel.network.grid import Ints
+from netrel.graph.array_types import Ints
+from netrel.graph.arrays import NONE, Members, expand, offsets
 
 _WAY_BITS = 16
 _LOW_WORD = (1 << 32) - 1

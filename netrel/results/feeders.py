@@ -1,51 +1,24 @@
-"""Which feeder each element belongs to.
-
-The substation part is all that the infeed reaches over links, reactors, transformers and HV branches. A feeder is what
-hangs on a cable or line that leaves that part, and is named after it.
-"""
+"""The feeders by name, for breaking results down."""
 
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from netrel.engine.arrays import NONE, any_by, components, look_up
-from netrel.engine.topology import Topology, end_switches
-from netrel.network.grid import Flags, Ints
+from netrel.engine.feeder_shape import feeder_shape
+from netrel.engine.topology import Topology
+from netrel.graph.array_types import Ints
+from netrel.graph.arrays import NONE, look_up
 from netrel.network.network import Network
 
 SUBSTATION = "(substation)"
-MAX_MV_KV = 36
 _HEADS_IN_A_NAME = 3
-
-
-@dataclass(frozen=True, eq=False)
-class FeederShape:
-    in_substation: Flags  # by element
-    of_element: Ints  # NONE in the substation part, and where nothing is live
-    heads: Ints  # the branches on which a feeder leaves the substation part
 
 
 @dataclass(frozen=True, eq=False)
 class Feeders:
     names: list[str]  # the first is SUBSTATION
     of_element: Ints  # NONE where nothing is live
-
-
-def feeder_shape(topology: Topology) -> FeederShape:
-    grid = topology.grid
-    branch, side = np.nonzero(look_up(topology.closed, end_switches(grid), True))
-    node, element = np.where(side == 0, grid.branch_from[branch], grid.branch_to[branch]), grid.node_count + branch
-    is_hv = grid.node_kv > MAX_MV_KV
-    inner = (~grid.branch_is_line | is_hv[grid.branch_from] | is_hv[grid.branch_to])[branch]
-    part = components(grid.element_count, node[inner], element[inner])
-    in_substation = part == part[grid.infeed_node]
-
-    outside = ~in_substation[node]
-    part = components(grid.element_count, node[outside], element[outside])
-    has_node = any_by(part[: grid.node_count], topology.live_nodes & ~in_substation[: grid.node_count], len(part))
-    of_element = np.where(has_node, np.cumsum(has_node) - 1, NONE)[part]
-    return FeederShape(in_substation, of_element, branch[~outside & (of_element[element] != NONE)])
 
 
 def find_feeders(network: Network, topology: Topology) -> Feeders:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from netrel.engine.compiled import kernel
-from netrel.network.grid import Floats, Ints
+from netrel.graph.array_types import Floats, Ints
+from netrel.graph.compiled import kernel
 
 
 @kernel

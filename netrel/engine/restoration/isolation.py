@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netrel.engine.arrays import NONE, Members, any_by, distinct_pairs, look_up, take
-from netrel.engine.cut_tree import CutTree
 from netrel.engine.failures import Failures, cause_offsets
-from netrel.engine.islands import Islands
 from netrel.engine.outages import Layer, Patches
+from netrel.engine.restoration.islands import Islands
+from netrel.engine.restoration.ways import AHEAD_OF_ZONE, BEHIND_OPEN_POINT, BEHIND_REMOTE_OPEN_POINT, CONNECTED, Way
 from netrel.engine.topology import Topology
-from netrel.engine.ways import AHEAD_OF_ZONE, BEHIND_OPEN_POINT, BEHIND_REMOTE_OPEN_POINT, CONNECTED, Way
-from netrel.network.grid import Flags, Ints
+from netrel.graph.array_types import Flags, Ints
+from netrel.graph.arrays import NONE, Members, any_by, distinct_pairs, look_up, take
+from netrel.graph.cut_tree import CutTree
 
 
 @dataclass(frozen=True)

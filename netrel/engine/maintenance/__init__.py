@@ -1,0 +1,1 @@
+"""Failures while a component is out for maintenance."""

@@ -1,0 +1,1 @@
+"""Isolating a fault, and the ways in which supply comes back."""

@@ -1,0 +1,1 @@
+"""Cut trees, array idioms and compiled loops. Nothing here knows about electricity."""

@@ -1,0 +1,1 @@
+"""What an analysis gives: tables, explanations and the checks on a model."""
