@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from netrel import assets
     from netrel.formats.files import read, write
     from netrel.formats.pandapower import from_pandapower
-    from netrel.formats.scenario_file import read_scenario
+    from netrel.formats.toml.scenario_file import read_scenario
     from netrel.network.network import Network
     from netrel.network.scenario import Scenario
     from netrel.planning.comparison import Comparison, compare
@@ -43,7 +43,7 @@ _HOMES = {
     "from_pandapower": "netrel.formats.pandapower",
     "read": "netrel.formats.files",
     "Scenario": "netrel.network.scenario",
-    "read_scenario": "netrel.formats.scenario_file",
+    "read_scenario": "netrel.formats.toml.scenario_file",
     "apply_scenario": "netrel.planning.scenarios",
     "compare": "netrel.planning.comparison",
     "Comparison": "netrel.planning.comparison",

@@ -14,10 +14,10 @@ import tomli_w
 from scipy import optimize, stats
 
 from netrel.assets.register import Observations, read_register
-from netrel.formats.regional_numbers import decimal_mark
+from netrel.formats.tables.regional_numbers import decimal_mark
 from netrel.graph.array_types import Floats
 from netrel.lifetimes import SPELLINGS, Lifetime
-from netrel.network.findings import Findings
+from netrel.network.validation.findings import Findings
 from netrel.problems import InputError, Notice, Problem
 from netrel.version import FORMAT, __version__
 

@@ -16,7 +16,7 @@ from netrel.assets.sections import HOURS_IN, Reading, Section, unit_named
 from netrel.assets.single_assets import analyse_component, analyse_life_table, analyse_lifetime
 from netrel.assets.systems import system_figures
 from netrel.formats.limits import read_bytes
-from netrel.formats.toml_file import read_toml
+from netrel.formats.toml.document import read_toml
 from netrel.problems import InputError, Problem, unknown_format
 from netrel.spelling import did_you_mean, folded, nearest
 from netrel.version import FORMAT, __version__

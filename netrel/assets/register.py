@@ -9,12 +9,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from netrel.formats.loose_table import read_loose_table
+from netrel.formats.tables.loose_table import read_loose_table
 from netrel.graph.array_types import Flags, Floats
-from netrel.network.findings import Findings
-from netrel.network.parsing import parse_table
 from netrel.network.schema import Column, TableSchema
 from netrel.network.table import RawTable, Table
+from netrel.network.validation.findings import Findings
+from netrel.network.validation.parsing import parse_table
 from netrel.problems import Notice, Problem, count_of
 
 REGISTER = TableSchema(

@@ -82,7 +82,7 @@ class NetworkSource:
 
 
 def _overruled(overrides: dict[str, str], scenario: "Scenario") -> list[Notice]:
-    from netrel.network.settings_layers import SettingsLayer
+    from netrel.network.settings.layers import SettingsLayer
 
     layer = SettingsLayer("", scenario.settings)
     keys = [key for key in overrides if layer.has(tuple(key.lower().split(".")))]

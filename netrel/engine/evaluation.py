@@ -9,7 +9,7 @@ from netrel.engine.state import Evaluation, capacity_study, evaluate_state
 from netrel.engine.topology import Topology
 from netrel.graph.array_types import Flags
 from netrel.network.grid import Grid
-from netrel.network.settings import Settings
+from netrel.network.settings.sections import Settings
 from netrel.problems import InputError, Problem
 
 if TYPE_CHECKING:

@@ -16,7 +16,7 @@ from netrel.engine.tripping import Faults, Protection, RemoteHelp, Trips
 from netrel.graph.array_types import Ints
 from netrel.graph.arrays import NONE, distinct, stack, take
 from netrel.network.grid import Grid
-from netrel.network.settings import Settings
+from netrel.network.settings.sections import Settings
 
 if TYPE_CHECKING:
     from netrel.engine.capacity.study import CapacityStudy

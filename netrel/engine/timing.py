@@ -7,7 +7,7 @@ import numpy as np
 
 from netrel.engine.restoration.ways import NOT_LOST, Way
 from netrel.graph.array_types import Flags, Floats, Ints
-from netrel.network.settings import Settings
+from netrel.network.settings.sections import Settings
 
 # Two ways that add up to the same time may differ by this much through rounding.
 TIE_MIN = 1e-9

@@ -5,19 +5,19 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from netrel.formats.csv_folder import read_folder, write_folder
-from netrel.formats.imported import complete
-from netrel.formats.regional_numbers import decimal_mark
+from netrel.formats.csv.folder import read_folder, write_folder
+from netrel.formats.importing.imported import complete
+from netrel.formats.importing.supply_points import network_with_joined_infeeds
 from netrel.formats.results import FILE_SUFFIXES, Results, write_results
 from netrel.formats.safe_write import new_file, new_folder
-from netrel.formats.settings_file import GivenSettings, layers_from_overrides, with_given_settings
-from netrel.formats.supply_points import network_with_joined_infeeds
-from netrel.formats.tidying import tidied
-from netrel.network.findings import Findings
+from netrel.formats.tables.regional_numbers import decimal_mark
+from netrel.formats.tables.tidying import tidied
+from netrel.formats.toml.settings_file import GivenSettings, layers_from_overrides, with_given_settings
 from netrel.network.network import Network
 from netrel.network.schema import TABLES
-from netrel.network.settings_layers import SettingsLayer
+from netrel.network.settings.layers import SettingsLayer
 from netrel.network.table import RawTable
+from netrel.network.validation.findings import Findings
 from netrel.problems import InputError, Problem
 from netrel.spelling import did_you_mean, nearest
 
@@ -61,7 +61,7 @@ def write(content: Network | Results, /, path: str | PathLike[str]) -> None:
             raise TypeError(f"write takes a Network or the results of a study, not {type(content).__name__}.")
         write_results(content, path)
     elif path.suffix.lower() == ".xlsx":
-        from netrel.formats.network_workbook import write_network_workbook
+        from netrel.formats.excel.network_workbook import write_network_workbook
 
         with new_file(path) as draft:
             write_network_workbook(content, draft)
@@ -87,9 +87,9 @@ def _contents(path: Path, mark: str | None, findings: Findings) -> Contents:
 
         return complete(read_vnf(path), findings)
     else:
+        from netrel.formats.excel.cells import Workbook
+        from netrel.formats.excel.read import read_workbook
         from netrel.formats.vision import is_export, read_export
-        from netrel.formats.workbook_cells import Workbook
-        from netrel.formats.workbook_read import read_workbook
 
         book = Workbook(path)
         if is_export(book.sheet_names):

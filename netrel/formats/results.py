@@ -11,10 +11,10 @@ from typing import Any, Protocol, runtime_checkable
 
 import pandas as pd
 
-from netrel.formats.csv_write import write_csv
+from netrel.formats.csv.write import write_csv
 from netrel.formats.json_text import json_text
 from netrel.formats.safe_write import new_file, updated_folder
-from netrel.network.settings import flattened
+from netrel.network.settings.sections import flattened
 from netrel.problems import InputError, Problem
 
 SUMMARY = "summary"
@@ -63,7 +63,7 @@ def write_result_files(results: Results, folder: Path) -> None:
     for name, frame in results._tables().items():
         write_csv(frame, folder / f"{name}.csv")
     if plan := getattr(results, "plan", None):
-        from netrel.formats.scenario_file import scenario_text
+        from netrel.formats.toml.scenario_file import scenario_text
 
         (folder / _PLAN_FILE).write_text(_stamped(scenario_text(plan)), encoding="utf-8")
     (folder / f"{SUMMARY}.json").write_text(json_text(results.summary) + "\n", encoding="utf-8")
@@ -75,7 +75,7 @@ def _stamped(text: str) -> str:
 
 
 def _write_workbook(results: Results, path: Path) -> None:
-    from netrel.formats.workbook_write import new_workbook
+    from netrel.formats.excel.write import new_workbook
 
     with new_workbook(path, _WORKBOOK_SUBJECT) as writer:
         for name, frame in results._tables().items():

@@ -9,8 +9,8 @@ from netrel.formats.safe_write import new_file, new_folder
 def write_starter(path: Path) -> list[str]:
     """Write the starter to a new or empty folder, or to a new workbook, and return the names of its files."""
     if path.suffix.lower() == ".xlsx":
+        from netrel.formats.excel.network_workbook import write_network_workbook
         from netrel.formats.files import read
-        from netrel.formats.network_workbook import write_network_workbook
 
         with new_file(path) as draft, as_file(files("netrel.formats")) as package:
             write_network_workbook(read(package / "starter_network"), draft, every_column=True)

@@ -6,16 +6,16 @@ import numpy as np
 import pyarrow.compute as pc
 
 from netrel.graph.array_types import Floats, Ints
-from netrel.network.catalogue import component_types
-from netrel.network.cells import positions_in
-from netrel.network.electrical_data import check_electrical_data
-from netrel.network.failure_data import TypeLookup, maintenance_share, resolve_failures
-from netrel.network.findings import Findings
+from netrel.network.failure_data.catalogue import component_types
+from netrel.network.failure_data.rates import TypeLookup, maintenance_share, resolve_failures
 from netrel.network.grid import Grid
-from netrel.network.references import resolve_references
 from netrel.network.schema import PROTECTIVE_KINDS
-from netrel.network.settings import Settings
+from netrel.network.settings.sections import Settings
 from netrel.network.table import Table
+from netrel.network.validation.cells import positions_in
+from netrel.network.validation.electrical_data import check_electrical_data
+from netrel.network.validation.findings import Findings
+from netrel.network.validation.references import resolve_references
 
 
 def assemble_grid(tables: Mapping[str, Table], settings: Settings, types_known: bool, findings: Findings) -> Grid:

@@ -9,14 +9,14 @@ import pandas as pd
 import pyarrow as pa
 
 from netrel.network.assembly import assemble_grid
-from netrel.network.findings import Findings
 from netrel.network.grid import Grid
-from netrel.network.parsing import parse_table
-from netrel.network.plausibility import check_plausibility
 from netrel.network.schema import TABLES
-from netrel.network.settings import Settings
-from netrel.network.settings_layers import SettingsLayer, resolve_settings
+from netrel.network.settings.layers import SettingsLayer, resolve_settings
+from netrel.network.settings.sections import Settings
 from netrel.network.table import RawTable, Source, Table
+from netrel.network.validation.findings import Findings
+from netrel.network.validation.parsing import parse_table
+from netrel.network.validation.plausibility import check_plausibility
 from netrel.problems import Notice, Problem, count_of
 from netrel.spelling import did_you_mean, nearest
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from netrel.network.cells import cell_text
 from netrel.network.schema import TABLES
+from netrel.network.validation.cells import cell_text
 from netrel.problems import InputError, Problem, unknown_format
 from netrel.spelling import did_you_mean, nearest
 from netrel.version import FORMAT

@@ -10,8 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from netrel.graph.array_types import Flags, Ints
-from netrel.network.cells import TEXT, Cells, as_flags, positions_in
 from netrel.network.schema import Column, TableSchema
+from netrel.network.validation.cells import TEXT, Cells, as_flags, positions_in
 from netrel.problems import Notice, some_of
 
 TEXT_DTYPE = pd.StringDtype("pyarrow", na_value=np.nan)

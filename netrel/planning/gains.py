@@ -16,7 +16,7 @@ from netrel.engine.outages import Outages
 from netrel.graph.array_types import Floats, Ints
 from netrel.graph.arrays import NONE, total_by
 from netrel.network.grid import Grid
-from netrel.network.settings import Settings
+from netrel.network.settings.sections import Settings
 from netrel.planning.costs import Prices
 from netrel.planning.measures import Measure, Workshop
 from netrel.problems import InputError

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from netrel.engine.feeder_shape import MAX_MV_KV
-from netrel.network.catalogue import component_types
+from netrel.network.failure_data.catalogue import component_types
 from netrel.network.network import Network
 from netrel.problems import Notice
 

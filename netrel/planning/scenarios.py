@@ -6,12 +6,12 @@ from dataclasses import replace
 import pandas as pd
 
 from netrel.engine.topology import Topology
-from netrel.network.cells import cell_text
 from netrel.network.network import Network
 from netrel.network.scenario import KEYS, Scenario
 from netrel.network.schema import NODE_PREFIX, TABLES
-from netrel.network.settings_layers import SettingsLayer
-from netrel.network.spelling import nearest_id
+from netrel.network.settings.layers import SettingsLayer
+from netrel.network.validation.cells import cell_text
+from netrel.network.validation.spelling import nearest_id
 from netrel.planning.side_effects import side_effects
 from netrel.problems import InputError, Notice, Problem, some_of
 from netrel.spelling import did_you_mean, nearest

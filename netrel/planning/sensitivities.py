@@ -13,7 +13,7 @@ from netrel.engine.timing import Timing
 from netrel.graph.array_types import Floats
 from netrel.graph.arrays import total_by
 from netrel.network.network import Network
-from netrel.network.settings import Settings, Times
+from netrel.network.settings.sections import Settings, Times
 from netrel.problems import InputError, Notice, Problem
 from netrel.results.result import analyse
 

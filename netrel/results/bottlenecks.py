@@ -11,7 +11,7 @@ from netrel.engine.state import Evaluation
 from netrel.graph.array_types import Floats, Ints
 from netrel.graph.arrays import NONE, distinct, largest_first, look_up, total_by
 from netrel.network.network import Network
-from netrel.network.settings import Capacity
+from netrel.network.settings.sections import Capacity
 from netrel.results.causes import labels, name_causes
 from netrel.results.weighting import Weighting
 

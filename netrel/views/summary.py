@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from netrel.network.catalogue import NATIONAL_AVERAGES
+from netrel.network.failure_data.catalogue import NATIONAL_AVERAGES
 from netrel.problems import count_of
 from netrel.results.result import Result
 from netrel.views.text import figure, paragraphs, percent, table

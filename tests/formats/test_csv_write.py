@@ -6,7 +6,7 @@ import pandas as pd
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from netrel.formats.csv_write import write_csv
+from netrel.formats.csv.write import write_csv
 from netrel.formats.files import read, write
 from netrel.network.schema import TABLES
 from tests.network.small_grid import folder, network, problems_of

@@ -13,9 +13,9 @@ import xlsxwriter
 
 import netrel
 from netrel.cli import main
-from netrel.formats.loose_table import read_loose_table
-from netrel.network.findings import Findings
+from netrel.formats.tables.loose_table import read_loose_table
 from netrel.network.schema import LOADS
+from netrel.network.validation.findings import Findings
 from tests.formats.saved_grid import CLEAN, assert_same, read_book, workbook, write_csv, write_folder
 
 

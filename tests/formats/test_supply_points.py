@@ -4,8 +4,8 @@ import pandas as pd
 import pytest
 
 import netrel
-from netrel.formats.imported import Imported, complete, star_impedances, unique_ids
-from netrel.network.findings import Findings
+from netrel.formats.importing.imported import Imported, complete, star_impedances, unique_ids
+from netrel.network.validation.findings import Findings
 
 TWO_SUPPLIES = {
     "nodes": "id,failure_rate,repair_min\nA,0.01,600\nB,,\n",

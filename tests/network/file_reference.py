@@ -3,9 +3,9 @@
 import json
 from pathlib import Path
 
-from netrel.network.catalogue import ENVIRONMENTS, component_types
+from netrel.network.failure_data.catalogue import ENVIRONMENTS, component_types
 from netrel.network.schema import CATALOGUE, TABLES
-from netrel.network.settings import Capacity, Costs, Data, Map, MeasurePrices, Restoration, Suggest
+from netrel.network.settings.sections import Capacity, Costs, Data, Map, MeasurePrices, Restoration, Suggest
 
 PAGE = Path(__file__).parents[2] / "docs" / "files.md"
 

@@ -8,7 +8,7 @@ import pytest
 
 import netrel
 from netrel.cli import main
-from netrel.formats.scenario_file import scenario_text
+from netrel.formats.toml.scenario_file import scenario_text
 
 ROOT = Path(__file__).parents[2]
 PRICES = {"per_kwh": 10, "discount_rate": 0.1, "horizon_years": 2, "sectors": {"Shops": {"per_kw": 5}}}

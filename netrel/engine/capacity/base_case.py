@@ -8,7 +8,7 @@ from netrel.engine.topology import Topology
 from netrel.graph.array_types import Floats
 from netrel.graph.arrays import NONE, components, look_up
 from netrel.graph.cut_tree import CutTree
-from netrel.network.settings import Capacity
+from netrel.network.settings.sections import Capacity
 
 # A load that is typed to equal the limit must fit, though the load flow adds a trace of loss.
 _ROUNDING = 1e-5

@@ -16,7 +16,7 @@ from netrel.engine.topology import Topology
 from netrel.engine.tripping import Protection, Trips
 from netrel.graph.array_types import Flags, Ints
 from netrel.graph.arrays import NONE, Members, distinct, look_up, running_total, total_by
-from netrel.network.settings import Settings
+from netrel.network.settings.sections import Settings
 from netrel.progress import tracked
 
 _NOTHING: frozenset[int] = frozenset()

@@ -16,7 +16,7 @@ from netrel.engine.timing import TIE_MIN, Circumstances, Timing
 from netrel.engine.tripping import Trips, join_trips
 from netrel.graph.array_types import Flags, Floats, Ints
 from netrel.graph.arrays import NONE, any_by, look_up, stack, take, total_by
-from netrel.network.settings import Settings
+from netrel.network.settings.sections import Settings
 from netrel.progress import tracked
 
 

@@ -2,7 +2,7 @@
 
 import math
 
-from netrel.formats.imported import star_impedances
+from netrel.formats.importing.imported import star_impedances
 from netrel.formats.pandapower.rows import Row
 
 # pandapower's converters write a huge current for a line without a limit.

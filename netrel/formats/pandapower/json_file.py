@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from netrel.formats.imported import Imported
+from netrel.formats.importing.imported import Imported
 from netrel.formats.limits import check_nesting, check_table_size, too_deep
 from netrel.formats.pandapower.rows import Source
 from netrel.formats.pandapower.tables import is_input_table, to_tables

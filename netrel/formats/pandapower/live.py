@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from netrel.formats.imported import complete
+from netrel.formats.importing.imported import complete
 from netrel.formats.pandapower.rows import Source
 from netrel.formats.pandapower.tables import is_input_table, to_tables
-from netrel.formats.settings_file import GivenSettings, with_given_settings
-from netrel.network.findings import Findings
+from netrel.formats.toml.settings_file import GivenSettings, with_given_settings
 from netrel.network.network import Network
+from netrel.network.validation.findings import Findings
 
 
 def from_pandapower(net: Mapping[str, Any], *, settings: GivenSettings = None) -> Network:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from netrel.formats.imported import unique_ids
+from netrel.formats.importing.imported import unique_ids
 from netrel.problems import Notice, Problem, some_of
 
 # Columns that a user may add to pandapower's tables, and that mean what they do in netrel's.

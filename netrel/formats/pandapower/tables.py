@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from netrel.formats.imported import Imported, unique_ids
+from netrel.formats.importing.imported import Imported, unique_ids
 from netrel.formats.pandapower import electrical
 from netrel.formats.pandapower.elements import (
     DEMAND_TABLES,
@@ -16,8 +16,8 @@ from netrel.formats.pandapower.elements import (
 from netrel.formats.pandapower.geodata import Geodata
 from netrel.formats.pandapower.left_out import mention_the_rest
 from netrel.formats.pandapower.rows import Row, Source, ids_of
-from netrel.network.findings import MOST_ROWS_LISTED
 from netrel.network.schema import BRANCHES, NODES, SWITCHES
+from netrel.network.validation.findings import MOST_ROWS_LISTED
 from netrel.problems import InputError, Problem
 
 _ENDS = {

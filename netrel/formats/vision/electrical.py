@@ -2,7 +2,7 @@
 
 import math
 
-from netrel.formats.imported import star_impedances
+from netrel.formats.importing.imported import star_impedances
 from netrel.formats.vision.records import Fields, Log, Record
 from netrel.formats.vision.reliability import Row
 

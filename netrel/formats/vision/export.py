@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 
-from netrel.formats.imported import Imported
+from netrel.formats.excel.cells import Workbook
+from netrel.formats.importing.imported import Imported
 from netrel.formats.vision.export_columns import (
     CABLE_PARTS,
     OTHER_UNITS,
@@ -15,7 +16,6 @@ from netrel.formats.vision.export_columns import (
 )
 from netrel.formats.vision.records import Document, Fields, Record, to_number
 from netrel.formats.vision.tables import to_tables
-from netrel.formats.workbook_cells import Workbook
 from netrel.problems import InputError, Problem
 
 _EXPORT_AGAIN = "Export it again from Vision, in Dutch or English, and leave the first two rows as they are."

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from netrel.formats.imported import unique_ids
+from netrel.formats.importing.imported import unique_ids
 from netrel.formats.vision.kinds import BRANCHES, ELEMENTS, SWITCHES, THREE_WINDING
 from netrel.formats.vision.records import Document, Record
 

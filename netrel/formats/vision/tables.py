@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from netrel.formats.imported import Imported
+from netrel.formats.importing.imported import Imported
 from netrel.formats.vision import electrical, reliability
 from netrel.formats.vision.elements import element_rows
 from netrel.formats.vision.geography import Geography

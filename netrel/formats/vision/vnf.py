@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from netrel.formats.imported import Imported
+from netrel.formats.importing.imported import Imported
 from netrel.formats.text_file import read_text
 from netrel.formats.vision.kinds import NAMES
 from netrel.formats.vision.records import SAVE_AGAIN, Document, Fields, Record

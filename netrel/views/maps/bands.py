@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel.graph.array_types import Floats, Ints
-from netrel.network.settings import Settings, checked_bands
+from netrel.network.settings.sections import Settings, checked_bands
 from netrel.problems import InputError, Problem
 
 # Ever darker, so the order survives grey print and every kind of colour blindness.

@@ -12,10 +12,10 @@ import numpy as np
 from markupsafe import Markup
 
 from netrel.engine.restoration.ways import WAY_NAMES, Way
-from netrel.network.catalogue import NATIONAL_AVERAGES
+from netrel.network.failure_data.catalogue import NATIONAL_AVERAGES
 from netrel.network.network import Network
 from netrel.network.scenario import Scenario
-from netrel.network.settings import Settings, flattened
+from netrel.network.settings.sections import Settings, flattened
 from netrel.planning.comparison import BASE, compared
 from netrel.problems import Notice
 from netrel.results.result import Result

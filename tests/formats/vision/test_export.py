@@ -1,8 +1,8 @@
 import openpyxl
 import pytest
 
+from netrel.formats.excel.cells import Workbook
 from netrel.formats.vision import is_export, read_export
-from netrel.formats.workbook_cells import Workbook
 from netrel.problems import InputError
 from tests.formats.vision.vision_files import said
 

@@ -4,8 +4,8 @@ import pandas as pd
 import pytest
 
 import netrel
+from netrel.formats.excel.cells import Workbook
 from netrel.formats.vision import read_export, read_vnf
-from netrel.formats.workbook_cells import Workbook
 from netrel.problems import InputError
 from tests.formats.vision.vision_files import SAMPLES, needs_samples
 

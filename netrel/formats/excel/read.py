@@ -1,0 +1,131 @@
+"""A network as one Excel workbook: a sheet for each table, and one of settings."""
+
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+
+from netrel.formats.excel.cells import Rows, Sheet, Workbook
+from netrel.formats.excel.spoilt_cells import report_dates
+from netrel.formats.tables.header_row import ROWS_SEARCHED, find_header, is_units_row, skipped_above, skipped_units
+from netrel.formats.toml.settings_file import layers_from_rows
+from netrel.network.schema import TABLES, TableSchema
+from netrel.network.settings.layers import SettingsLayer
+from netrel.network.table import RawTable, Source
+from netrel.network.validation.cells import TEXT, cell_text
+from netrel.network.validation.findings import Findings
+from netrel.network.validation.spelling import column_named
+from netrel.problems import InputError, Notice, Problem, count_of, some_of
+from netrel.spelling import folded, nearest
+
+SETTINGS_SHEET = "settings"
+GUIDE_SHEET = "guide"
+
+
+def read_workbook(
+    book: Workbook, folder: Path, findings: Findings, mark: str | None
+) -> tuple[dict[str, RawTable], list[SettingsLayer]]:
+    sheets = _sheets_by_table(book, findings)
+    if hidden := [sheet for sheet in sheets.values() if sheet in book.hidden_sheets]:
+        findings.notices.append(Notice("note", f"{book.label}: hidden sheets are read too: {some_of(hidden)}."))
+    tables = {}
+    for name, schema in TABLES.items():
+        if name in sheets:
+            tables[name] = sheet_table(book, sheets[name], schema, findings)
+        else:
+            tables[name] = RawTable(Source(f"{book.label} ({name})"), unreadable=schema.required)
+            if schema.required:
+                required = ", ".join(column.name for column in schema.columns if column.required)
+                findings.problems.append(
+                    Problem(f"There is no sheet '{name}'.", f"Add it, with the columns {required}.", book.label)
+                )
+    if SETTINGS_SHEET not in sheets:
+        return tables, []
+    sheet = sheets[SETTINGS_SHEET]
+    return tables, layers_from_rows(
+        book.rows_with_percent_signs(sheet), f"{book.label} ({sheet})", folder, findings, mark
+    )
+
+
+def sheet_table(book: Workbook, name: str, schema: TableSchema, findings: Findings) -> RawTable:
+    label, sheet = f"{book.label} ({name})", book.sheet(name)
+    rows = sheet.rows
+    top = [list(map(cell_text, row)) for row in rows[: ROWS_SEARCHED + 1]]
+    header = find_header(top, schema)
+    if header is None:
+        if any(cell != "" for row in rows for cell in row if not isinstance(cell, str) or cell.strip()):
+            raise InputError([Problem(f"There is no header in the first {ROWS_SEARCHED} rows.", "Move it up.", label)])
+        return RawTable(Source(label))
+    findings.notices += skipped_above(top, header, label)
+    sheet.fill_merged(from_row=header + 1)
+    findings.notices += _merged_and_hidden(sheet, header, schema, label)
+    body: Rows = rows[header + 1 :]
+    if body and is_units_row(top[header + 1], top[header], schema):
+        body[0] = [""] * len(body[0])
+        findings.notices.append(skipped_units(header, label))
+    columns = list(zip(*body, strict=True)) or [() for _ in top[header]]
+    raw = RawTable(
+        Source(label, header_row=header + 1),
+        top[header],
+        [pa.array(list(map(cell_text, column)), TEXT) for column in columns],
+        numeric=[
+            np.array([not isinstance(cell, str) or not cell for cell in column], dtype=np.bool_) for column in columns
+        ],
+    )
+    return report_dates(schema, raw, columns, findings)
+
+
+def _merged_and_hidden(sheet: Sheet, header: int, schema: TableSchema, label: str) -> list[Notice]:
+    """What is read differently from how it looks."""
+    names = [column_named(cell_text(cell), schema) for cell in sheet.rows[header]]
+    numbers = {column.name for column in schema.columns if column.holds == "number"}
+    merges = [merge for merge in sheet.merges if header < merge.top < len(sheet.rows) and merge.left < len(names)]
+    merges = [merge for merge in merges if sheet.rows[merge.top][merge.left] != ""]
+    notices = []
+    if down := sorted({name for merge in merges if merge.bottom > merge.top and (name := names[merge.left])}):
+        text = f"{label}: a merged cell counts in full for each of its rows, in {some_of(down)}."
+        notices.append(Notice("warning" if numbers.intersection(down) else "note", text))
+    if across := [merge.top + 1 for merge in merges if any(names[merge.left + 1 : merge.right + 1])]:
+        text = f"{label}: a cell merged across columns counts for the first of them only, as in row {min(across)}."
+        notices.append(Notice("warning", text))
+    hidden = [row for row in sheet.hidden_rows if header < row < len(sheet.rows) and set(sheet.rows[row]) != {""}]
+    if hidden:
+        text = (
+            f"{label}: hidden and filtered rows are read too: {count_of(len(hidden), 'row')}, from row {hidden[0] + 1}."
+        )
+        notices.append(Notice("note", text))
+    if unseen := [name for at, name in enumerate(names) if name and any(at in span for span in sheet.hidden_columns)]:
+        notices.append(Notice("note", f"{label}: hidden columns are read too: {some_of(unseen)}."))
+    return notices
+
+
+def _sheets_by_table(book: Workbook, findings: Findings) -> dict[str, str]:
+    sheets: dict[str, str] = {}
+    others = []
+    for sheet in book.sheet_names:
+        name = folded(sheet)
+        if name in sheets:
+            findings.problems.append(
+                Problem(
+                    f"The sheets '{sheets[name]}' and '{sheet}' are the same table.", "Keep one of them.", book.label
+                )
+            )
+        elif name in (*TABLES, SETTINGS_SHEET):
+            sheets[name] = sheet
+        elif name != GUIDE_SHEET:
+            others.append(sheet)
+    if not sheets.keys() & TABLES.keys():
+        message = f"There is no network in this workbook, whose sheets are {some_of(book.sheet_names)}."
+        remedy = "Name the sheets nodes, branches, infeed and so on. 'netrel new grid.xlsx' writes a template."
+        raise InputError([Problem(message, remedy, book.label)])
+    absent = [name for name in (*TABLES, SETTINGS_SHEET) if name not in sheets]
+    meant = {sheet: nearest(folded(sheet), absent, cutoff=0.7) for sheet in others}
+    for sheet in (sheet for sheet in others if meant[sheet]):
+        findings.notices.append(
+            Notice("warning", f"{book.label}: sheet '{sheet}' is not read. Did you mean '{meant[sheet]}'?")
+        )
+    if unread := [sheet for sheet in others if not meant[sheet]]:
+        findings.notices.append(
+            Notice("note", f"{book.label}: sheets that are not tables of a network, and not read: {some_of(unread)}.")
+        )
+    return sheets

@@ -1,0 +1,86 @@
+"""What the importers of other tools' files share: from their tables to ones that make a network."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from netrel.formats.importing.default_types import with_default_types
+from netrel.formats.importing.supply_points import join_supply_points
+from netrel.network.schema import TABLES
+from netrel.network.settings.layers import SettingsLayer
+from netrel.network.table import RawTable
+from netrel.network.validation.findings import Findings
+from netrel.problems import InputError, Notice, Problem, count_of
+
+
+@dataclass
+class Imported:
+    """Tables in netrel's schema, but with any number of infeeds, and with two more optional columns.
+
+    `never_fails` marks what is only there to model the source's topology, and gets no catalogue type.
+    `voltage_pu` is an infeed's voltage.
+    """
+
+    source: str
+    tables: dict[str, pd.DataFrame]
+    notices: list[Notice] = field(default_factory=list)
+    settings: dict[str, Any] = field(default_factory=dict)
+
+
+def complete(imported: Imported, findings: Findings) -> tuple[dict[str, RawTable], list[SettingsLayer]]:
+    """Give failure data to a source that has none, join its supply points, and say what was done."""
+    source = imported.source
+    tables = {name: frame.reset_index(drop=True) for name, frame in imported.tables.items() if len(frame)}
+    for name, remedy in (("nodes", "Check that it is the right file."), ("infeed", "Add one, or switch it on, there.")):
+        if name not in tables:
+            lacking = "nodes" if name == "nodes" else "supply point in service"
+            raise InputError([Problem(f"The network has no {lacking}.", remedy, source)])
+    counts = [
+        count_of(len(tables[name]), TABLES[name].singular, name)
+        for name in TABLES
+        if name in tables and name != "infeed"
+    ]
+    findings.notices += [Notice("note", f"Read from {source}: {', '.join(counts)}."), *imported.notices]
+
+    tables = with_default_types(tables, findings.notices)
+    settings = dict(imported.settings)
+    voltage = tables["infeed"].get("voltage_pu", pd.Series([1.0])).fillna(1.0).iloc[0]
+    if voltage != 1:
+        settings["capacity"] = {"infeed_voltage_pu": float(voltage), **settings.get("capacity", {})}
+    if len(tables["infeed"]) > 1:
+        tables = join_supply_points(tables, findings.notices)
+    raw = {
+        name: RawTable.from_frame(
+            frame.drop(columns=["never_fails", "voltage_pu"], errors="ignore"), f"{source} ({name})"
+        )
+        for name, frame in tables.items()
+    }
+    return raw, [SettingsLayer(source, settings)]
+
+
+def unique_ids(names: Iterable[object], fallbacks: Iterable[str]) -> list[str]:
+    """Each name where it is there and unique. A blank one takes its fallback, and a repeated one gains it."""
+    texts = [name.strip() if isinstance(name, str) else "" if pd.isna(name) else str(name) for name in names]
+    count, taken, ids = Counter(texts), set(texts), []
+    for text, fallback in zip(texts, fallbacks, strict=True):
+        chosen = text
+        if not text or count[text] > 1:
+            chosen = f"{text} ({fallback})" if text else fallback
+            while chosen in taken:
+                chosen += "'"
+            taken.add(chosen)
+        ids.append(chosen)
+    return ids
+
+
+def star_impedances(between_1_2: complex, between_1_3: complex, between_2_3: complex) -> Sequence[complex]:
+    """The three legs of a three-winding transformer, from the impedances between its windings on one base.
+
+    A load flow takes a negative reactance, as one leg often has, but not a negative resistance.
+    """
+    half = (between_1_2 + between_1_3 + between_2_3) / 2
+    legs = (half - opposite for opposite in (between_2_3, between_1_3, between_1_2))
+    return [complex(max(leg.real, 0), leg.imag) for leg in legs]

@@ -1,0 +1,1 @@
+"""Settings, scenarios and models as TOML files."""

@@ -1,0 +1,39 @@
+"""Scenarios as TOML files."""
+
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+
+import tomli_w
+
+from netrel.formats.toml.document import read_toml
+from netrel.formats.toml.settings_file import with_catalogue
+from netrel.network.scenario import Scenario
+from netrel.network.settings.layers import SettingsLayer
+from netrel.network.validation.findings import Findings
+
+
+def read_scenario(path: str | PathLike[str]) -> Scenario:
+    """Read a scenario file. Without a name in it, the scenario is named after the file."""
+    path, findings = Path(path).expanduser(), Findings()
+    document, text = read_toml(path, str(path), findings.notices)
+    scenario = Scenario._from_document(document, path.stem, str(path), text)
+    *catalogue, own = with_catalogue(SettingsLayer(str(path), scenario.settings), path.parent, findings, None)
+    findings.raise_problems()
+    if not catalogue:
+        return scenario
+    data, types = own.values["data"], catalogue[0].values["data"]["types"]
+    types |= {name: types.get(name, {}) | cells for name, cells in data.get("types", {}).items()}
+    return replace(scenario, settings={**own.values, "data": {**data, "types": types}})
+
+
+def scenario_text(scenario: Scenario) -> str:
+    """With a heading for each row, as people write it: tomli_w would put short rows on one line."""
+    document = scenario._as_document()
+    rows = [
+        (f"{action}.{table}", row)
+        for action in ("add", "change")
+        for table, listed in document.pop(action, {}).items()
+        for row in listed
+    ]
+    return "\n".join([tomli_w.dumps(document), *(f"[[{heading}]]\n{tomli_w.dumps(row)}" for heading, row in rows)])

@@ -1,0 +1,1 @@
+"""Failure rates and repair times: typed, from the catalogue, or by age."""

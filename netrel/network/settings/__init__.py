@@ -1,0 +1,1 @@
+"""The settings of a network, and how those from several places combine."""

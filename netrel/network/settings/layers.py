@@ -1,0 +1,151 @@
+"""Lay settings from several places over each other, and say where a wrong one came from."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, get_args, get_origin
+
+import numpy as np
+from pydantic import ValidationError
+
+from netrel.network.failure_data.catalogue import component_types
+from netrel.network.settings.sections import Data, Settings
+from netrel.network.validation.findings import Findings
+from netrel.problems import Problem, unknown_format
+from netrel.spelling import did_you_mean, nearest
+from netrel.version import FORMAT
+
+Key = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class SettingsLayer:
+    origin: str  # a file name, or `--set`
+    values: Mapping[str, Any]
+    text: str = ""  # the TOML, to find line numbers in
+    incomplete: bool = False  # part of it could not be read, and that has been reported
+    row: int | None = None  # in a sheet
+
+    def has(self, key: Key) -> bool:
+        values: Any = self.values
+        for part in key:
+            if not isinstance(values, Mapping) or part not in values:
+                return False
+            values = values[part]
+        return True
+
+    def line_of(self, key: Key) -> int | None:
+        pattern = re.compile(rf"""\s*(\[([^=#]*\.)?|[\w.]*\.)?["']?{re.escape(key[-1])}["']?\s*[=\]]""")
+        lines = [number for number, line in enumerate(self.text.split("\n"), start=1) if pattern.match(line)]
+        return lines[0] if len(lines) == 1 else self.row
+
+
+def resolve_settings(layers: Sequence[SettingsLayer], findings: Findings) -> tuple[Settings, bool]:
+    """The settings without any that are wrong, and whether all of the user's own types are among them."""
+    merged: dict[str, Any] = {}
+    for layer in layers:
+        version = layer.values.get("format")
+        if isinstance(version, int) and version > FORMAT:
+            # Whatever else looks wrong may be right in that format.
+            raise unknown_format(version, layer.origin, layer.line_of(("format",)))
+        _lay_over(merged, layer.values)
+
+    def report(key: Key, message: str, remedy: str) -> None:
+        layer = next((layer for layer in reversed(layers) if layer.has(key)), layers[-1])
+        findings.problems.append(Problem(message, remedy, layer.origin, layer.line_of(key)))
+
+    types_known = not any(layer.incomplete for layer in layers)
+    try:
+        settings = Settings.model_validate(merged)
+    except ValidationError as invalid:
+        for error in invalid.errors():
+            key = tuple(map(str, error["loc"]))
+            report(key, *_describe(key, error))
+            if key[0] == "data" and key[1:] != ("environment",):
+                types_known = False
+            _remove(merged, key)
+        settings = Settings.model_validate(merged)
+
+    built_in = component_types(Data()) if settings.data.types else {}
+    for name, own in settings.data.types.items():
+        if name in built_in:
+            right, wrong = "failure_rate_km", "failure_rate"
+            if built_in[name].failure_rate_km is None:
+                right, wrong = wrong, right
+            if getattr(own, wrong) is not None and getattr(own, right) is None:
+                message = f"The built-in type '{name}' has a {right}, which your {wrong} would not replace."
+                report(("data", "types", name, wrong), message, f"Set {right}, or give your type another name.")
+    return settings, types_known
+
+
+def _lay_over(base: dict[str, Any], changes: Mapping[str, Any], under: Key = ()) -> None:
+    for key, value in changes.items():
+        key = str(key)
+        if value is None and (key in base or key in _keys_under(under)):  # back to the default
+            base.pop(key, None)
+        elif isinstance(value, Mapping):
+            if not isinstance(base.get(key), dict):
+                base[key] = {}
+            _lay_over(base[key], value, (*under, key))
+        else:
+            base[key] = value.item() if isinstance(value, np.generic) else value
+
+
+def _remove(values: dict[str, Any], key: Key) -> None:
+    for part in key[:-1]:
+        values = values[part]
+    values.pop(key[-1], None)
+
+
+def _keys_under(key: Key) -> list[str]:
+    model: Any = Settings
+    for part in key:
+        if get_origin(model) is dict:
+            model = get_args(model)[1]
+        elif part in getattr(model, "model_fields", ()):
+            model = model.model_fields[part].annotation
+        else:
+            return []
+    return [*getattr(model, "model_fields", ()), *(["catalogue"] if model is Data else [])]
+
+
+def _describe_unknown(key: Key) -> tuple[str, str]:
+    if key == ("data", "catalogue"):
+        return "data.catalogue names a file, which only netrel.read opens.", "Give the rows as data.types instead."
+    message, beside = f"There is no setting '{'.'.join(key)}'.", _keys_under(key[:-1])
+    for section in Settings.model_fields:
+        if key[-1] in _keys_under((section,)):
+            return message, f"It belongs directly under [{section}], as {section}.{key[-1]}."
+    if key[-1] == "format":
+        return message, "Put it at the top, above the first table."
+    if match := nearest(key[-1], beside):
+        return message, did_you_mean(".".join((*key[:-1], match))).strip()
+    anywhere = {name: f"{section}.{name}" for section in Settings.model_fields for name in _keys_under((section,))}
+    if match := nearest(key[-1], anywhere, cutoff=0.75):
+        return message, did_you_mean(anywhere[match]).strip()
+    return message, f"Choose from {', '.join(beside)}." if beside else "Remove it."
+
+
+def _describe(key: Key, error: Mapping[str, Any]) -> tuple[str, str]:
+    kind, value, limits = error["type"], error["input"], error.get("ctx", {})
+    if kind == "extra_forbidden":
+        return _describe_unknown(key)
+    name = ".".join(key)
+    if kind == "literal_error":
+        choices = re.findall(r"'(\w+)'", limits["expected"])
+        remedy = f"{did_you_mean(nearest(str(value), choices))}Choose from {', '.join(choices)}."
+    elif kind == "value_error":
+        return f"{name} will not do as it is.", str(limits["error"])
+    elif kind in ("model_type", "dict_type"):
+        remedy = f"Make it a table, [{name}], with settings under it."
+    else:
+        remedy = {
+            "greater_than_equal": f"Write {limits.get('ge', 0):g} or more.",
+            "greater_than": f"Write more than {limits.get('gt', 0):g}.",
+            "less_than_equal": f"Write at most {limits.get('le', 0):g}.",
+            "less_than": f"Write less than {limits.get('lt', 0):g}: 4% is 0.04.",
+            "string_type": "Write text, in quotes.",
+            "bool_type": "Write true or false, without quotes.",
+            "int_type": "Write a whole number, without quotes.",
+        }.get(kind, "Write a finite number such as 30 or 0.5, without quotes or a unit.")
+    return f"{name} cannot be {str(value).lower() if isinstance(value, bool) else repr(value)}.", remedy

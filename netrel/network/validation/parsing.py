@@ -1,0 +1,200 @@
+"""Check one raw table against its schema: its headers, and every cell on its own."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from netrel.graph.array_types import Flags
+from netrel.network.schema import NODES, TABLES, Column, TableSchema
+from netrel.network.table import TEXT_DTYPE, RawTable, Table
+from netrel.network.validation import cells
+from netrel.network.validation.cells import Cells
+from netrel.network.validation.findings import Findings
+from netrel.network.validation.spelling import column_named
+from netrel.problems import Notice, Problem, some_of
+from netrel.spelling import did_you_mean, nearest
+
+# Headers that are no slip of the finger, but surely mean one of ours.
+_OTHER_WORDS = {
+    "open": ("closed", "is_open", "normally_open", "state", "status"),
+    "remote_control": ("remote", "automated", "scada"),
+    "failure_rate": ("rate", "lambda", "failures", "mtbf", "mttf"),
+    "repair_min": ("mttr",),
+    "customers": ("n_customers", "clients", "connections"),
+    "from": ("from_node", "from_bus"),
+    "to": ("to_node", "to_bus"),
+    "node": ("bus",),
+}
+_NUMBERS_AND_FLAGS = {column.name for table in TABLES.values() for column in table.columns if column.holds != "text"}
+
+
+def parse_table(schema: TableSchema, raw: RawTable, findings: Findings) -> Table:
+    if raw.unreadable:
+        return Table(schema, raw.source, 0, {}, ids_known=False)
+    raw = _without_blank_rows(raw)
+    length = len(raw.columns[0]) if raw.columns else 0
+    if schema is NODES and not length:
+        findings.problems.append(Problem("There are no nodes.", "Add a row for each node.", raw.source.file))
+        return Table(schema, raw.source, 0, {}, ids_known=False)
+    known, unknown = _sort_columns(schema, raw, findings)
+    table = Table(schema, raw.source, length, {}, unknown, ids_known=schema.key in known or not length)
+    meant = {header: _column_meant(header, schema, set(known)) for header in unknown}
+    table.lookalikes.update({name: header for header, name in meant.items() if name and name not in known})
+    if raw.damaged_rows:
+        damaged = np.isin([raw.source.row(position) for position in range(length)], raw.damaged_rows)
+        table.rejected.update(dict.fromkeys(schema.column_names, damaged))
+
+    for column in schema.columns:
+        if column.name in known:
+            _parse_column(table, column, known[column.name], findings)
+        elif column.required and length:
+            near = table.lookalikes.get(column.name)
+            if column.name == "id" and not near and "name" in (*known, *unknown):
+                near = "name"
+            remedy = f"Rename '{near}' if that is the one." if near else f"Add it for every {schema.singular}."
+            message = f"The required column '{column.name}' is missing."
+            findings.problems.append(Problem(message, remedy, raw.source.file, raw.source.header_row, column.name))
+            table.rejected[column.name] = np.ones(length, bool)
+    if schema.key in known:
+        _check_unique(table, findings)
+    return replace(table, notices=_unknown_column_notices(table, meant))
+
+
+def _without_blank_rows(raw: RawTable) -> RawTable:
+    blank = np.ones(len(raw.columns[0]) if raw.columns else 0, bool)
+    for column in raw.columns:
+        if not blank.any():
+            break
+        blank &= _is_blank(column)
+    if not blank.any():
+        return raw
+    columns = [
+        column[~blank].reset_index(drop=True) if isinstance(column, pd.Series) else column.filter(pa.array(~blank))
+        for column in raw.columns
+    ]
+    return replace(raw, source=raw.source.without(blank), columns=columns)
+
+
+def _is_blank(column: Cells) -> Flags:
+    return cells.as_flags(pc.equal(cells.to_trimmed_text(column), ""))
+
+
+def _sort_columns(
+    schema: TableSchema, raw: RawTable, findings: Findings
+) -> tuple[dict[str, Cells], dict[str, pd.Series]]:
+    known: dict[str, Cells] = {}
+    unknown: dict[str, pd.Series] = {}
+    for number, (header, column) in enumerate(zip(raw.headers, raw.columns, strict=True), start=1):
+        name = header.strip()
+        if not name:
+            if _is_blank(column).all():
+                continue
+            name = f"column {number}"
+        name = column_named(name, schema) or name
+        if name in known or name in unknown:
+            message, remedy = f"There is more than one column '{name}'.", "Remove or rename all but one."
+            findings.problems.append(Problem(message, remedy, raw.source.file, raw.source.header_row, name))
+        elif name in schema.column_names:
+            known[name] = column
+        elif isinstance(column, pd.Series) and pd.api.types.infer_dtype(column) != "string":
+            unknown[name] = column.copy()
+        else:
+            unknown[name] = pd.Series(TEXT_DTYPE.__from_arrow__(cells.to_text(column)))
+    return known, unknown
+
+
+def _column_meant(header: str, schema: TableSchema, given: set[str]) -> str | None:
+    word = re.sub(r"[\W_]+", "_", header.lower()).strip("_")
+    absent = [name for name in schema.column_names if name not in given]
+    if match := nearest(word, schema.column_names, cutoff=0.9) or nearest(word, absent, cutoff=0.76):
+        return match
+    for name in absent:
+        stem, _, unit = name.rpartition("_")
+        in_other_unit = unit in ("min", "km", "kw", "kvar", "kva", "ohm") and stem in (word, word.rpartition("_")[0])
+        if in_other_unit or word in _OTHER_WORDS.get(name, ()) or (len(name) > 4 and word.startswith(f"{name}_")):
+            return name
+    return None
+
+
+def _unknown_column_notices(table: Table, meant: dict[str, str | None]) -> tuple[Notice, ...]:
+    file, notices, others = table.source.file, [], []
+    for header, name in meant.items():
+        if header in _NUMBERS_AND_FLAGS:
+            text = f"{file}: column '{header}' has no effect in this table. See the file reference for where it goes."
+            notices.append(Notice("warning", text))
+        elif name:
+            notices.append(Notice("warning", f"{file}: column '{header}' is not used. Did you mean '{name}'?"))
+        else:
+            others.append(header)
+    if others:
+        notices.append(Notice("note", f"{file}: columns that are kept but not used: {some_of(others)}."))
+    return tuple(notices)
+
+
+def _parse_column(table: Table, column: Column, given: Cells, findings: Findings) -> None:
+    name = column.name
+
+    def reject(rows: Flags, complaint: str, remedy: str, known: tuple[str, ...] = ()) -> None:
+        if rows.any():
+            text = cells.to_trimmed_text(given)
+
+            def describe(position: int) -> tuple[str, str]:
+                cell = text[position].as_py()
+                return complaint.format(cell), did_you_mean(nearest(cell, known)) + remedy
+
+            findings.reject(table, name, rows, describe)
+            table.rejected[name] = rows | ~table.sound(name)
+
+    if column.holds == "flag":
+        table.values[name], unreadable = cells.to_flags(given)
+        reject(unreadable, "'{}' is neither true nor false.", "Write true or false; blank means false.")
+    elif column.holds == "number":
+        values, unreadable = (cells.to_probabilities if column.probability else cells.to_numbers)(given)
+        table.values[name] = values
+        remedy = "Write a plain number such as 0.5, without a unit."
+        reject(unreadable, "'{}' is not a finite number.", remedy)
+        if not column.signed:
+            remedy = "Write 0 or more."
+            if (table.schema.name, name) == ("loads", "p_kw"):
+                remedy += " Generation goes in the generators table."
+            reject(values < 0, "{} is negative.", remedy)
+        if column.probability:
+            reject(
+                values > 1,
+                "{} is above 1.",
+                "Write a probability from 0 to 1, such as 0.05, or a percentage, such as 5%.",
+            )
+        values[~table.sound(name)] = np.nan
+    else:
+        table.values[name] = cells.to_trimmed_text(given)
+        if column.choices and not table.is_in(name, "", *column.choices).all():
+            table.values[name] = pc.replace_substring_regex(pc.ascii_lower(table[name]), r"[\s\x{a0}_-]+", "_")
+            remedy = f"Choose from {', '.join(column.choices)}."
+            complaint = f"'{{}}' is not a kind of {table.schema.singular}."
+            reject(~table.is_in(name, "", *column.choices), complaint, remedy, column.choices)
+    if column.required:
+        remedy = f"Choose from {', '.join(column.choices)}." if column.choices else "Fill it in, or remove the row."
+        reject(~table.filled(name), f"The cell is blank, but every {table.schema.singular} needs it.", remedy)
+
+
+def _check_unique(table: Table, findings: Findings) -> None:
+    key = table.schema.key
+    if len(pc.unique(table[key])) == table.length:
+        return
+    first = cells.positions_in(table[key], table[key])
+    repeated = first != np.arange(table.length)
+    findings.reject(
+        table,
+        key,
+        repeated,
+        lambda row: (
+            f"The {key} '{table.text(key, row)}' is already used in row {table.source.row(first[row])}.",
+            f"Give each {table.schema.singular} its own {key}, or remove the repeated row.",
+        ),
+    )
+    # What refers to a repeated id may mean either row.
+    table.rejected[key] = ~table.sound(key) | repeated | np.isin(np.arange(table.length), first[repeated])
