@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from netrel.planning.scenarios import apply_scenario
     from netrel.planning.sensitivities import Sensitivity, sensitivity
     from netrel.planning.simulation import Simulation, simulate
-    from netrel.planning.suggestions import Suggestion, suggest
+    from netrel.planning.suggest.suggestions import Suggestion, suggest
     from netrel.problems import InputError, Notice, Problem
     from netrel.results.checks import check
     from netrel.results.explanation import Explanation, explain
@@ -47,8 +47,8 @@ _HOMES = {
     "apply_scenario": "netrel.planning.scenarios",
     "compare": "netrel.planning.comparison",
     "Comparison": "netrel.planning.comparison",
-    "suggest": "netrel.planning.suggestions",
-    "Suggestion": "netrel.planning.suggestions",
+    "suggest": "netrel.planning.suggest.suggestions",
+    "Suggestion": "netrel.planning.suggest.suggestions",
     "simulate": "netrel.planning.simulation",
     "Simulation": "netrel.planning.simulation",
     "sensitivity": "netrel.planning.sensitivities",

@@ -4,18 +4,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from netrel.assets.fitting import Fit, fit
     from netrel.assets.models import analyse
     from netrel.assets.outcome import AssetResult
+    from netrel.assets.records.fitting import Fit, fit
     from netrel.lifetimes import Lifetime
 
 # Loaded on first use: a fault tree should not wait for pandas, nor its worker process for the readers.
 _HOMES = {
     "AssetResult": "netrel.assets.outcome",
-    "Fit": "netrel.assets.fitting",
+    "Fit": "netrel.assets.records.fitting",
     "Lifetime": "netrel.lifetimes",
     "analyse": "netrel.assets.models",
-    "fit": "netrel.assets.fitting",
+    "fit": "netrel.assets.records.fitting",
 }
 
 __all__ = ["AssetResult", "Fit", "Lifetime", "analyse", "fit"]

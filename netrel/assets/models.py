@@ -6,15 +6,15 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from netrel.assets.block_diagrams import analyse_block_diagram
 from netrel.assets.bowties import analyse_bowtie
 from netrel.assets.event_trees import analyse_event_tree, analyse_redundancy
-from netrel.assets.fault_trees import analyse_fault_tree
-from netrel.assets.open_psa import read_open_psa
 from netrel.assets.outcome import AssetResult, Wishes
 from netrel.assets.sections import HOURS_IN, Reading, Section, unit_named
 from netrel.assets.single_assets import analyse_component, analyse_life_table, analyse_lifetime
-from netrel.assets.systems import system_figures
+from netrel.assets.systems.block_diagrams import analyse_block_diagram
+from netrel.assets.systems.fault_trees import analyse_fault_tree
+from netrel.assets.systems.figures import system_figures
+from netrel.assets.systems.open_psa import read_open_psa
 from netrel.formats.limits import read_bytes
 from netrel.formats.toml.document import read_toml
 from netrel.problems import InputError, Problem, unknown_format

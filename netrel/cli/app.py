@@ -5,15 +5,15 @@ from typing import Annotated, Any
 import typer
 
 from netrel.cli import output
-from netrel.cli.asset import asset
-from netrel.cli.check import check
-from netrel.cli.convert import convert
-from netrel.cli.explain import explain
-from netrel.cli.new import new
-from netrel.cli.pictures import map_, profile, report
-from netrel.cli.planning import compare, forecast, sensitivity, simulate, suggest
+from netrel.cli.commands.asset import asset
+from netrel.cli.commands.check import check
+from netrel.cli.commands.convert import convert
+from netrel.cli.commands.explain import explain
+from netrel.cli.commands.new import new
+from netrel.cli.commands.pictures import map_, profile, report
+from netrel.cli.commands.planning import compare, forecast, sensitivity, simulate, suggest
+from netrel.cli.commands.run import run
 from netrel.cli.progress_bar import progress_bars
-from netrel.cli.run import run
 from netrel.problems import InputError, Problem
 from netrel.version import __version__
 

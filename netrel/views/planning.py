@@ -8,7 +8,7 @@ import pandas as pd
 from netrel.planning.comparison import Comparison
 from netrel.planning.sensitivities import Sensitivity
 from netrel.planning.simulation import Simulation
-from netrel.planning.suggestions import Suggestion
+from netrel.planning.suggest.suggestions import Suggestion
 from netrel.problems import count_of
 from netrel.views.summary import ROWS_SHOWN, basis_lines, largest, titled
 from netrel.views.text import figure, paragraphs, percent, signed, table

@@ -7,7 +7,7 @@ import pytest
 
 import netrel
 from netrel import assets
-from netrel.assets import evaluator
+from netrel.assets.systems import evaluator
 from netrel.cli import main
 from tests.assets.test_examples import MODELS
 

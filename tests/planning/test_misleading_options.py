@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import netrel
-from netrel.planning import candidates
+from netrel.planning.suggest import candidates
 from netrel.views.planning import comparison_text, sensitivity_text, suggestion_text
 from tests.planning.exhaustive import best_nge, small_town
 from tests.planning.test_scenarios import PRICES, breaker, from_text, spur

@@ -6,13 +6,13 @@ import pytest
 
 import netrel
 from netrel.cli import main
-from netrel.planning import search
-from netrel.planning.candidates import Candidates
 from netrel.planning.executors import Executor
-from netrel.planning.gains import Scale, harm_with
-from netrel.planning.measures import KINDS, Workshop, written_out
-from netrel.planning.new_parts import NewParts
-from netrel.planning.suggestions import _unpriced_harm
+from netrel.planning.suggest import search
+from netrel.planning.suggest.candidates import Candidates
+from netrel.planning.suggest.gains import Scale, harm_with
+from netrel.planning.suggest.measures import KINDS, Workshop, written_out
+from netrel.planning.suggest.new_parts import NewParts
+from netrel.planning.suggest.suggestions import _unpriced_harm
 from tests.planning.exhaustive import best_nge, is_radial, nge, small_town
 from tests.random_grids import random_operated_grid, to_network
 

@@ -1,6 +1,6 @@
 """The picture of a block diagram."""
 
-from netrel.assets.block_diagrams import BlockDiagram, Links, points_by_distance
+from netrel.assets.systems.block_diagrams import BlockDiagram, Links, points_by_distance
 from netrel.views.assets.sketch import BOX_HEIGHT, BOX_WIDTH, GATE_FILL, SOFT, UNIT_FILL, Sketch
 from netrel.views.assets.text import number
 

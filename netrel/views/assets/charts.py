@@ -105,7 +105,7 @@ def draw_redundancy(figure: Figure, summary: dict[str, Any], _: None, lines: lis
 
 
 def draw_fit(figure: Figure, fit: Any) -> None:
-    from netrel.assets.fitting import survival_steps
+    from netrel.assets.records.fitting import survival_steps
 
     summary, (ages, surviving) = fit.summary, survival_steps(fit._observations)
     per = " per km" * summary["per_km"]

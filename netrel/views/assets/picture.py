@@ -14,7 +14,7 @@ from netrel.views.assets.text import labelled_figures
 from netrel.views.pictures import picture
 
 if TYPE_CHECKING:
-    from netrel.assets.fitting import Fit
+    from netrel.assets.records.fitting import Fit
 
 _CHARTS = {
     "lifetime": charts.draw_lifetime,

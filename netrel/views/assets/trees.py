@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from netrel.assets.systems import System
+from netrel.assets.systems.figures import System
 from netrel.views.assets.sketch import BOX_HEIGHT, BOX_WIDTH, GATE_FILL, PLAIN_FILL, SOFT, TOP_FILL, UNIT_FILL, Sketch
 from netrel.views.assets.text import number
 from netrel.views.text import printable

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from typing import NoReturn
 from xml.parsers import expat
 
-from netrel.assets.logic import Gate, Logic, mistakes, unused_gates, unused_notice
 from netrel.assets.sections import HOURS_IN, Reading
-from netrel.assets.systems import System
+from netrel.assets.systems.figures import System
+from netrel.assets.systems.logic import Gate, Logic, mistakes, unused_gates, unused_notice
 from netrel.assets.units import Unit
 from netrel.formats.limits import MOST_NESTING, too_deep
 from netrel.problems import InputError, Problem, some_of

@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from netrel.network.grid import Grid
 from netrel.network.network import Network
-from netrel.planning.new_parts import NewParts
+from netrel.planning.suggest.new_parts import NewParts
 
 KINDS = ("open_point", "breaker", "remote", "tie")
 Changes = dict[str, dict[str, list[dict[str, Any]]]]  # by action and table

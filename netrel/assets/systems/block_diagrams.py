@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from netrel.assets.fault_trees import inputs_of, read_system, read_units
-from netrel.assets.logic import Gate
 from netrel.assets.outcome import Wishes
 from netrel.assets.sections import Section
-from netrel.assets.systems import System, system_figures
+from netrel.assets.systems.fault_trees import inputs_of, read_system, read_units
+from netrel.assets.systems.figures import System, system_figures
+from netrel.assets.systems.logic import Gate
 
 _MOST_LINKS = 200
 

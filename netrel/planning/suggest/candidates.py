@@ -13,7 +13,7 @@ from netrel.graph.arrays import NONE, look_up
 from netrel.graph.cut_tree import CutTree
 from netrel.network.coordinates import km_per_unit, node_coordinates
 from netrel.network.network import Network
-from netrel.planning.measures import Measure
+from netrel.planning.suggest.measures import Measure
 
 # A footprint holds feeder numbers, and NONE if the measure touches the substation part.
 Found = Iterator[tuple[Measure, frozenset[int]]]

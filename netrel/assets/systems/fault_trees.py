@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from netrel.assets.logic import Gate, Logic, mistakes, unused_gates, unused_notice
 from netrel.assets.outcome import Wishes
 from netrel.assets.sections import Section
-from netrel.assets.systems import System, system_figures
+from netrel.assets.systems.figures import System, system_figures
+from netrel.assets.systems.logic import Gate, Logic, mistakes, unused_gates, unused_notice
 from netrel.assets.units import Unit, read_unit
 from netrel.problems import some_of
 

@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from netrel.assets.diagrams import Answer, Chances, Question
-from netrel.assets.evaluator import evaluate
-from netrel.assets.logic import Logic
 from netrel.assets.outcome import Wishes
 from netrel.assets.sections import Reading
+from netrel.assets.systems.diagrams import Answer, Chances, Question
+from netrel.assets.systems.evaluator import evaluate
+from netrel.assets.systems.logic import Logic
 from netrel.assets.units import Unit, pair_unavailability
 from netrel.problems import InputError, Problem, some_of
 

@@ -13,10 +13,10 @@ from netrel.network.scenario import Scenario
 from netrel.network.settings.sections import Costs
 from netrel.planning.costs import Prices, annuity, appraise, prices_of, terms_notice
 from netrel.planning.executors import executor
-from netrel.planning.measures import KINDS, Changes, Measure, written_out
-from netrel.planning.new_parts import NewParts
 from netrel.planning.scenarios import apply_scenario
-from netrel.planning.search import Search
+from netrel.planning.suggest.measures import KINDS, Changes, Measure, written_out
+from netrel.planning.suggest.new_parts import NewParts
+from netrel.planning.suggest.search import Search
 from netrel.problems import InputError, Notice, Problem, count_of, some_of
 from netrel.results.result import Result, analyse
 from netrel.spelling import did_you_mean, nearest

@@ -6,12 +6,12 @@ import numpy as np
 
 from netrel.graph.array_types import Flags
 from netrel.graph.arrays import NONE
-from netrel.planning.candidates import Candidates
 from netrel.planning.costs import Prices
 from netrel.planning.executors import Executor
-from netrel.planning.gains import Scale, batches, harm_in_footprints, harm_with
-from netrel.planning.measures import KINDS, Measure, Workshop
-from netrel.planning.new_parts import NewParts
+from netrel.planning.suggest.candidates import Candidates
+from netrel.planning.suggest.gains import Scale, batches, harm_in_footprints, harm_with
+from netrel.planning.suggest.measures import KINDS, Measure, Workshop
+from netrel.planning.suggest.new_parts import NewParts
 from netrel.results.result import Result
 
 # Up to so many candidates are all weighed exactly. Of more, the best so many by their estimates are.

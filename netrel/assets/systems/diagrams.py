@@ -17,7 +17,7 @@ from typing import Any
 
 import relibmss
 
-from netrel.assets.logic import Logic
+from netrel.assets.systems.logic import Logic
 
 # The size of a diagram depends wildly on the order of its events. An order that needs more nodes than this is given up.
 _MOST_NODES = 12_000_000

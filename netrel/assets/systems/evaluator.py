@@ -10,7 +10,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 
-from netrel.assets.diagrams import Answer, Question, answer
+from netrel.assets.systems.diagrams import Answer, Question, answer
 from netrel.problems import InputError, Problem
 
 MOST_BYTES = 3 * 2**30
@@ -18,7 +18,7 @@ MOST_EVENTS = 50_000
 # No diagram over so few events can have more than some ten thousand nodes.
 _MOST_EVENTS_IN_PROCESS = 18
 _SECONDS_BETWEEN_LOOKS = 0.1
-_SERVE = "import sys; sys.path[:] = sys.argv[1:]; from netrel.assets.diagrams import serve; serve()"
+_SERVE = "import sys; sys.path[:] = sys.argv[1:]; from netrel.assets.systems.diagrams import serve; serve()"
 
 
 def evaluate(question: Question, label: str) -> Answer:

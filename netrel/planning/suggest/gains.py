@@ -18,7 +18,7 @@ from netrel.graph.arrays import NONE, total_by
 from netrel.network.grid import Grid
 from netrel.network.settings.sections import Settings
 from netrel.planning.costs import Prices
-from netrel.planning.measures import Measure, Workshop
+from netrel.planning.suggest.measures import Measure, Workshop
 from netrel.problems import InputError
 from netrel.results.causes import cause_elements
 

@@ -13,7 +13,7 @@ import pandas as pd
 import tomli_w
 from scipy import optimize, stats
 
-from netrel.assets.register import Observations, read_register
+from netrel.assets.records.register import Observations, read_register
 from netrel.formats.tables.regional_numbers import decimal_mark
 from netrel.graph.array_types import Floats
 from netrel.lifetimes import SPELLINGS, Lifetime

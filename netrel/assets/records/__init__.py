@@ -1,0 +1,1 @@
+"""Lifetimes from a company's own records."""

@@ -1,0 +1,1 @@
+"""Systems of units, as fault trees or block diagrams."""
