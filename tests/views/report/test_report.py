@@ -10,7 +10,7 @@ import netrel
 from netrel.views.report import study_data
 from tests.planning.test_scenarios import PRICES, breaker, spur
 from tests.random_grids import random_operated_grid, to_network
-from tests.views.test_maps import ODD_NAME, chain
+from tests.views.maps.test_maps import ODD_NAME, chain
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome", "chrome"))), None)
 pytestmark = pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="Chromium is not on the path")

@@ -12,7 +12,7 @@ import pytest
 from netrel import assets
 from netrel.assets.units import Unit, pair_unavailability
 
-ARALIA = Path(__file__).parents[3] / "shared" / "samples" / "aralia"
+ARALIA = Path(__file__).parents[4] / "shared" / "samples" / "aralia"
 ANSWERS = list(csv.DictReader((ARALIA / "answers.csv").read_text().splitlines())) if ARALIA.is_dir() else []
 
 

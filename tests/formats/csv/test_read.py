@@ -6,7 +6,7 @@ import pytest
 from netrel.formats.files import read
 from tests.network.small_grid import TABLES, first_cable, folder, places, problems_of
 
-CASES = Path(__file__).parents[2].parent / "shared" / "cases"
+CASES = Path(__file__).parents[3].parent / "shared" / "cases"
 
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])

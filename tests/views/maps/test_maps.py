@@ -22,7 +22,7 @@ from netrel.views.maps.layout import lay_out
 from tests.planning.exhaustive import small_town
 from tests.random_grids import random_grid, to_network
 
-NETWORKS = Path(__file__).parents[2] / "networks"
+NETWORKS = Path(__file__).parents[3] / "networks"
 ODD_NAME = "</script><b>x & $y$"
 
 
