@@ -1,6 +1,7 @@
-"""Everything that can fail inside the grid. The infeed, which faults no element, is not among them."""
+"""Everything that can fail. A cause is a row of the nodes, branches, switches, common causes or infeeds."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,34 +13,54 @@ from netrel.network.grid import Grid
 CAUSE_KINDS = ("node", "branch", "switch", "common_cause", "infeed")
 
 
-def cause_offsets(grid: Grid) -> Ints:
-    """Causes are numbered kind by kind, in the order of CAUSE_KINDS. Gives where each kind starts, and the count."""
-    counts = [grid.node_count, len(grid.branch_from), len(grid.switch_node), len(grid.common_rate), 1]
-    return np.cumsum([0, *counts])
+class CauseOffsets(NamedTuple):
+    """Causes are numbered kind by kind, in the order of CAUSE_KINDS. This is where each kind starts."""
+
+    nodes: int
+    branches: int
+    switches: int
+    common_causes: int
+    infeeds: int
+    total: int
 
 
-def infeed_cause(grid: Grid) -> int:
-    return int(cause_offsets(grid)[-1]) - 1
+def cause_offsets(grid: Grid) -> CauseOffsets:
+    counts = map(len, (grid.node_kv, grid.branch_from, grid.switch_node, grid.common_rate, grid.infeed_nodes))
+    return CauseOffsets(0, *np.cumsum(list(counts)).tolist())
+
+
+def cause_rates(grid: Grid) -> Floats:
+    """By cause: how often it fails when it is in service."""
+    return np.concatenate([grid.element_rate, grid.switch_rate, grid.common_rate, grid.infeed_rate])
 
 
 @dataclass(frozen=True)
 class Failures:
+    """An infeed damages nothing. It takes out its supply area just as a fault at its node does, so that stands in."""
+
     cause: Ints
     first: Ints  # the faulted element that gives the failure its area
     second: Ints  # another faulted element, or NONE
     rate: Floats
     repair_min: Floats
+    is_infeed: Flags
 
 
 def every_failure(grid: Grid) -> Failures:
-    """One row for each cause but the infeed, whether or not it ever fails."""
-    elements = np.arange(grid.element_count)
+    """One row for each cause, whether or not it ever fails."""
+    elements, offsets = np.arange(grid.element_count), cause_offsets(grid)
+    cause, second = np.arange(offsets.total), np.full(offsets.total, NONE)
+    second[offsets.switches : offsets.infeeds] = np.append(grid.node_count + grid.switch_branch, grid.common_second)
+    rate = cause_rates(grid)
+    rate[offsets.switches : offsets.common_causes][grid.switch_open] = 0
+    repair_min = grid.element_repair_min, grid.switch_repair_min, grid.common_repair_min, grid.infeed_repair_min
     return Failures(
-        cause=np.arange(infeed_cause(grid)),
-        first=np.concatenate([elements, grid.switch_node, grid.common_first]),
-        second=np.concatenate([np.full_like(elements, NONE), grid.node_count + grid.switch_branch, grid.common_second]),
-        rate=np.concatenate([grid.element_rate, np.where(grid.switch_open, 0.0, grid.switch_rate), grid.common_rate]),
-        repair_min=np.concatenate([grid.element_repair_min, grid.switch_repair_min, grid.common_repair_min]),
+        cause=cause,
+        first=np.concatenate([elements, grid.switch_node, grid.common_first, grid.infeed_nodes]),
+        second=second,
+        rate=rate,
+        repair_min=np.concatenate(repair_min),
+        is_infeed=cause >= offsets.infeeds,
     )
 
 
@@ -51,12 +72,5 @@ def live_failures(topology: Topology, among: Flags | None = None) -> Failures:
     grid = topology.grid
     failures = every_failure(grid)
     live = np.append(topology.live, False)
-    wanted = (cause_rates(grid)[:-1] > 0) & (live[failures.first] | live[failures.second])
-    if not grid.element_maintenance_share.any():
-        wanted &= failures.rate > 0
+    wanted = (cause_rates(grid) > 0) & (live[failures.first] | live[failures.second])
     return take(failures, np.flatnonzero(wanted if among is None else wanted & among))
-
-
-def cause_rates(grid: Grid) -> Floats:
-    """By cause: how often it fails when it is in service."""
-    return np.concatenate([grid.element_rate, grid.switch_rate, grid.common_rate, [grid.infeed_rate]])

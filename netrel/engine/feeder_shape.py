@@ -1,6 +1,6 @@
 """Which feeder each element belongs to.
 
-The substation part is all that the infeed reaches over links, reactors, transformers and HV branches. A feeder is what
+The substation part is all that an infeed reaches over links, reactors, transformers and HV branches. A feeder is what
 hangs on a cable or line that leaves that part, and is named after it.
 """
 
@@ -29,7 +29,7 @@ def feeder_shape(topology: Topology) -> FeederShape:
     is_hv = grid.node_kv > MAX_MV_KV
     inner = (~grid.branch_is_line | is_hv[grid.branch_from] | is_hv[grid.branch_to])[branch]
     part = components(grid.element_count, node[inner], element[inner])
-    in_substation = part == part[grid.infeed_node]
+    in_substation = np.isin(part, part[grid.infeed_nodes])
 
     outside = ~in_substation[node]
     part = components(grid.element_count, node[outside], element[outside])

@@ -18,6 +18,7 @@ class Circumstances:
     """All that the duration of the steps depends on. Events in the same circumstances share a row."""
 
     area: Ints
+    is_infeed: Flags  # the failure lies above the grid, and everybody waits for its repair
     signalled: Flags  # step A is short
     located: Flags  # step C is short
     isolated: Flags  # step D is short
@@ -48,9 +49,10 @@ class Timing:
             minutes = np.full(len(self.circumstances.area), np.inf)
             taken = np.zeros(len(minutes), dtype=np.int64)
             for way in Way:
-                if ways & way:
+                is_open = np.where(self.circumstances.is_infeed, way == Way.INFEED_RETURNS, bool(ways & way))
+                if is_open.any():
                     total = np.sum(self.steps(way), axis=0)
-                    better = total < minutes - TIE_MIN
+                    better = is_open & (total < minutes - TIE_MIN)
                     minutes[better], taken[better] = total[better], way
             self._quickest[ways] = minutes, taken
         return self._quickest[ways]

@@ -6,28 +6,32 @@ from functools import cached_property
 import numpy as np
 
 from netrel.graph.array_types import Flags, Floats, Ints
-from netrel.graph.arrays import NONE, any_by, components, total_by
+from netrel.graph.arrays import NONE, any_by, components, look_up, total_by
 from netrel.graph.cut_tree import CutTree
 from netrel.network.grid import Grid
 
 
 @dataclass(frozen=True, eq=False)
 class Clusters:
-    """A division of the elements into sections, groups or zones, seen as a graph whose edges are the switches."""
+    """A division of the elements into sections, groups or zones, seen as a graph whose edges are the switches.
+
+    The last cluster is the root. It holds no element and lies above all infeeds, so that a path to it is a path to any.
+    """
 
     of_element: Ints
     of_node: Ints
     node_side: Ints  # by switch
     branch_side: Ints
     count: int
-    root: int
+    of_infeed: Ints
 
     def joined(self, switches: Flags) -> "Clusters":
         """The larger clusters that these switches make."""
         larger = components(self.count, self.node_side[switches], self.branch_side[switches])
         of_element = larger[self.of_element]
         sides = larger[self.node_side], larger[self.branch_side]
-        return Clusters(of_element, of_element[: len(self.of_node)], *sides, int(larger.max()) + 1, larger[self.root])
+        count = int(larger[-1]) + 1
+        return Clusters(of_element, of_element[: len(self.of_node)], *sides, count, larger[self.of_infeed])
 
     @cached_property
     def is_border(self) -> Flags:
@@ -35,9 +39,9 @@ class Clusters:
         return self.node_side != self.branch_side
 
     def tree(self, switches: Flags) -> CutTree:
-        """The paths from the infeed over these switches."""
+        """The paths from the infeeds over these switches."""
         edges = switches & self.is_border
-        return CutTree(self.count, self.node_side[edges], self.branch_side[edges], self.root)
+        return CutTree.below_common_root(self.count - 1, self.node_side[edges], self.branch_side[edges], self.of_infeed)
 
     def border_count(self, switches: Flags) -> Ints:
         """How many of these switches each cluster has on its border."""
@@ -82,9 +86,18 @@ class Topology:
         """By branch: both ends are closed."""
         return ~any_by(self.grid.switch_branch, self.grid.switch_open, len(self.grid.branch_from))
 
+    @cached_property
+    def supply_area(self) -> Ints:
+        """By element: the infeed that supplies it, or NONE."""
+        tree = self.group_tree
+        top = tree.position[self.groups.of_infeed]
+        by_top = np.argsort(top)
+        of_position = np.append(NONE, np.repeat(by_top, (tree.end[top] - top)[by_top]))
+        return look_up(of_position, tree.position)[self.groups.of_element]
+
     def of_section(self, clusters: Clusters) -> Ints:
         """The group or zone that each section is in."""
-        larger = np.empty(self.sections.count, dtype=np.int64)
+        larger = np.full(self.sections.count, clusters.count - 1)
         larger[self.sections.of_element] = clusters.of_element
         return larger
 
@@ -102,4 +115,4 @@ def _sections(grid: Grid) -> Clusters:
     node = np.where(side == 0, grid.branch_from[branch], grid.branch_to[branch])
     section = components(grid.element_count, node, grid.node_count + branch)
     sides = section[grid.switch_node], section[grid.node_count + grid.switch_branch]
-    return Clusters(section, section[: grid.node_count], *sides, int(section.max()) + 1, section[grid.infeed_node])
+    return Clusters(section, section[: grid.node_count], *sides, int(section.max()) + 2, section[grid.infeed_nodes])

@@ -32,7 +32,7 @@ class Results(Protocol):
     @property
     def summary(self) -> dict[str, Any]: ...
 
-    def _tables(self) -> dict[str, pd.DataFrame]: ...
+    def tables(self) -> dict[str, pd.DataFrame]: ...
 
 
 def write_results(results: Results, path: str | os.PathLike[str], *, inputs: Iterable[Path] = ()) -> None:
@@ -60,7 +60,7 @@ def write_results(results: Results, path: str | os.PathLike[str], *, inputs: Ite
 
 
 def write_result_files(results: Results, folder: Path) -> None:
-    for name, frame in results._tables().items():
+    for name, frame in results.tables().items():
         write_csv(frame, folder / f"{name}.csv")
     if plan := getattr(results, "plan", None):
         from netrel.formats.toml.scenario_file import scenario_text
@@ -78,7 +78,7 @@ def _write_workbook(results: Results, path: Path) -> None:
     from netrel.formats.excel.write import new_workbook
 
     with new_workbook(path, _WORKBOOK_SUBJECT) as writer:
-        for name, frame in results._tables().items():
+        for name, frame in results.tables().items():
             writer.add(name, frame)
         writer.add(SUMMARY, pd.DataFrame(_summary_rows(results.summary), columns=["key", "value"], dtype=object))
 

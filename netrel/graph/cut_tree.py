@@ -53,6 +53,12 @@ class CutTree:
         self.size = len(self._search[0])
         self._arrange(self._search[0])
 
+    @classmethod
+    def below_common_root(cls, vertex_count: int, first: Ints, second: Ints, tops: Ints) -> "CutTree":
+        """The tree from one more vertex, numbered `vertex_count`, that has an edge to each of `tops`."""
+        above = np.full_like(tops, vertex_count)
+        return cls(vertex_count + 1, np.append(first, above), np.append(second, tops), vertex_count)
+
     def with_siblings_sorted(self, key: Ints) -> "CutTree":
         """The same tree, numbered so that siblings with the same key (given by position) are adjacent."""
         tree = copy(self)

@@ -79,9 +79,9 @@ def assemble_grid(tables: Mapping[str, Table], settings: Settings, types_known: 
         common_second=references["common_causes", "second"],
         common_rate=failures["common_causes"].rate,
         common_repair_min=repair["common_causes"],
-        infeed_node=int(references["infeed", "node"][0]),
-        infeed_rate=float(failures["infeed"].rate[0]),
-        infeed_repair_min=float(repair["infeed"][0]),
+        infeed_nodes=references["infeed", "node"],
+        infeed_rate=failures["infeed"].rate,
+        infeed_repair_min=repair["infeed"],
     )
 
 

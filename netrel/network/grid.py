@@ -65,13 +65,17 @@ class Grid:
     common_rate: Floats
     common_repair_min: Floats
 
-    infeed_node: int
-    infeed_rate: float
-    infeed_repair_min: float
+    infeed_nodes: Ints  # one in each supply area
+    infeed_rate: Floats
+    infeed_repair_min: Floats
 
     @property
     def node_count(self) -> int:
         return len(self.node_kv)
+
+    @property
+    def infeed_node(self) -> int:
+        return int(self.infeed_nodes[0])
 
     @property
     def element_count(self) -> int:

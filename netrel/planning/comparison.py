@@ -38,7 +38,7 @@ class Comparison:
     feeders: pd.DataFrame
     notices: tuple[Notice, ...]
 
-    def _tables(self) -> dict[str, pd.DataFrame]:
+    def tables(self) -> dict[str, pd.DataFrame]:
         return {"options": self.options, "node_changes": self.nodes, "feeder_changes": self.feeders}
 
 

@@ -24,7 +24,7 @@ class Forecast:
     years: pd.DataFrame
     notices: tuple[Notice, ...]
 
-    def _tables(self) -> dict[str, pd.DataFrame]:
+    def tables(self) -> dict[str, pd.DataFrame]:
         return {"forecast": self.years}
 
 

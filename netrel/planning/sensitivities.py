@@ -28,7 +28,7 @@ class Sensitivity:
     inputs: pd.DataFrame
     notices: tuple[Notice, ...]
 
-    def _tables(self) -> dict[str, pd.DataFrame]:
+    def tables(self) -> dict[str, pd.DataFrame]:
         return {"sensitivity": self.inputs}
 
 
@@ -48,8 +48,8 @@ def sensitivity(network: Network, change_percent: float = 10) -> Sensitivity:
         per_minute = np.where(result.nodes["supplied"], network.grid.node_p_kw, 0) / 60
     else:
         total, change, percent = result.summary["saidi_min"], "saidi_change_min", "saidi_change_percent"
-        per_minute = result._weighting.by_node / result._weighting.total
-    rows = _changes(network, result._evaluation.outages, per_minute, 1 + change_percent / 100)
+        per_minute = result.workings.weighting.by_node / result.workings.weighting.total
+    rows = _changes(network, result.workings.outages, per_minute, 1 + change_percent / 100)
     table = pd.DataFrame(rows, columns=["input", "of", change])
     size = table[change].abs().astype(np.float32)
     table = table.loc[size[size > _ROUNDING * total].sort_values(ascending=False, kind="stable").index].reset_index(

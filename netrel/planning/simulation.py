@@ -34,7 +34,7 @@ class Simulation:
     nodes: pd.DataFrame
     notices: tuple[Notice, ...]
 
-    def _tables(self) -> dict[str, pd.DataFrame]:
+    def tables(self) -> dict[str, pd.DataFrame]:
         return {"years": self.years, "long_outages": self.nodes}
 
 
@@ -59,7 +59,7 @@ def simulate(
     """`spread` is the standard deviation of a duration over its mean. The same seed gives the same years."""
     _check_arguments(years, seed, spread, threshold_min)
     result, sigma = analyse(network), math.sqrt(math.log1p(spread**2))
-    outages, weighting = result._evaluation.outages, result._weighting
+    outages, weighting = result.workings.outages, result.workings.weighting
     weight, p_kw = weighting.by_node / weighting.total, np.where(result.nodes["supplied"], network.grid.node_p_kw, 0)
     effects = np.array([outages.lost(weight), outages.weighted_minutes(weight), outages.weighted_minutes(p_kw / 60)])
     happens = (outages.events.rate > 0) & (outages.lost(weight > 0) + outages.lost(p_kw > 0) > 0)

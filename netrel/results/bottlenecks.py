@@ -5,7 +5,7 @@ import pandas as pd
 
 from netrel.engine.capacity.limits import LIMIT_KINDS
 from netrel.engine.evaluation import evaluate
-from netrel.engine.failures import infeed_cause
+from netrel.engine.failures import cause_offsets
 from netrel.engine.outages import Events
 from netrel.engine.state import Evaluation
 from netrel.graph.array_types import Floats, Ints
@@ -23,7 +23,7 @@ def bottleneck_table(network: Network, evaluation: Evaluation, weighting: Weight
     limit, example = distinct(limits.kind, limits.element)
     saidi_min, nge = np.zeros((2, len(example)))
     if len(example):
-        among = np.isin(np.arange(infeed_cause(network.grid)), outages.events.cause[limits.event])
+        among = np.isin(np.arange(cause_offsets(network.grid).total), outages.events.cause[limits.event])
         unlimited = evaluate(network.grid, network.settings.model_copy(update={"capacity": Capacity()}), among).outages
         counterpart = _counterparts(outages.events, limits.event, unlimited.events)
         rate = outages.events.rate[limits.event] * limits.share

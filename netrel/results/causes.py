@@ -28,7 +28,7 @@ class Shares:
 
 
 def share_out(network: Network, outages: Outages, counted: Flags, weight: Floats) -> Shares:
-    events, size = outages.events, int(cause_offsets(network.grid)[-1]) * PHASES
+    events, size = outages.events, int(cause_offsets(network.grid).total) * PHASES
     weight = np.where(counted, weight, 0.0)
     by_node = (counted, weight / (weight.sum() or 1), np.where(counted, network.grid.node_p_kw, 0.0))
     nodes, weights, p_kw = (outages.sum_by_event(values) for values in by_node)
@@ -63,4 +63,4 @@ def name_causes(network: Network, cause: Ints) -> dict[str, pd.Series]:
 def cause_elements(grid: Grid) -> Ints:
     """The element at which each cause lies: for a switch its branch, for a common cause its first component."""
     parts = [np.arange(grid.element_count), grid.node_count + grid.switch_branch, grid.common_first]
-    return np.append(np.concatenate(parts), grid.infeed_node)
+    return np.append(np.concatenate(parts), grid.infeed_nodes)

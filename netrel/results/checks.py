@@ -115,9 +115,10 @@ def _unprotected_feeders(network: Network, topology: Topology) -> Notice | None:
 
 
 def _nothing_fails(network: Network, topology: Topology) -> Notice | None:
-    if live_failures(topology).rate.any():
+    failures = live_failures(topology)
+    if failures.rate[~failures.is_infeed].any():
         return None
-    if network.grid.infeed_rate > 0:
+    if failures.rate.any():
         return Notice("warning", "Only the infeed can fail. Give the other components a type or a failure rate.")
     return Notice(
         "warning", "Nothing in this grid can fail, so every index is 0. Give the components a type or a failure rate."

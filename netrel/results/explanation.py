@@ -43,7 +43,7 @@ def explain(study: Network | Result, node: str) -> Explanation:
     row = result.nodes.iloc[position]
     indices = (float(row[name]) for name in ("f_per_year", "d_min", "p_min_per_year", "nge_kwh_per_year"))
     f_per_year, d_min, p_min_per_year, nge = indices
-    causes, notices = _causes(network, result._evaluation, position)
+    causes, notices = _causes(network, result.workings.evaluation, position)
     return Explanation(
         row["node"],
         bool(row["supplied"]),

@@ -12,12 +12,12 @@ from netrel.problems import Notice, count_of, some_of
 
 
 def unprotected_heads(topology: Topology, shape: FeederShape) -> Ints:
-    """The first branches of feeders that trip along with the infeed, a substation transformer or another feeder."""
+    """The first branches of feeders that trip along with an infeed, a substation transformer or another feeder."""
     grid, groups = topology.grid, topology.groups
     head = grid.node_count + shape.heads
     group, feeder = groups.of_element[head], shape.of_element[head]
     is_supply = np.zeros(grid.element_count, dtype=np.bool_)
-    is_supply[grid.infeed_node] = True
+    is_supply[grid.infeed_nodes] = True
     is_supply[grid.node_count :] = grid.branch_is_transformer & shape.in_substation[grid.node_count :]
     some_feeder = np.full(groups.count, NONE)
     some_feeder[group] = feeder

@@ -19,8 +19,7 @@ from netrel.problems import InputError, Notice, Problem, some_of
 from netrel.results.bottlenecks import bottleneck_table
 from netrel.results.causes import PHASES, Shares, cause_elements, labels, name_causes, share_out
 from netrel.results.checks import notices_about, notices_about_events
-from netrel.results.feeders import Feeders, find_feeders
-from netrel.results.weighting import weigh
+from netrel.results.workings import Workings
 from netrel.version import __version__
 
 
@@ -37,17 +36,15 @@ class Result:
 
     def __init__(self, network: Network, evaluation: Evaluation) -> None:
         self.network = network
-        self._evaluation = evaluation
+        self.workings = Workings(network, evaluation)  # internal, and may change
         self._live = evaluation.topology.live_nodes
-        self._weighting = weigh(evaluation.topology)
-        self._f_per_year, self._p_min_per_year = evaluation.outages.frequency_and_minutes()
 
     def __repr__(self) -> str:
         figures = ", ".join(f"{name}={value[0]:.6g}" for name, value in self._totals.items())
         return f"<Result for {self.network.grid.node_count:,} nodes: {figures}>"
 
     def _repr_html_(self) -> str:
-        checked = "checked" if self._evaluation.capacity else "not checked"
+        checked = "checked" if self.workings.evaluation.capacity else "not checked"
         tables = {f"Whole grid, capacity {checked}": pd.DataFrame(self._totals)}
         tables["Worst nodes, by P"] = self.nodes.nlargest(5, "p_min_per_year").iloc[:, :5]
         tables["Largest causes"] = self.causes[["cause", "kind", *_PARTS]].head()
@@ -55,7 +52,7 @@ class Result:
 
     @cached_property
     def notices(self) -> tuple[Notice, ...]:
-        network, evaluation = self.network, self._evaluation
+        network, evaluation = self.network, self.workings.evaluation
         return (
             *notices_about(network, evaluation.topology, evaluation.capacity),
             *notices_about_events(network, evaluation),
@@ -67,12 +64,12 @@ class Result:
         grid, live = self.network.grid, self._live
         return {
             **{name: None if np.isnan(value[0]) else float(value[0]) for name, value in self._totals.items()},
-            "weighting": self._weighting.basis,
+            "weighting": self.workings.weighting.basis,
             "nodes": grid.node_count,
             "nodes_never_supplied": int((~live).sum()),
             "customers": float(grid.node_customers[live].sum()),
             "p_kw": float(grid.node_p_kw[live].sum()),
-            "capacity_checked": self._evaluation.capacity is not None,
+            "capacity_checked": self.workings.evaluation.capacity is not None,
             "version": __version__,
             "settings": self.network.settings.as_dict(),
             "notices": [str(notice) for notice in self.notices],
@@ -83,7 +80,7 @@ class Result:
         """F, D, P and NGE of each node, in the order of the network. They are NaN for a node that is never supplied."""
         network, grid = self.network, self.network.grid
         f_per_year, p_min = (
-            np.where(self._live, values, np.nan) for values in (self._f_per_year, self._p_min_per_year)
+            np.where(self._live, values, np.nan) for values in (self.workings.f_per_year, self.workings.p_min_per_year)
         )
         return pd.DataFrame(
             {
@@ -93,33 +90,32 @@ class Result:
                 "p_min_per_year": p_min,
                 "nge_kwh_per_year": p_min / 60 * grid.node_p_kw,
                 "supplied": self._live,
-                "feeder": labels(self._feeders.names, self._feeders.of_element[: grid.node_count]),
+                "feeder": labels(self.workings.feeders.names, self.workings.feeders.of_element[: grid.node_count]),
                 "p_kw": grid.node_p_kw,
                 "customers": grid.node_customers,
                 "name": network.column("nodes", "name"),
+                "supply_area": labels(
+                    network.ids("infeed").tolist(), self.workings.topology.supply_area[: grid.node_count]
+                ),
             }
         )
 
     @cached_property
     def feeders(self) -> pd.DataFrame:
         """The indices of each feeder's nodes, whatever the cause."""
-        grid, live, count = self.network.grid, self._live, len(self._feeders.names)
-        feeder = self._feeders.of_element[: grid.node_count][live]
-        table = pd.DataFrame(
-            {
-                "feeder": labels(self._feeders.names, np.arange(count)),
-                "nodes": np.bincount(feeder, minlength=count),
-                "customers": total_by(feeder, grid.node_customers[live], count),
-                "p_kw": total_by(feeder, grid.node_p_kw[live], count),
-                **self._indices(feeder, count),
-            }
-        )
-        return table[table["nodes"] > 0].reset_index(drop=True)
+        feeders = self.workings.feeders
+        return self._indices_by("feeder", feeders.names, feeders.of_element)
+
+    @cached_property
+    def supply_areas(self) -> pd.DataFrame:
+        """The indices of the nodes that each infeed supplies in the normal state, whatever the cause."""
+        infeeds = self.network.ids("infeed").tolist()
+        return self._indices_by("supply_area", infeeds, self.workings.topology.supply_area)
 
     @cached_property
     def causes(self) -> pd.DataFrame:
         """What each component's failures add to the totals, refusals included, the largest first."""
-        shares = self._shares
+        shares = self.workings.shares
         cause = np.flatnonzero(shares.interrupts.any(axis=1))
         saifi, saidi_min, nge = (
             part[cause] @ np.ones(PHASES) for part in (shares.saifi, shares.saidi_min, shares.nge_kwh_per_year)
@@ -131,7 +127,8 @@ class Result:
             {
                 **name_causes(self.network, cause),
                 "feeder": labels(
-                    self._feeders.names, self._feeders.of_element[cause_elements(self.network.grid)[cause]]
+                    self.workings.feeders.names,
+                    self.workings.feeders.of_element[cause_elements(self.network.grid)[cause]],
                 ),
                 "failure_rate": cause_rates(self.network.grid)[cause],
                 "saifi": saifi[order],
@@ -145,54 +142,64 @@ class Result:
     @cached_property
     def phases(self) -> pd.DataFrame:
         """The totals by the phase in which supply came back."""
-        shares = self._shares
+        shares = self.workings.shares
         parts = {name: getattr(shares, name).sum(axis=0) for name in _PARTS}
         return pd.DataFrame({"phase": np.arange(1, PHASES + 1), "name": PHASE_NAMES, **parts})
 
     @cached_property
     def bottlenecks(self) -> pd.DataFrame:
         """What each limit adds to the totals, against a run without the capacity check, the largest first."""
-        return bottleneck_table(self.network, self._evaluation, self._weighting)
+        return bottleneck_table(self.network, self.workings.evaluation, self.workings.weighting)
 
     def breakdown(self, feeder: str | None = None) -> pd.DataFrame:
         """The totals of the grid, or of one feeder's nodes, with a row for each cause and phase, the largest first."""
-        shares = self._shares if feeder is None else self._feeder_shares(feeder)
+        shares = self.workings.shares if feeder is None else self._feeder_shares(feeder)
         cause, phase = np.nonzero(shares.interrupts)
         order = largest_first(shares.nge_kwh_per_year[cause, phase], shares.saidi_min[cause, phase])
         cause, phase = cause[order], phase[order]
         parts = {name: getattr(shares, name)[cause, phase] for name in _PARTS}
         return pd.DataFrame({**name_causes(self.network, cause), "phase": phase + 1, **parts})
 
-    def _tables(self) -> dict[str, pd.DataFrame]:
+    def tables(self) -> dict[str, pd.DataFrame]:
         """What `write` writes, by file name."""
         tables = {"node_results": self.nodes, "feeder_results": self.feeders, "causes": self.causes}
-        return tables | {"phases": self.phases, "bottlenecks": self.bottlenecks}
-
-    @cached_property
-    def _feeders(self) -> Feeders:
-        return find_feeders(self.network, self._evaluation.topology)
-
-    @cached_property
-    def _shares(self) -> Shares:
-        return share_out(self.network, self._evaluation.outages, self._live, self._weighting.by_node)
+        return tables | {
+            "phases": self.phases,
+            "bottlenecks": self.bottlenecks,
+            "supply_area_results": self.supply_areas,
+        }
 
     def _feeder_shares(self, feeder: str) -> Shares:
         counted = (self.nodes["feeder"] == feeder).to_numpy() & self._live
         if not counted.any():
             known = some_of(self.feeders["feeder"].tolist())
             raise InputError([Problem(f"There is no feeder '{feeder}'.", f"Choose from {known}.")])
-        return share_out(self.network, self._evaluation.outages, counted, self._weighting.by_node)
+        return share_out(self.network, self.workings.outages, counted, self.workings.weighting.by_node)
 
     @cached_property
     def _totals(self) -> dict[str, Floats]:
         return self._indices(np.zeros(self._live.sum(), dtype=np.int64), 1)
 
+    def _indices_by(self, column: str, names: list[str], of_element: Ints) -> pd.DataFrame:
+        grid, live, count = self.network.grid, self._live, len(names)
+        part = of_element[: grid.node_count][live]
+        table = pd.DataFrame(
+            {
+                column: labels(names, np.arange(count)),
+                "nodes": np.bincount(part, minlength=count),
+                "customers": total_by(part, grid.node_customers[live], count),
+                "p_kw": total_by(part, grid.node_p_kw[live], count),
+                **self._indices(part, count),
+            }
+        )
+        return table[table["nodes"] > 0].reset_index(drop=True)
+
     def _indices(self, part: Ints, count: int) -> dict[str, Floats]:
         """The indices of IEEE 1366 and NGE, given the part of each live node."""
         live = self._live
-        weight, p_min = self._weighting.by_node[live], self._p_min_per_year[live]
+        weight, p_min = self.workings.weighting.by_node[live], self.workings.p_min_per_year[live]
         total = total_by(part, weight, count)
-        saifi = _ratio(total_by(part, weight * self._f_per_year[live], count), total)
+        saifi = _ratio(total_by(part, weight * self.workings.f_per_year[live], count), total)
         saidi_min = _ratio(total_by(part, weight * p_min, count), total)
         return {
             "saifi": saifi,

@@ -38,7 +38,7 @@ class Storyteller:
     def tell(self, event: int, way: Way) -> Story:
         evaluation, events = self._evaluation, self._evaluation.outages.events
         limit_rows = self._limits.of(event)
-        if PHASE_OF_WAY[way] != 2 and not limit_rows:
+        if way == Way.INFEED_RETURNS or (PHASE_OF_WAY[way] != 2 and not limit_rows):
             return Story()
         if self._searched > _MOST_SECTIONS_SEARCHED:
             self._untold += 1

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from netrel.engine.capacity.limits import LimitShares, NoBaseCase
-from netrel.engine.failures import cause_offsets, infeed_cause, live_failures
+from netrel.engine.failures import cause_offsets, live_failures
 from netrel.engine.maintenance.overlay import Overlay, node_ranks, overlay, ranked
 from netrel.engine.maintenance.states import Reach, maintenance_state
 from netrel.engine.outages import Events, Layer, Outages, Patches
@@ -30,7 +30,7 @@ def with_maintenance(normal: Evaluation, settings: Settings, among: Flags | None
     strained: list[int] = []
     for section in tracked(np.unique(section_of).tolist(), "Maintenance"):
         elements = maintained[section_of == section].tolist()
-        if section == topology.sections.root:
+        if section == topology.sections.of_infeed[0]:
             moves.add_blackout(elements)
             continue
         state = maintenance_state(restorer, section)
@@ -77,17 +77,16 @@ class _Moves:
     def _plain_events(self, outages: Outages) -> Ints:
         """By cause: its event without a refusal."""
         plain = np.flatnonzero(outages.events.refused_switch == NONE)
-        of_cause = np.full(infeed_cause(self._grid) + 1, NONE)
+        of_cause = np.full(cause_offsets(self._grid).total, NONE)
         of_cause[outages.events.cause[plain]] = plain
         return of_cause
 
     def add_blackout(self, elements: list[int]) -> None:
         """With the infeed's own section out, nothing is live, so no single failure loses anything."""
-        causes = np.append(np.arange(cause_offsets(self._grid)[3]), infeed_cause(self._grid))
+        causes = np.append(np.arange(cause_offsets(self._grid)[3]), cause_offsets(self._grid).infeeds)
         self._shares.append(_Shares(causes, np.full(len(causes), self._grid.element_maintenance_share[elements].sum())))
 
     def add_state(self, elements: list[int], causes: Ints, state: Evaluation) -> None:
-        causes = np.append(causes, infeed_cause(self._grid))
         before, after = self._plain_event[causes], self._plain_events(state.outages)[causes]
         both = overlay(self._normal_layers, before, ranked(state.outages, self._rank), after)
         both = replace(both, second_ways=both.second_ways | np.where(_helped_by_return(both), Way.ABORT_MAINTENANCE, 0))
@@ -102,7 +101,9 @@ class _Moves:
             given = state.outages.timing.circumstances
             given = replace(given, abort_min=np.full_like(given.abort_min, self._grid.element_abort_min[element]))
             timing = Timing(given, self._settings, self._grid.area_names)
-            minutes, way = timing.quickest_of_each(both.second_ways, events.circumstances[after[both.row]])
+            minutes, way = timing.quickest_of_each(
+                both.second_ways, look_up(np.append(events.circumstances, 0), after[both.row], 0)
+            )
             unlike = (np.abs(minutes - minutes_before) > TIE_MIN) | (PHASE_OF_WAY[way] != PHASE_OF_WAY[way_before])
             differs = any_by(both.row, unlike | ~np.isclose(rate, rate_before, 1e-12, 0)[both.row], len(causes))
             share = self._grid.element_maintenance_share[element]

@@ -36,9 +36,9 @@ class Reach:
         self._ties = sections.node_side[normal.open_points], sections.branch_side[normal.open_points]
         self._group_of_section = normal.of_section(normal.groups)
         self._failures = every_failure(grid)
-        self._is_single = self._failures.cause < cause_offsets(grid)[3]
+        self._is_single = (self._failures.cause < cause_offsets(grid)[3]) | self._failures.is_infeed
         self._region = tree.path_minimum(np.where(tree.block > 0, tree.block, tree.size).astype(float)).astype(np.int64)
-        if np.count_nonzero(sections.of_element == sections.root) > 1:  # a branch there joins the regions' load flows
+        if True:
             self._region[:] = 0
 
     def causes(self, section: int, state: Topology) -> Flags:

@@ -42,7 +42,7 @@ class Islands:
         self._load = clusters.total(grid.node_p_kw), clusters.total(grid.node_q_kvar)
         self._use(topology.section_tree if clusters is topology.sections else topology.zone_tree)
         self._is_thin = clusters.border_count(np.ones_like(closed)) <= 2
-        self._is_thin[clusters.root] = False
+        self._is_thin[clusters.of_infeed] = False
         if np.bincount(self.tree.parent[1:], minlength=1).max() >= _MANY_CHILDREN:
             self._use(self.tree.with_siblings_sorted(self._ways_without_parent().astype(np.int16)))
 

@@ -77,7 +77,7 @@ def harm_in_footprints(scale: Scale, batch: Batch) -> list[float]:
     grid = scale.workshop.build([measure for measure, _ in batch])
     feeders = [NONE, *(feeder for _, footprint in batch for feeder in footprint)]
     try:
-        outages = evaluate(grid, scale.settings, np.isin(scale.feeder_of_cause(grid)[:-1], feeders)).outages
+        outages = evaluate(grid, scale.settings, np.isin(scale.feeder_of_cause(grid), feeders)).outages
     except InputError:
         return [np.inf] if len(batch) == 1 else [harm for item in batch for harm in harm_in_footprints(scale, [item])]
     harm = scale.by_feeder(grid, outages)

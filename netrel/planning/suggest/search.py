@@ -34,7 +34,7 @@ class Search:
         self._outdated_kinds: tuple[str, ...] = KINDS
 
     def best(self, result: Result, parts: NewParts, harm: Prices, merit: Merit) -> Measure | None:
-        network, evaluation = result.network, result._evaluation
+        network, evaluation = result.network, result.workings.evaluation
         found = Candidates(network, evaluation)
         footprints = {
             one: feeders
@@ -91,7 +91,7 @@ class Search:
     def _estimate(
         self, result: Result, found: Candidates, footprints: dict[Measure, frozenset[int]], scale: Scale, total: float
     ) -> None:
-        grid, evaluation = result.network.grid, result._evaluation
+        grid, evaluation = result.network.grid, result.workings.evaluation
         changed = (
             set()
             if self._changed_nodes is None

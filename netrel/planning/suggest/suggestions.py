@@ -39,7 +39,7 @@ class Suggestion:
     plan: Scenario
     notices: tuple[Notice, ...]
 
-    def _tables(self) -> dict[str, pd.DataFrame]:
+    def tables(self) -> dict[str, pd.DataFrame]:
         return {"steps": self.steps}
 
 
@@ -221,8 +221,8 @@ class _Ranking:
 
 
 def _unpriced_harm(result: Result) -> Prices:
-    p_kw = np.where(result._live, result.network.grid.node_p_kw, 0)
-    return Prices(p_kw / 60 if p_kw.any() else result._weighting.by_node, np.zeros_like(p_kw))
+    p_kw = np.where(result.workings.topology.live_nodes, result.network.grid.node_p_kw, 0)
+    return Prices(p_kw / 60 if p_kw.any() else result.workings.weighting.by_node, np.zeros_like(p_kw))
 
 
 def _summary(result: Result, prices: Prices | None) -> dict[str, Any]:

@@ -27,7 +27,7 @@ class Canvas:
 
     def __init__(self, ax: Axes, result: Result, layout: Layout, shown: Flags) -> None:
         self._ax, self._network, self._layout = ax, result.network, layout
-        self._grid, self._topology = result.network.grid, result._evaluation.topology
+        self._grid, self._topology = result.network.grid, result.workings.topology
         self._nodes, self._branches = np.split(shown, [self._grid.node_count])
         self._handles: list[Line2D] = []
         self._labels: list[Label] = []

@@ -47,7 +47,7 @@ def _counted(label: str, shade: int, of_items: Ints, shown: Flags) -> str:
 
 def _fed_ends(result: Result) -> Ints:
     """By branch: the node that it supplies, or NONE if it does not conduct."""
-    grid, topology = result.network.grid, result._evaluation.topology
+    grid, topology = result.network.grid, result.workings.topology
     depth = topology.section_tree.position[topology.sections.of_node]
     fed = np.where(depth[grid.branch_from] > depth[grid.branch_to], grid.branch_from, grid.branch_to)
     return np.where(topology.conducts, fed, NONE)
@@ -103,7 +103,7 @@ def by_index(result: Result, index: Index, choice: BandChoice, shown: Flags) -> 
 
 def by_cause(result: Result, choice: BandChoice, index: Index, shown: Flags) -> Colouring:
     network, grid = result.network, result.network.grid
-    nge = total_by(cause_elements(grid), result._shares.nge_kwh_per_year.sum(axis=1), grid.element_count)
+    nge = total_by(cause_elements(grid), result.workings.shares.nge_kwh_per_year.sum(axis=1), grid.element_count)
     values = np.where(nge > 0, nge, np.nan)
     # A few components cause most of it, so the bands single out the top.
     bands = (
@@ -134,7 +134,7 @@ def by_cause(result: Result, choice: BandChoice, index: Index, shown: Flags) -> 
 
 
 def by_feeder(result: Result, points: Floats, shown: Flags) -> Colouring:
-    grid, feeders = result.network.grid, result._feeders
+    grid, feeders = result.network.grid, result.workings.feeders
     of_node, of_branch = np.split(feeders.of_element, [grid.node_count])
     shown = shown[: grid.node_count] & (of_node != NONE)
     count = np.bincount(of_node[shown], minlength=len(feeders.names))
@@ -155,7 +155,7 @@ def by_feeder(result: Result, points: Floats, shown: Flags) -> Colouring:
 
 
 def by_group(result: Result, shown: Flags) -> Colouring:
-    topology = result._evaluation.topology
+    topology = result.workings.topology
     group = np.where(topology.live, topology.groups.of_element, NONE)
     shade = look_up(
         np.array([_CATEGORIES.index(colour) for colour in _colours_apart(result, group, topology.groups.count)]), group

@@ -34,7 +34,7 @@ def geojson_text(result: Result, index_name: str, bands: BandChoice, base: Resul
     placed = _in_degrees(result, np.vstack([points, *routes]), notices)
     points, *routes = np.split(placed, np.cumsum([len(points), *map(len, routes)])[:-1])
 
-    caused = total_by(cause_elements(grid), result._shares.nge_kwh_per_year.sum(axis=1), grid.element_count)
+    caused = total_by(cause_elements(grid), result.workings.shares.nge_kwh_per_year.sum(axis=1), grid.element_count)
     chosen = bands_for(index, result.nodes[index.column].to_numpy(), network.settings, bands)
     nodes = result.nodes.assign(
         band=labels(chosen.labels, chosen.of(result.nodes[index.column].to_numpy())),
@@ -48,8 +48,8 @@ def geojson_text(result: Result, index_name: str, bands: BandChoice, base: Resul
         )
     branches = network.branches[["id", "from", "to", "kind", "length_km"]].rename(columns={"id": "branch"})
     branches = branches.assign(
-        closed=result._evaluation.topology.conducts,
-        feeder=labels(result._feeders.names, result._feeders.of_element[grid.node_count :]),
+        closed=result.workings.topology.conducts,
+        feeder=labels(result.workings.feeders.names, result.workings.feeders.of_element[grid.node_count :]),
         failure_rate=grid.element_rate[grid.node_count :],
         nge_caused_kwh_per_year=caused[grid.node_count :],
     )

@@ -66,7 +66,7 @@ def draw_map(
             else f"Choose from {', '.join(COLOURINGS)}."
         )
         raise InputError([Problem(f"The map cannot be coloured by '{colour_by}'.", remedy, "--colour-by")])
-    places = lay_out(result.network, result._evaluation.topology, layout)
+    places = lay_out(result.network, result.workings.topology, layout)
     shown = _elements_shown(result, places, feeder)
     if base:
         colours = colouring.by_difference(result, base, chosen, bands, shown)
@@ -117,7 +117,7 @@ def feeder_number(result: Result, feeder: str) -> int:
     if feeder not in names:
         remedy = f"{did_you_mean(nearest(feeder, names[:2000]))}Choose from {some_of(names)}."
         raise InputError([Problem(f"There is no feeder '{feeder}'.", remedy)])
-    return result._feeders.names.index(feeder)
+    return result.workings.feeders.names.index(feeder)
 
 
 def _elements_shown(result: Result, layout: Layout, feeder: str | None) -> Flags:
@@ -125,9 +125,9 @@ def _elements_shown(result: Result, layout: Layout, feeder: str | None) -> Flags
     grid, nodes = result.network.grid, ~layout.hidden_nodes
     if feeder is None:
         return np.append(nodes, nodes[grid.branch_from] & nodes[grid.branch_to])
-    own = result._feeders.of_element[: grid.node_count] == feeder_number(result, feeder)
+    own = result.workings.feeders.of_element[: grid.node_count] == feeder_number(result, feeder)
     branches = (own[grid.branch_from] | own[grid.branch_to]) & nodes[grid.branch_from] & nodes[grid.branch_to]
-    feeding = branches & result._evaluation.topology.conducts
+    feeding = branches & result.workings.topology.conducts
     own[grid.branch_from[feeding]] = own[grid.branch_to[feeding]] = True
     if layout.is_diagram:  # an open point may lead to the far side of the diagram
         branches = feeding | (branches & own[grid.branch_from] & own[grid.branch_to])

@@ -85,8 +85,8 @@ def draw_profiles(figure: Figure, results: Mapping[str, Result], feeder: str) ->
 
 def _walk(result: Result, feeder: str) -> tuple[dict[int, int], dict[int, float], str]:
     """Each node's parent and distance: in km if the feeder's lines have lengths, and otherwise in branches."""
-    grid, topology = result.network.grid, result._evaluation.topology
-    own = result._feeders.of_element[: grid.node_count] == feeder_number(result, feeder)
+    grid, topology = result.network.grid, result.workings.topology
+    own = result.workings.feeders.of_element[: grid.node_count] == feeder_number(result, feeder)
     branches = np.flatnonzero(topology.conducts & (own[grid.branch_from] | own[grid.branch_to]))
     length = result.network.column("branches", "length_km").to_numpy()
     in_km = np.nansum(length[branches]) > 0 and not np.isnan(length[branches][grid.branch_is_line[branches]]).any()

@@ -46,9 +46,9 @@ def write_report(
 ) -> tuple[Notice, ...]:
     check_suffix(path, (".html", ".htm"))
     comparison, results = compared(network, scenarios)
-    base_layout = lay_out(network, results[0]._evaluation.topology)
+    base_layout = lay_out(network, results[0].workings.topology)
     choice = "diagram" if base_layout.is_diagram else "map"
-    layouts = [base_layout, *(lay_out(result.network, result._evaluation.topology, choice) for result in results[1:])]
+    layouts = [base_layout, *(lay_out(result.network, result.workings.topology, choice) for result in results[1:])]
     origin, unit = map_unit(layouts)
     abridged: list[str] = []
     first, *others = (

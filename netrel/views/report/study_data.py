@@ -23,7 +23,7 @@ _DIGITS = 9
 
 
 def study_data(result: Result, layout: Layout, origin: Floats, unit: float, abridged: list[str]) -> dict[str, Any]:
-    network, grid, topology = result.network, result.network.grid, result._evaluation.topology
+    network, grid, topology = result.network, result.network.grid, result.workings.topology
 
     def on_map(places: Floats) -> Ints:
         return np.round((places - origin) * [1, -layout.y_stretch] / unit).astype(np.int64)
@@ -55,7 +55,7 @@ def study_data(result: Result, layout: Layout, origin: Floats, unit: float, abri
         "symbol.open": grid.switch_open[marked].astype(int).tolist(),
         "switch.id": network.ids("switches").tolist(),
         "otherCauses": [*network.ids("common_causes"), *network.ids("infeed")],
-        "causeOffsets": cause_offsets(grid).tolist(),
+        "causeOffsets": list(cause_offsets(grid)),
         "feeders": _columns(result.feeders),
         "causes": _columns(
             result.causes[:MOST_CAUSES_LISTED][
@@ -86,12 +86,12 @@ def _columns(table: pd.DataFrame) -> dict[str, list[Any]]:
 
 def _outages(result: Result, rank: Ints, abridged: list[str]) -> dict[str, Any]:
     """Every event with the ranges of nodes that it loses, as gzipped columns of four-byte numbers."""
-    outages = result._evaluation.outages
+    outages = result.workings.outages
     events = outages.events
     kept = np.flatnonzero(events.rate > 0)
     is_whole = len(kept) <= MOST_EVENTS
     if not is_whole:
-        harm = (events.rate * outages.weighted_minutes(result._weighting.by_node))[kept]
+        harm = (events.rate * outages.weighted_minutes(result.workings.weighting.by_node))[kept]
         abridged.append(
             f"Clicking on the map shows the {MOST_EVENTS:,} events that add most to SAIDI, of {len(kept):,}. "
             "The totals are over all."

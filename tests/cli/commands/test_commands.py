@@ -110,7 +110,7 @@ def test_out_writes_the_results_and_a_rerun_replaces_only_those(cli, spur):
     Path("out/notes.txt").write_text("mine")
     outcome = cli("run", folder, "--out", "out", "--json")
     tables = {"node_results.csv", "feeder_results.csv", "causes.csv", "phases.csv", "bottlenecks.csv"}
-    assert set(files_in("out")) == {*tables, "summary.json", "notes.txt"}
+    assert set(files_in("out")) == {*tables, "supply_area_results.csv", "summary.json", "notes.txt"}
     assert json.loads(Path("out/summary.json").read_text()) == outcome.json
     nodes = pd.read_csv("out/node_results.csv", index_col="node")
     assert nodes.loc["S"].iloc[:4].to_dict() == pytest.approx(

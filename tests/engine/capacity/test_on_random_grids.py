@@ -79,7 +79,7 @@ class WholeGrid:
 
 def restored_states(result):
     """For each distinct final or staged state: the branches that conduct, the lost nodes and the supplied ones."""
-    evaluation = result._evaluation
+    evaluation = result.workings.evaluation
     topology, events, failures = evaluation.topology, evaluation.outages.events, every_failure(result.network.grid)
     grid, section_of, seen = topology.grid, topology.sections.of_element, set()
     for cause, trip in set(zip(events.cause[:-1].tolist(), events.trip[:-1].tolist(), strict=True)):
@@ -109,7 +109,7 @@ def test_every_accepted_state_is_within_limits_in_pandapower(monkeypatch):
         if not result:
             continue
         whole, limits = WholeGrid(result.network), settings["capacity"]
-        normal_loading, normal_voltage = whole.solve(result._evaluation.topology.conducts)
+        normal_loading, normal_voltage = whole.solve(result.workings.topology.conducts)
         most = np.where(
             normal_loading > limits["max_loading_percent"], normal_loading * 1.02, limits["max_loading_percent"]
         )

@@ -40,7 +40,10 @@ def test_estimates_from_batches_equal_full_runs():
     result, parts = netrel.analyse(network), NewParts(network)
     harm, finder = _unpriced_harm(result), search.Search(KINDS, Executor())
     scale = Scale(
-        Workshop(network.grid, parts), network.settings, harm, Candidates(network, result._evaluation).feeder_of_element
+        Workshop(network.grid, parts),
+        network.settings,
+        harm,
+        Candidates(network, result.workings.evaluation).feeder_of_element,
     )
     finder.best(result, parts, harm, lambda _, gain: gain)
     assert {measure.kind for measure in finder.estimates} == set(KINDS)
@@ -63,7 +66,7 @@ def test_a_measure_built_into_the_arrays_is_the_one_that_is_written_out(seed):
         node |= {"x": 300 * number, "y": 700 * (number % 3)}
     network = to_network(tables, settings)
     result, parts = netrel.analyse(network), NewParts(network)
-    found = Candidates(network, result._evaluation)
+    found = Candidates(network, result.workings.evaluation)
     scale = Scale(Workshop(network.grid, parts), network.settings, _unpriced_harm(result), found.feeder_of_element)
     unit = 1 if result.summary["p_kw"] else None
     for kind in KINDS if unit else ():
