@@ -16,13 +16,18 @@ from netrel.network.validation.cells import positions_in
 from netrel.network.validation.electrical_data import check_electrical_data
 from netrel.network.validation.findings import Findings
 from netrel.network.validation.references import resolve_references
+from netrel.network.validation.supply_areas import check_supply_areas
 
 
-def assemble_grid(tables: Mapping[str, Table], settings: Settings, types_known: bool, findings: Findings) -> Grid:
+def assemble_grid(
+    tables: Mapping[str, Table], settings: Settings, types_known: bool, findings: Findings, joining_infeeds: bool
+) -> Grid:
     """Raises InputError with all of `findings.problems`, including those found earlier."""
     nodes, branches, switches = tables["nodes"], tables["branches"], tables["switches"]
     loads, generators = tables["loads"], tables["generators"]
     references = resolve_references(tables, findings)
+    if not joining_infeeds:
+        check_supply_areas(tables, references, findings)
     failures = resolve_failures(
         tables, references, TypeLookup(component_types(settings.data), types_known, settings.data.year), findings
     )

@@ -17,7 +17,7 @@ from netrel.network.table import RawTable, Source, Table
 from netrel.network.validation.findings import Findings
 from netrel.network.validation.parsing import parse_table
 from netrel.network.validation.plausibility import check_plausibility
-from netrel.problems import Notice, Problem, count_of
+from netrel.problems import Notice, Problem, count_of, some_of
 from netrel.spelling import did_you_mean, nearest
 
 if TYPE_CHECKING:
@@ -56,13 +56,15 @@ class Network:
         settings: Sequence[SettingsLayer] = (),
         problems: Iterable[Problem] = (),
         notices: Iterable[Notice] = (),
+        joining_infeeds: bool = False,
     ) -> "Network":
         """For readers: tables with their sources, and whatever the reader has found already. Internal.
 
-        `tables` is emptied, so that the text of one table is freed before the next is parsed.
+        `tables` is emptied, so that the text of one table is freed before the next is parsed. With
+        `joining_infeeds` they may share a supply area, so the network must not be analysed until they are joined.
         """
         network = cls.__new__(cls)
-        network._build(tables, settings, problems, notices)
+        network._build(tables, settings, problems, notices, joining_infeeds)
         return network
 
     def _build(
@@ -71,6 +73,7 @@ class Network:
         layers: Sequence[SettingsLayer],
         problems: Iterable[Problem] = (),
         notices: Iterable[Notice] = (),
+        joining_infeeds: bool = False,
     ) -> None:
         self._reader_notices = tuple(notices)
         findings = Findings(list(problems), list(self._reader_notices))
@@ -82,7 +85,7 @@ class Network:
             findings.notices.extend(table.notices)
             if table.length > _LARGE_TABLE_ROWS:
                 pa.default_memory_pool().release_unused()  # or numpy cannot use what Arrow has freed
-        self._grid = assemble_grid(self._tables, self._settings, types_known, findings)
+        self._grid = assemble_grid(self._tables, self._settings, types_known, findings, joining_infeeds)
         check_plausibility(self._tables, self._settings, self._grid, findings)
         self._notices = tuple(sorted(findings.notices, key=lambda notice: notice.level != "warning"))
 
@@ -151,8 +154,9 @@ class Network:
         import networkx as nx
 
         graph, grid = nx.MultiGraph(), self._grid
+        infeed_nodes = set(grid.infeed_nodes.tolist())
         for position, node in enumerate(_filled_cells(self.nodes)):
-            node["infeed"] = position == grid.infeed_node
+            node["infeed"] = position in infeed_nodes
             node["p_kw"], node["customers"] = float(grid.node_p_kw[position]), float(grid.node_customers[position])
             graph.add_nodes_from([(node.pop("id"), node)])
         branches = [{**branch, "switches": {}, "closed": True} for branch in _filled_cells(self.branches)]
@@ -168,7 +172,9 @@ class Network:
             for name, table in self._tables.items()
             if table.length and name != "infeed"
         ]
-        return f"<Network: {', '.join(counts)}; infeed at {self._tables['infeed'].text('node', 0)!r}>"
+        nodes = self._tables["infeed"]["node"].to_pylist()
+        infeeds = f"infeed at {nodes[0]!r}" if len(nodes) == 1 else f"infeeds at {some_of(nodes, most=3)}"
+        return f"<Network: {', '.join(counts)}; {infeeds}>"
 
     # The rest serves netrel's own modules and may change.
 

@@ -162,7 +162,13 @@ GENERATORS = TableSchema(
         Column("q_kvar", "number", "Reactive power delivered.", "kvar", signed=True),
     ),
 )
-INFEED = TableSchema("infeed", "infeed", "The supply from above: exactly one row.", (_ID, _NODE, *_FAILURE), True)
+INFEED = TableSchema(
+    "infeed",
+    "infeed",
+    "The supply from above: one row for each supply area, which is all that is joined to it without an open point.",
+    (_ID, _NODE, *_FAILURE),
+    required=True,
+)
 COMMON_CAUSES = TableSchema(
     "common_causes",
     "common cause",

@@ -1,21 +1,22 @@
 """Several supply points joined to one infeed, through parts that never fail."""
 
 from collections.abc import Collection
-from dataclasses import replace
 
 import pandas as pd
 
 from netrel.network.failure_data.catalogue import component_types
 from netrel.network.network import Network
-from netrel.network.schema import INFEED
 from netrel.network.settings.layers import SettingsLayer
 from netrel.network.settings.sections import Data
-from netrel.network.table import RawTable, Source
+from netrel.network.table import RawTable
 from netrel.network.validation.findings import Findings
-from netrel.network.validation.parsing import parse_table
-from netrel.problems import InputError, Notice, some_of
+from netrel.network.validation.supply_areas import infeeds_are_apart
+from netrel.problems import Notice, some_of
 
 _COMMON_POINT = "joined supply"
+_MAY_STAY_APART = (
+    "Each has a supply area to itself, so they can be left apart: without --join-infeeds each fails on its own."
+)
 
 
 def join_supply_points(
@@ -60,29 +61,18 @@ def join_supply_points(
 def network_with_joined_infeeds(
     tables: dict[str, RawTable], layers: list[SettingsLayer], findings: Findings
 ) -> Network:
-    """For netrel's own tables, which are otherwise refused if they have more than one infeed."""
-    raw = tables.get("infeed")
-    infeeds = parse_table(INFEED, raw, Findings()) if raw else None
-    if raw is None or infeeds is None or infeeds.length < 2:
-        return Network.from_raw(tables, layers, findings.problems, findings.notices)
-    parse_table(INFEED, raw, findings)
-
-    # Each infeed is checked on its own, so that a mistake is reported against its row.
-    frame = infeeds.frame()
-    networks, problems = [], list(findings.problems)
-    for row in range(len(frame)):
-        one = RawTable.from_frame(frame.iloc[[row]], raw.source.file)
-        one = replace(one, source=Source(raw.source.file, header_row=infeeds.source.row(row) - 1))
-        try:
-            networks.append(Network.from_raw(tables | {"infeed": one}, layers, notices=findings.notices))
-        except InputError as error:
-            problems += error.problems
-    if problems:
-        raise InputError(dict.fromkeys(problems))
-
-    network, notices = networks[0], list[Notice]()
-    parts = {"nodes": network.nodes, "branches": network.branches, "switches": network.switches, "infeed": frame}
-    return network.replace(**join_supply_points(parts, notices, network.settings.data)).noting(*notices)
+    """For netrel's own tables. All infeeds are joined, whether or not they share a supply area."""
+    # Checked before they are joined, so that a mistake is reported against its own row.
+    network = Network.from_raw(tables, layers, findings.problems, findings.notices, joining_infeeds=True)
+    if len(network.grid.infeed_nodes) == 1:
+        return network
+    parts = {name: getattr(network, name) for name in ("nodes", "branches", "switches", "infeed")}
+    notices: list[Notice] = []
+    joined = network.replace(**join_supply_points(parts, notices, network.settings.data))
+    (notice,) = notices
+    if infeeds_are_apart(network.grid):
+        notice = Notice(notice.level, f"{notice.text} {_MAY_STAY_APART}")
+    return joined.noting(notice)
 
 
 def _rates(infeeds: pd.DataFrame, data: Data) -> list[tuple[float, float]]:

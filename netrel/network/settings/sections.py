@@ -66,7 +66,7 @@ class Capacity(_Section):
         description="The highest loading allowed, as a percentage of `rating_kva`. Setting it turns the check on.",
     )
     min_voltage_pu: float = Field(default=0.9, ge=0, le=1, description="The lowest voltage allowed, per unit.")
-    infeed_voltage_pu: float = Field(default=1.0, ge=0.5, le=1.5, description="The voltage at the infeed, per unit.")
+    infeed_voltage_pu: float = Field(default=1.0, ge=0.5, le=1.5, description="The voltage at each infeed, per unit.")
 
 
 class OwnType(_Section):

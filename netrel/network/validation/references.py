@@ -149,18 +149,6 @@ def _check_infeed(infeed: Table, findings: Findings) -> None:
         findings.problems.append(
             Problem("There is no infeed.", remedy, infeed.source.file, infeed.source.header_row + 1, "node")
         )
-    findings.reject(
-        infeed,
-        "id",
-        np.arange(infeed.length) > 0,
-        lambda row: (
-            f"{infeed.label(row)} is one too many: a grid has exactly one infeed. Two would have to fail at the same "
-            "moment before a customer noticed, which makes the grid look better than it is.",
-            "Add a node for the grid above, put the one infeed there, and join it to each supply point with a branch. "
-            "Give those branches their real failure data, or none and put all the unreliability on the infeed. "
-            "--join-infeeds does the second for you.",
-        ),
-    )
 
 
 def _check_common_causes(causes: Table, references: References, findings: Findings) -> None:

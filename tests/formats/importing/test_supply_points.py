@@ -22,13 +22,21 @@ def folder_of(tables, path):
 
 
 def test_joined_infeeds_fail_together_and_a_fault_at_one_spares_the_other(tmp_path):
-    with pytest.raises(netrel.InputError, match="one too many"):
-        netrel.read(folder_of(TWO_SUPPLIES, tmp_path))
-    result = netrel.analyse(netrel.read(tmp_path, join_infeeds=True))
+    result = netrel.analyse(netrel.read(folder_of(TWO_SUPPLIES, tmp_path), join_infeeds=True))
     nodes = result.nodes.set_index("node")
     assert nodes.loc[["A", "B"], "f_per_year"].tolist() == pytest.approx([0.2 + 0.01, 0.2])
     assert nodes.loc[["A", "B"], "p_min_per_year"].tolist() == pytest.approx([0.2 * 50 + 0.01 * (80 + 120), 0.2 * 50])
     assert any(notice.level == "warning" and "'south'" in notice.text for notice in result.notices)
+
+
+def test_infeeds_in_one_area_must_be_joined_and_others_need_not(tmp_path):
+    assert "left apart" in netrel.read(folder_of(TWO_SUPPLIES, tmp_path), join_infeeds=True).notices[-1].text
+    folder_of({"switches": TWO_SUPPLIES["switches"].replace("true", "false")}, tmp_path)
+    with pytest.raises(netrel.InputError, match="one too many"):
+        netrel.read(tmp_path)
+    notice = netrel.read(tmp_path, join_infeeds=True).notices[-1]
+    assert "joined to one infeed" in notice.text
+    assert "left apart" not in notice.text
 
 
 def test_a_mistake_in_the_second_infeed_names_its_row(tmp_path):
