@@ -83,10 +83,10 @@ class Network:
             table: RawTable | Table = given.pop(name, None) or RawTable(Source(name))
             self._tables[name] = table = table if isinstance(table, Table) else parse_table(schema, table, findings)
             findings.notices.extend(table.notices)
-            if table.length > _LARGE_TABLE_ROWS:
-                pa.default_memory_pool().release_unused()  # or numpy cannot use what Arrow has freed
+            _release_memory_after(table)
         self._grid = assemble_grid(self._tables, self._settings, types_known, findings, joining_infeeds)
         check_plausibility(self._tables, self._settings, self._grid, findings)
+        _release_memory_after(self._tables["nodes"])
         self._notices = tuple(sorted(findings.notices, key=lambda notice: notice.level != "warning"))
 
     @property
@@ -207,6 +207,11 @@ class Network:
         """The file and the row that a table's row came from. Internal."""
         source = self._tables[table].source
         return source.file, source.row(position)
+
+
+def _release_memory_after(table: Table) -> None:
+    if table.length > _LARGE_TABLE_ROWS:
+        pa.default_memory_pool().release_unused()  # or numpy cannot use what Arrow has freed
 
 
 def _raw_table(name: str, frame: pd.DataFrame | None) -> RawTable:

@@ -80,7 +80,7 @@ class Table:
             return np.zeros(self.length, bool)
         values = self.values[name]
         if isinstance(values, pa.Array):
-            return as_flags(pc.not_equal(values, ""))
+            return as_flags(pc.not_equal(pc.binary_length(values), 0))
         return values.copy() if values.dtype == bool else ~np.isnan(values)
 
     def is_in(self, name: str, *words: str) -> Flags:
@@ -114,7 +114,7 @@ class Table:
         values = self[name]
         if isinstance(values, pa.Array):
             return pd.Series(TEXT_DTYPE.__from_arrow__(values), name=name, copy=False)
-        view = values.view()
+        view = np.ascontiguousarray(values).view()
         view.flags.writeable = False
         return pd.Series(view, name=name, copy=False)
 
@@ -124,6 +124,7 @@ class Table:
 
 
 def _blank(column: Column, length: int) -> Any:
+    """Most columns are absent, so blank numbers and flags share one read-only cell."""
     if column.holds == "text":
         return pa.repeat(pa.scalar("", TEXT), length)
-    return np.full(length, np.nan) if column.holds == "number" else np.zeros(length, bool)
+    return np.broadcast_to(np.nan if column.holds == "number" else False, length)

@@ -32,6 +32,7 @@ from netrel.problems import InputError, Notice, Problem, count_of
 _SEPARATORS = ",;\t|"
 _SEPARATOR_LINE = re.compile(rb'"?sep=([,;\t|])', re.IGNORECASE)
 _BYTES_SEARCHED = 200_000
+_LARGE_FILE_BYTES = 2**24
 # A cable's route can be long.
 csv.field_size_limit(max(csv.field_size_limit(), 2**24))
 
@@ -46,7 +47,7 @@ def read_csv(path: Path, label: str, schema: TableSchema, findings: Findings) ->
 
 
 def _split(data: bytes, label: str, schema: TableSchema, findings: Findings) -> RawTable:
-    check_table_size(max(data.count(b"\n"), data.count(b"\r")), 0, label)
+    check_table_size(max(data.count(end) if end in data else 0 for end in (b"\n", b"\r")), 0, label)
     separator = _separator(data, schema)
     top = _top_rows(data, separator)
     if _SEPARATOR_LINE.match(data):
@@ -131,7 +132,7 @@ def _split_quickly(data: bytes, separator: str, width: int) -> list[pa.Array] | 
     try:
         table = pyarrow.csv.read_csv(
             pa.BufferReader(data),
-            pyarrow.csv.ReadOptions(column_names=names, use_threads=False),
+            pyarrow.csv.ReadOptions(column_names=names, use_threads=len(data) > _LARGE_FILE_BYTES),
             pyarrow.csv.ParseOptions(delimiter=separator, newlines_in_values=quoted, ignore_empty_lines=False),
             pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
         )

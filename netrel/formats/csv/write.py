@@ -1,7 +1,9 @@
 """Write a table as CSV that Excel opens safely and that reads back exactly."""
 
 import codecs
-from concurrent.futures import ThreadPoolExecutor
+from collections import deque
+from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from os import PathLike
 from pathlib import Path
 
@@ -9,62 +11,78 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from netrel.network.validation.cells import TEXT, to_text
+from netrel.network.validation.cells import TEXT, in_one_piece, to_text, to_text_in_chunks
+from netrel.network.validation.characters import Text, any_starts_with, bytes_and_bounds, holds_any, is_ascii
 
 # A spreadsheet would run such text as a formula, so it gets an apostrophe in front. So does text that already looks
 # guarded, which lets the reader always take exactly one off.
 _NEEDS_GUARD = r"^('*[=+\-@\t\r])"
 _GUARDED = r"^'('*[=+\-@\t\r])"
-_ROWS_AT_A_TIME = 100_000
+_GUARD_STARTS = b"'=+-@\t\r"
+# Semicolons and tabs too: some regional settings make Excel split on them.
+_NEED_QUOTES = b'",;\t\r\n'
+_COMMA, _NEW_LINE, _QUOTE, _NOTHING = (pa.scalar(text, TEXT) for text in (",", "\n", '"', ""))
+_ROWS_AT_A_TIME = 32_768
 
 
 def write_csv(frame: pd.DataFrame, path: str | PathLike[str]) -> None:
     """Numbers keep full precision and NaN is blank. UTF-8, with the BOM that Excel needs unless all is ASCII."""
     headers = _text_cells(pa.array([str(name) for name in frame.columns], TEXT))
     columns = [_values(column) for _, column in frame.items()]
-    texts = [headers, *(column for column in columns if column.type == TEXT)]
-    with Path(path).open("wb") as file, ThreadPoolExecutor(min(pa.cpu_count(), 4)) as threads:
-        if not all(pc.all(pc.string_is_ascii(text), min_count=0).as_py() for text in texts):
+    with Path(path).open("wb") as file:
+        if not all(is_ascii(text) for text in (headers, *columns) if text.type == TEXT):
             file.write(codecs.BOM_UTF8)
         file.write(",".join(headers.to_pylist()).encode() + b"\n")
-        for start in range(0, len(frame) if columns else 0, _ROWS_AT_A_TIME):
-            parts = [column.slice(start, _ROWS_AT_A_TIME) for column in columns]
-            cells = list(threads.map(_cells, parts))  # spelling out numbers is most of the work, and frees the GIL
-            lines = pc.binary_join_element_wise(*cells, pa.scalar(",", TEXT))
-            block = pa.LargeListArray.from_arrays([0, len(lines)], lines)
-            file.write(pc.binary_join(block, pa.scalar("\n", TEXT))[0].as_buffer())
-            file.write(b"\n")
+        file.writelines(_blocks_of_lines(columns, len(frame) if columns else 0))
 
 
-def without_guards(text: pa.Array) -> pa.Array:
+def without_guards(text: Text) -> Text:
     """Undo the guard against formulas."""
-    if not pc.any(pc.starts_with(text, "'")).as_py():
+    if not any_starts_with(text, b"'"):
         return text
     return pc.replace_substring_regex(text, _GUARDED, r"\1", max_replacements=1)
 
 
-def _values(column: pd.Series) -> pa.Array:
+def _values(column: pd.Series) -> pa.Array | pa.ChunkedArray:
     if isinstance(column.dtype, pd.CategoricalDtype):
         column = column.astype(object)
     if column.dtype == object:
         column = column.infer_objects()
-    if column.dtype.kind not in "biuf":
-        return to_text(column)
-    values = pa.array(column, from_pandas=True)
-    return values.combine_chunks() if isinstance(values, pa.ChunkedArray) else values
+    return pa.array(column, from_pandas=True) if column.dtype.kind in "biuf" else to_text_in_chunks(column)
+
+
+def _blocks_of_lines(columns: list[pa.Array | pa.ChunkedArray], row_count: int) -> Iterator[memoryview]:
+    """Arrow frees the GIL, so threads work side by side. They keep just ahead of the file, to spare memory."""
+    thread_count = min(pa.cpu_count(), 4)
+    under_way: deque[Future[memoryview]] = deque()
+    with ThreadPoolExecutor(thread_count) as threads:
+        for start in range(0, row_count, _ROWS_AT_A_TIME):
+            under_way.append(threads.submit(_lines, [column.slice(start, _ROWS_AT_A_TIME) for column in columns]))
+            if len(under_way) > thread_count:
+                yield under_way.popleft().result()
+        yield from (block.result() for block in under_way)
+
+
+def _lines(columns: list[pa.Array | pa.ChunkedArray]) -> memoryview:
+    *others, last = (_cells(in_one_piece(column)) for column in columns)
+    last = pc.binary_join_element_wise(last, _NOTHING, _NEW_LINE)
+    return bytes_and_bounds(pc.binary_join_element_wise(*others, last, _COMMA))[0]
 
 
 def _cells(values: pa.Array) -> pa.Array:
-    return _text_cells(values) if values.type == TEXT else values.cast(TEXT).fill_null("")
+    if values.type == TEXT:
+        return _text_cells(values)
+    if values.type != pa.float64():
+        return to_text(values)
+    # Spelling out numbers is most of the work, and many repeat. They are compared by their bits, as -0 equals 0.
+    encoded = values.view(pa.int64()).dictionary_encode(null_encoding="encode")
+    return to_text(encoded.dictionary.view(pa.float64())).take(encoded.indices)
 
 
 def _text_cells(text: pa.Array) -> pa.Array:
-    if pc.any(pc.match_substring_regex(text, _NEEDS_GUARD)).as_py():
+    if any_starts_with(text, _GUARD_STARTS):
         text = pc.replace_substring_regex(text, _NEEDS_GUARD, r"'\1", max_replacements=1)
-    # Semicolons and tabs too: some regional settings make Excel split on them.
-    needs_quotes = pc.match_substring_regex(text, '[",;\t\r\n]')
-    if not pc.any(needs_quotes).as_py():
+    if not holds_any(text, _NEED_QUOTES):
         return text
-    quote, nothing = pa.scalar('"', TEXT), pa.scalar("", TEXT)
-    quoted = pc.binary_join_element_wise(quote, pc.replace_substring(text, '"', '""'), quote, nothing)
-    return pc.if_else(needs_quotes, quoted, text)
+    quoted = pc.binary_join_element_wise(_QUOTE, pc.replace_substring(text, '"', '""'), _QUOTE, _NOTHING)
+    return pc.if_else(pc.match_substring_regex(text, f"[{_NEED_QUOTES.decode()}]"), quoted, text)

@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from netrel.network.schema import TableSchema
 from netrel.network.table import RawTable
 from netrel.network.validation.cells import as_flags, to_text
+from netrel.network.validation.characters import any_starts_with
 from netrel.network.validation.findings import MOST_ROWS_LISTED, Findings
 from netrel.network.validation.spelling import column_named
 from netrel.problems import Problem, count_of
@@ -26,7 +27,7 @@ _LABELS = ("name",)  # no result depends on these
 
 def report_errors(schema: TableSchema, raw: RawTable, findings: Findings) -> RawTable:
     for index in _columns_that_count(schema, raw):
-        if pc.any(pc.starts_with(raw.columns[index], "#")).as_py():
+        if any_starts_with(raw.columns[index], b"#"):
             text = to_text(raw.columns[index])
             spoilt = np.flatnonzero(as_flags(pc.match_substring_regex(text, _ERROR))).tolist()
             uncalculated = {row for row in spoilt if text[row].as_py() == NOT_CALCULATED}

@@ -15,6 +15,7 @@ from netrel.graph.array_types import Flags
 from netrel.network.schema import TableSchema
 from netrel.network.table import RawTable
 from netrel.network.validation.cells import as_flags, to_trimmed_text
+from netrel.network.validation.characters import holds_only
 from netrel.network.validation.findings import MOST_ROWS_LISTED, Findings
 from netrel.network.validation.spelling import column_named
 from netrel.problems import InputError, Notice, Problem
@@ -99,9 +100,7 @@ def _number_columns(schema: TableSchema, raw: RawTable, stated_mark: str | None)
     numeric = {column.name for column in schema.columns if column.holds == "number"}
     indices = [index for index, header in enumerate(raw.headers) if column_named(header, schema) in numeric]
     is_usual = raw.separator == "," and stated_mark != ","
-    if is_usual and not any(
-        pc.any(pc.match_substring_regex(raw.columns[index], r"[^0-9.eE+\-]")).as_py() for index in indices
-    ):
+    if is_usual and all(holds_only(raw.columns[index], b"0123456789.eE+-") for index in indices):
         return {}
     is_text = (~raw.numeric[index] if raw.numeric else np.ones(len(raw.columns[index]), bool) for index in indices)
     return {

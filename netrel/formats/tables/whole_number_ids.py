@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 from netrel.network.schema import NODE_PREFIX, TableSchema
 from netrel.network.table import RawTable
 from netrel.network.validation.cells import to_trimmed_text
+from netrel.network.validation.characters import holds_any
 from netrel.network.validation.spelling import column_named
 from netrel.problems import Notice
 
@@ -52,4 +53,4 @@ def with_whole_ids(
 
 
 def _any_with_zero(cells: pa.Array) -> bool:
-    return any(pc.any(pc.ends_with(cells, ending)).as_py() for ending in (".0", ",0"))
+    return holds_any(cells, b".,") and any(pc.any(pc.ends_with(cells, ending)).as_py() for ending in (".0", ",0"))

@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from netrel.graph.array_types import Flags, Floats, Ints
+from netrel.network.validation.characters import Text, may_hold_spaces
 
 Cells: TypeAlias = pa.Array | pa.ChunkedArray | pd.Series
 TEXT = pa.large_string()
@@ -20,19 +21,32 @@ FALSE_WORDS = ("false", "0", "no", "n", "nee", "nein", "onwaar", "falsch", "0.0"
 
 def to_text(cells: Cells) -> pa.Array:
     """Blank becomes "", and a whole number loses its decimals: pandas makes 12.0 of 12 beside a blank."""
+    return in_one_piece(to_text_in_chunks(cells))
+
+
+def to_text_in_chunks(cells: Cells) -> Text:
+    """As `to_text`, but without the copy that joins chunks."""
     if isinstance(cells, pd.Series):
         if pd.api.types.is_integer_dtype(cells.dtype) or pd.api.types.infer_dtype(cells) == "string":
             cells = pa.array(cells, from_pandas=True)
         else:
             cells = pa.array([cell_text(cell) for cell in cells.tolist()], TEXT)
-    if isinstance(cells, pa.ChunkedArray):
-        cells = cells.cast(TEXT).combine_chunks()
     text = cells.cast(TEXT)
     return text.fill_null("") if text.null_count else text
 
 
 def to_trimmed_text(cells: Cells) -> pa.Array:
-    return pc.utf8_trim_whitespace(to_text(cells))
+    return to_text(_trimmed(cells))
+
+
+def _trimmed(cells: Cells) -> Text:
+    """Text from a file stays in its chunks, which spares a copy."""
+    text = cells if isinstance(cells, pa.ChunkedArray) and not cells.null_count else to_text(cells)
+    return pc.utf8_trim_whitespace(text) if may_hold_spaces(text) else text
+
+
+def is_blank(cells: Cells) -> Flags:
+    return as_flags(pc.equal(pc.binary_length(_trimmed(cells)), 0))
 
 
 def to_numbers(cells: Cells) -> tuple[Floats, Flags]:
@@ -41,14 +55,18 @@ def to_numbers(cells: Cells) -> tuple[Floats, Flags]:
         values = cells.to_numpy(dtype=np.float64, na_value=np.nan, copy=True)
         unreadable = np.isinf(values)
     else:
-        text = to_trimmed_text(cells)
-        filled = pc.not_equal(text, "")
+        text = _trimmed(cells)
+        is_filled = pc.not_equal(pc.binary_length(text), 0)
+        filled = as_flags(is_filled)
+        if not filled.all():
+            text = text.filter(is_filled)
         try:
-            numbers = pc.if_else(filled, text, None).cast(pa.float64())
+            numbers = text.cast(pa.float64())
         except pa.ArrowInvalid:
             numbers = pc.if_else(pc.match_substring_regex(text, _NUMBER), text, None).cast(pa.float64())
-        values = numbers.to_numpy(zero_copy_only=False, writable=True)
-        unreadable = as_flags(filled) & ~np.isfinite(values)
+        values = np.full(len(filled), np.nan)
+        values[filled] = numbers.to_numpy(zero_copy_only=False)
+        unreadable = filled & ~np.isfinite(values)
     values[unreadable] = np.nan
     return values, unreadable
 
@@ -66,18 +84,27 @@ def to_flags(cells: Cells) -> tuple[Flags, Flags]:
     """The values, false where blank, and which cells are neither true nor false."""
     if isinstance(cells, pd.Series) and cells.dtype.kind == "b":
         return cells.to_numpy(dtype=bool, na_value=False, copy=True), np.zeros(len(cells), bool)
-    word = positions_in(pc.ascii_lower(to_trimmed_text(cells)), TRUE_WORDS + FALSE_WORDS)
+    text = _trimmed(cells)
+    word = positions_in(text, TRUE_WORDS + FALSE_WORDS)
+    if (word < 0).any():
+        word = positions_in(pc.ascii_lower(text), TRUE_WORDS + FALSE_WORDS)
     return (word >= 0) & (word < len(TRUE_WORDS)), word < 0
 
 
-def positions_in(text: pa.Array, known: pa.Array | tuple[str, ...]) -> Ints:
+def positions_in(text: Text, known: pa.Array | tuple[str, ...]) -> Ints:
     """Where each cell first occurs in `known`, or -1."""
-    known = pa.array(known, TEXT) if isinstance(known, tuple) else known
+    known = pa.array(known, text.type) if isinstance(known, tuple) else known
     return pc.index_in(text, value_set=known).fill_null(-1).to_numpy().astype(np.int64)
 
 
-def as_flags(mask: pa.Array) -> Flags:
-    return mask.to_numpy(zero_copy_only=False, writable=True)
+def as_flags(mask: pa.Array | pa.ChunkedArray) -> Flags:
+    return in_one_piece(mask).to_numpy(zero_copy_only=False, writable=True)
+
+
+def in_one_piece(values: pa.Array | pa.ChunkedArray) -> pa.Array:
+    if not isinstance(values, pa.ChunkedArray):
+        return values
+    return values.chunk(0) if values.num_chunks == 1 else values.combine_chunks()
 
 
 def cell_text(cell: object) -> str:

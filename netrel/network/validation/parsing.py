@@ -14,6 +14,7 @@ from netrel.network.table import TEXT_DTYPE, RawTable, Table
 from netrel.network.validation import cells
 from netrel.network.validation.cells import Cells
 from netrel.network.validation.findings import Findings
+from netrel.network.validation.id_index import are_unique
 from netrel.network.validation.spelling import column_named
 from netrel.problems import Notice, Problem, some_of
 from netrel.spelling import did_you_mean, nearest
@@ -69,7 +70,7 @@ def _without_blank_rows(raw: RawTable) -> RawTable:
     for column in raw.columns:
         if not blank.any():
             break
-        blank &= _is_blank(column)
+        blank &= cells.is_blank(column)
     if not blank.any():
         return raw
     columns = [
@@ -77,10 +78,6 @@ def _without_blank_rows(raw: RawTable) -> RawTable:
         for column in raw.columns
     ]
     return replace(raw, source=raw.source.without(blank), columns=columns)
-
-
-def _is_blank(column: Cells) -> Flags:
-    return cells.as_flags(pc.equal(cells.to_trimmed_text(column), ""))
 
 
 def _sort_columns(
@@ -91,7 +88,7 @@ def _sort_columns(
     for number, (header, column) in enumerate(zip(raw.headers, raw.columns, strict=True), start=1):
         name = header.strip()
         if not name:
-            if _is_blank(column).all():
+            if cells.is_blank(column).all():
                 continue
             name = f"column {number}"
         name = column_named(name, schema) or name
@@ -183,7 +180,7 @@ def _parse_column(table: Table, column: Column, given: Cells, findings: Findings
 
 def _check_unique(table: Table, findings: Findings) -> None:
     key = table.schema.key
-    if len(pc.unique(table[key])) == table.length:
+    if are_unique(table[key]):
         return
     first = cells.positions_in(table[key], table[key])
     repeated = first != np.arange(table.length)

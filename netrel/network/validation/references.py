@@ -12,6 +12,7 @@ from netrel.network.schema import NODE_PREFIX
 from netrel.network.table import Table
 from netrel.network.validation.cells import as_flags, positions_in
 from netrel.network.validation.findings import Findings
+from netrel.network.validation.id_index import IdIndex
 from netrel.network.validation.spelling import nearest_id
 from netrel.problems import Problem
 from netrel.spelling import did_you_mean
@@ -30,8 +31,11 @@ class References:
 
 
 def resolve_references(tables: Mapping[str, Table], findings: Findings) -> References:
+    indices = {name: IdIndex(table["id"]) for name, table in tables.items()}
     positions = {
-        (name, column.name): _look_up(table, column.name, tables[column.references], findings)
+        (name, column.name): _look_up(
+            table, column.name, tables[column.references], indices[column.references], findings
+        )
         for name, table in tables.items()
         for column in table.schema.columns
         if column.references
@@ -46,10 +50,10 @@ def resolve_references(tables: Mapping[str, Table], findings: Findings) -> Refer
     return references
 
 
-def _look_up(table: Table, column: str, target: Table, findings: Findings) -> Ints:
+def _look_up(table: Table, column: str, target: Table, index: IdIndex, findings: Findings) -> Ints:
     if not table.length or not target.ids_known:
         return np.full(table.length, -1)
-    found = positions_in(table[column], target["id"])
+    found = index.positions(table[column])
     singular = target.schema.singular
 
     @cache

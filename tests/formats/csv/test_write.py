@@ -62,3 +62,13 @@ def test_nothing_is_overwritten(tmp_path):
     assert (tmp_path / "nodes.csv").read_text("utf-8") == "mine"
     assert problems_of(write, network(), tmp_path / "grid.vnf")
     assert not (tmp_path / "grid.xlsx").exists()
+
+
+def test_a_long_table_keeps_its_order_and_every_digit(tmp_path):
+    numbers = [0.0, -0.0, float("nan"), 0.1 + 0.2, 1e-9]
+    part = pd.DataFrame({"text": pd.array(["a", None, "=b", "c;d", "e-f"], "string[pyarrow]"), "number": numbers})
+    frame = pd.concat([part.take(list(range(5)) * 9000)] * 4).assign(row=range(180_000))
+    write_csv(frame, tmp_path / "long.csv")
+    cells = ["a,0", ",-0", "'=b,", '"c;d",0.30000000000000004', "e-f,1e-9"]
+    lines = (tmp_path / "long.csv").read_bytes().decode().split("\n")
+    assert lines == ["text,number,row", *(f"{cells[row % 5]},{row}" for row in range(180_000)), ""]
