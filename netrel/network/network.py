@@ -13,7 +13,7 @@ from netrel.network.grid import Grid
 from netrel.network.schema import TABLES
 from netrel.network.settings.layers import SettingsLayer, resolve_settings
 from netrel.network.settings.sections import Settings
-from netrel.network.table import RawTable, Source, Table
+from netrel.network.table import RawTable, Table, TableSource
 from netrel.network.validation.findings import Findings
 from netrel.network.validation.parsing import parse_table
 from netrel.network.validation.plausibility import check_plausibility
@@ -80,7 +80,7 @@ class Network:
         self._settings, types_known = resolve_settings(layers, findings)
         self._tables: dict[str, Table] = {}
         for name, schema in TABLES.items():
-            table: RawTable | Table = given.pop(name, None) or RawTable(Source(name))
+            table: RawTable | Table = given.pop(name, None) or RawTable(TableSource(name))
             self._tables[name] = table = table if isinstance(table, Table) else parse_table(schema, table, findings)
             findings.notices.extend(table.notices)
             _release_memory_after(table)
@@ -216,7 +216,7 @@ def _release_memory_after(table: Table) -> None:
 
 def _raw_table(name: str, frame: pd.DataFrame | None) -> RawTable:
     if frame is None:
-        return RawTable(Source(name))
+        return RawTable(TableSource(name))
     if not isinstance(frame, pd.DataFrame):
         raise TypeError(
             f"{name} must be a pandas DataFrame, not {type(frame).__name__}. To read files, use netrel.read."

@@ -18,7 +18,7 @@ TEXT_DTYPE = pd.StringDtype("pyarrow", na_value=np.nan)
 
 
 @dataclass(frozen=True, eq=False)
-class Source:
+class TableSource:
     """Where a table came from. Rows are numbered as Excel shows them."""
 
     file: str
@@ -28,16 +28,16 @@ class Source:
     def row(self, position: int) -> int:
         return self.header_row + 1 + int(position) if self.rows is None else int(self.rows[position])
 
-    def without(self, dropped: Flags) -> "Source":
+    def without(self, dropped: Flags) -> "TableSource":
         rows = np.arange(len(dropped)) + self.header_row + 1 if self.rows is None else self.rows
-        return Source(self.file, rows[~dropped], self.header_row)
+        return TableSource(self.file, rows[~dropped], self.header_row)
 
 
 @dataclass(frozen=True, eq=False)
 class RawTable:
     """Headers and cells, not yet checked."""
 
-    source: Source
+    source: TableSource
     headers: Sequence[str] = ()
     columns: Sequence[Cells] = ()
     unreadable: bool = False  # the reader has reported why; nothing more is said about this table
@@ -51,7 +51,7 @@ class RawTable:
         columns = [column.reset_index(drop=True) for _, column in frame.items()]
         if "id" in frame.index.names and "id" not in headers:
             headers, columns = ["id", *headers], [pd.Series(frame.index.get_level_values("id")), *columns]
-        return cls(Source(name), headers, columns)
+        return cls(TableSource(name), headers, columns)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +59,7 @@ class Table:
     """Typed columns: Arrow arrays for text, numpy arrays for numbers and flags."""
 
     schema: TableSchema
-    source: Source
+    source: TableSource
     length: int
     values: dict[str, Any]  # only the columns that were given
     unknown_columns: dict[str, pd.Series] = field(default_factory=dict)

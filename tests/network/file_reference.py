@@ -5,7 +5,7 @@ from pathlib import Path
 
 from netrel.network.failure_data.catalogue import ENVIRONMENTS, component_types
 from netrel.network.schema import CATALOGUE, TABLES
-from netrel.network.settings.sections import Capacity, Costs, Data, Map, MeasurePrices, Restoration, Suggest
+from netrel.network.settings.sections import Capacity, Costs, Data, Map, MeasurePrices, RestorationSettings, Suggest
 
 PAGE = Path(__file__).parents[2] / "docs" / "files.md"
 
@@ -171,7 +171,7 @@ def page():
         types=built_in_types(),
         catalogue=columns(CATALOGUE),
         example=EXAMPLE_SETTINGS,
-        restoration=keys(Restoration),
+        restoration=keys(RestorationSettings),
         capacity=keys(Capacity),
         data=keys(Data),
         costs=keys(Costs),

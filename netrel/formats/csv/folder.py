@@ -12,7 +12,7 @@ from netrel.formats.toml.settings_file import layers_from_file
 from netrel.network.network import Network
 from netrel.network.schema import TABLES
 from netrel.network.settings.layers import SettingsLayer
-from netrel.network.table import RawTable, Source
+from netrel.network.table import RawTable, TableSource
 from netrel.network.validation.findings import Findings
 from netrel.problems import InputError, Notice, Problem, some_of
 from netrel.spelling import folded, nearest
@@ -60,7 +60,7 @@ def read_folder(folder: Path, findings: Findings, mark: str | None) -> tuple[dic
                     findings.notices.append(Notice("warning", f"{table.source.file}: the file is empty."))
             tables[schema.name] = table
         else:
-            tables[schema.name] = RawTable(Source(name), unreadable=schema.required)
+            tables[schema.name] = RawTable(TableSource(name), unreadable=schema.required)
             if schema.required:
                 near = next((other for other, meant in lookalikes.items() if meant == name), None)
                 required = ", ".join(column.name for column in schema.columns if column.required)

@@ -24,7 +24,7 @@ from netrel.formats.tables.header_row import (
 )
 from netrel.formats.text_file import read_utf8
 from netrel.network.schema import TableSchema
-from netrel.network.table import RawTable, Source
+from netrel.network.table import RawTable, TableSource
 from netrel.network.validation.cells import TEXT
 from netrel.network.validation.findings import MOST_ROWS_LISTED, Findings
 from netrel.problems import InputError, Notice, Problem, count_of
@@ -43,7 +43,7 @@ def read_csv(path: Path, label: str, schema: TableSchema, findings: Findings) ->
         return _split(read_utf8(path, label, findings.notices), label, schema, findings)
     except InputError as error:
         findings.problems.extend(error.problems)
-        return RawTable(Source(label), unreadable=True)
+        return RawTable(TableSource(label), unreadable=True)
 
 
 def _split(data: bytes, label: str, schema: TableSchema, findings: Findings) -> RawTable:
@@ -56,7 +56,7 @@ def _split(data: bytes, label: str, schema: TableSchema, findings: Findings) -> 
     if header is None:
         if any("".join(row).strip() for _, row in islice(_rows(data, separator, label), len(top), None)):
             raise InputError([Problem(f"There is no header in the first {ROWS_SEARCHED} rows.", "Move it up.", label)])
-        return RawTable(Source(label))
+        return RawTable(TableSource(label))
     headers = top[header]
     check_table_size(0, len(headers), label)
     findings.notices += skipped_above(top, header, label)
@@ -71,7 +71,7 @@ def _split(data: bytes, label: str, schema: TableSchema, findings: Findings) -> 
         rows = ((number, [] if has_units and number == header + 2 else row) for number, row in body)
         columns, damaged = _split_row_by_row(rows, len(headers), data.endswith((b"\n", b"\r")), label, findings)
     headers = without_guards(pa.array(headers, TEXT)).to_pylist()
-    source = Source(label, header_row=header + 1)
+    source = TableSource(label, header_row=header + 1)
     return RawTable(source, headers, list(map(without_guards, columns)), damaged_rows=damaged, separator=separator)
 
 

@@ -11,7 +11,7 @@ from netrel.formats.tables.header_row import ROWS_SEARCHED, find_header, is_unit
 from netrel.formats.toml.settings_file import layers_from_rows
 from netrel.network.schema import TABLES, TableSchema
 from netrel.network.settings.layers import SettingsLayer
-from netrel.network.table import RawTable, Source
+from netrel.network.table import RawTable, TableSource
 from netrel.network.validation.cells import TEXT, cell_text
 from netrel.network.validation.findings import Findings
 from netrel.network.validation.spelling import column_named
@@ -33,7 +33,7 @@ def read_workbook(
         if name in sheets:
             tables[name] = sheet_table(book, sheets[name], schema, findings)
         else:
-            tables[name] = RawTable(Source(f"{book.label} ({name})"), unreadable=schema.required)
+            tables[name] = RawTable(TableSource(f"{book.label} ({name})"), unreadable=schema.required)
             if schema.required:
                 required = ", ".join(column.name for column in schema.columns if column.required)
                 findings.problems.append(
@@ -55,7 +55,7 @@ def sheet_table(book: Workbook, name: str, schema: TableSchema, findings: Findin
     if header is None:
         if any(cell != "" for row in rows for cell in row if not isinstance(cell, str) or cell.strip()):
             raise InputError([Problem(f"There is no header in the first {ROWS_SEARCHED} rows.", "Move it up.", label)])
-        return RawTable(Source(label))
+        return RawTable(TableSource(label))
     findings.notices += skipped_above(top, header, label)
     sheet.fill_merged(from_row=header + 1)
     findings.notices += _merged_and_hidden(sheet, header, schema, label)
@@ -65,7 +65,7 @@ def sheet_table(book: Workbook, name: str, schema: TableSchema, findings: Findin
         findings.notices.append(skipped_units(header, label))
     columns = list(zip(*body, strict=True)) or [() for _ in top[header]]
     raw = RawTable(
-        Source(label, header_row=header + 1),
+        TableSource(label, header_row=header + 1),
         top[header],
         [pa.array(list(map(cell_text, column)), TEXT) for column in columns],
         numeric=[

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from netrel.formats.pandapower.rows import Row, Source, ids_of
+from netrel.formats.pandapower.rows import Row, SourceNet, ids_of
 from netrel.network.schema import INFEED, LOADS
 
 DEMAND_TABLES = ("load", "asymmetric_load", "motor")
@@ -14,7 +14,7 @@ Records = list[dict[str, Any]]
 NodeOf = Callable[[Row], str | None]  # None where the row or its bus is out of service
 
 
-def supply_points(source: Source, node_of: NodeOf) -> tuple[Records, list[Row]]:
+def supply_points(source: SourceNet, node_of: NodeOf) -> tuple[Records, list[Row]]:
     """The infeeds and their rows: the external grids, or without any the slack generators."""
     placed = [(row, node) for row in source.tables["ext_grid"] if (node := node_of(row))]
     slacks = [row for row in source.tables["gen"] if row.flag("slack", False)]
@@ -32,7 +32,7 @@ def supply_points(source: Source, node_of: NodeOf) -> tuple[Records, list[Row]]:
 
 
 def loads_and_generators(
-    source: Source, node_of: NodeOf, kv_of_node: dict[str, float], infeed_rows: list[Row]
+    source: SourceNet, node_of: NodeOf, kv_of_node: dict[str, float], infeed_rows: list[Row]
 ) -> tuple[Records, Records]:
     loads: dict[Row, dict[str, Any]] = {}
     generators: dict[Row, dict[str, Any]] = {}

@@ -4,13 +4,13 @@ import json
 import math
 from typing import Any
 
-from netrel.formats.pandapower.rows import Row, Source
+from netrel.formats.pandapower.rows import Row, SourceNet
 
 _BROKEN = "Geodata that cannot be read is left out: {}."
 
 
 class Geodata:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: SourceNet) -> None:
         self._older = {(name, row.index): row for name in ("bus", "line") for row in source.tables[f"{name}_geodata"]}
 
     def position(self, bus: Row) -> dict[str, float]:

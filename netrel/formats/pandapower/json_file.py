@@ -7,7 +7,7 @@ from typing import Any
 
 from netrel.formats.importing.imported import Imported
 from netrel.formats.limits import check_nesting, check_table_size, too_deep
-from netrel.formats.pandapower.rows import Source
+from netrel.formats.pandapower.rows import SourceNet
 from netrel.formats.pandapower.tables import is_input_table, to_tables
 from netrel.formats.text_file import read_text
 from netrel.problems import InputError, Notice, Problem
@@ -16,7 +16,7 @@ _SAVE_AGAIN = "Save the network again with pandapower.to_json, without encryptio
 
 
 def read_json(path: Path) -> Imported:
-    source, notices = Source(path.name), list[Notice]()
+    source, notices = SourceNet(path.name), list[Notice]()
     net = _parsed(read_text(path, source.label, notices), source.label)
     if isinstance(net, dict) and "bus" not in net:
         net = _parsed(net.get("_object"), source.label)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from netrel.formats.pandapower.rows import Row, Source
+from netrel.formats.pandapower.rows import Row, SourceNet
 
 _ABOUT_RELIABILITY = re.compile(
     "fail|repair|mttr|mtbf|mttf|outage|reliab|lambda|customer|mainten|remote|refus", re.IGNORECASE
@@ -20,7 +20,7 @@ _STANDARD = re.compile(
 )
 
 
-def mention_the_rest(source: Source, read_tables: Collection[str]) -> None:
+def mention_the_rest(source: SourceNet, read_tables: Collection[str]) -> None:
     for name, rows in source.tables.items():
         if rows and name in read_tables:
             _mention_columns(source, name, rows)
@@ -30,7 +30,7 @@ def mention_the_rest(source: Source, read_tables: Collection[str]) -> None:
             source.note("Tables that are not used: {}.", name)
 
 
-def _mention_columns(source: Source, table: str, rows: list[Row]) -> None:
+def _mention_columns(source: SourceNet, table: str, rows: list[Row]) -> None:
     read = set(source.read_columns[table])  # a copy, as looking at a column counts as reading it
     for column in [column for column in rows[0].cells if column not in source.used_columns[table]]:
         if all(row.get(column) in (None, 0) for row in rows):

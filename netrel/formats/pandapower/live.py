@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from netrel.formats.importing.imported import complete
-from netrel.formats.pandapower.rows import Source
+from netrel.formats.pandapower.rows import SourceNet
 from netrel.formats.pandapower.tables import is_input_table, to_tables
 from netrel.formats.toml.settings_file import GivenSettings, with_given_settings
 from netrel.network.network import Network
@@ -20,7 +20,7 @@ def from_pandapower(net: Mapping[str, Any], *, settings: GivenSettings = None) -
         raise TypeError(
             f"from_pandapower takes a pandapower net, not {type(net).__name__}. For a file, use netrel.read."
         )
-    source = Source("pandapower net", frequency_hz=float(net.get("f_hz", 50)))
+    source = SourceNet("pandapower net", frequency_hz=float(net.get("f_hz", 50)))
     for name, frame in net.items():
         if isinstance(frame, pd.DataFrame) and is_input_table(name):
             records = ({str(key): _plain(cell) for key, cell in row.items()} for row in frame.to_dict("records"))

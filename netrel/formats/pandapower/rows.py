@@ -18,7 +18,7 @@ _OWN_COLUMNS = (
 
 
 @dataclass
-class Source:
+class SourceNet:
     label: str
     tables: dict[str, list["Row"]] = field(default_factory=lambda: defaultdict(list))
     frequency_hz: float = 50
@@ -46,7 +46,7 @@ class Source:
 
 @dataclass(eq=False)
 class Row:
-    source: Source
+    source: SourceNet
     table: str
     index: int | str
     cells: dict[str, Any]

@@ -15,7 +15,7 @@ from netrel.formats.pandapower.elements import (
 )
 from netrel.formats.pandapower.geodata import Geodata
 from netrel.formats.pandapower.left_out import mention_the_rest
-from netrel.formats.pandapower.rows import Row, Source, ids_of
+from netrel.formats.pandapower.rows import Row, SourceNet, ids_of
 from netrel.network.schema import BRANCHES, NODES, SWITCHES
 from netrel.network.validation.findings import MOST_ROWS_LISTED
 from netrel.problems import InputError, Problem
@@ -37,7 +37,7 @@ def is_input_table(name: str) -> bool:
     return not name.startswith(("res_", "_"))
 
 
-def to_tables(source: Source) -> Imported:
+def to_tables(source: SourceNet) -> Imported:
     first_rows = (rows[0].cells for name in ("load", "sgen", "gen", "trafo") if (rows := source.tables[name]))
     if any(old in cells and new not in cells for cells in first_rows for old, new in _RENAMED_IN_2):
         remedy = "Open it in a newer pandapower, and save it again."
@@ -58,7 +58,7 @@ def to_tables(source: Source) -> Imported:
 class _Builder:
     """Until `tables`, a switch holds the record of its branch, as ids are settled last."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: SourceNet) -> None:
         self._source, self._geodata = source, Geodata(source)
         self._rows = {(name, row.index): row for name in _TABLE_OF_ET.values() for row in source.tables[name]}
         for name in _TABLE_OF_ET.values():

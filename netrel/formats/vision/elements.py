@@ -4,14 +4,14 @@ import math
 
 from netrel.formats.vision.kinds import ELEMENTS, SHUNTS
 from netrel.formats.vision.records import Document, Log, Record
-from netrel.formats.vision.references import References
+from netrel.formats.vision.references import VisionReferences
 from netrel.formats.vision.reliability import Row, failure_columns
 
 _CUSTOMER_KEYS = ("LargeConsumers", "GenerousConsumers", "SmallConsumers")
 _WIND_CURVE = {"WindSpeedCutIn": 3, "WindSpeedNom": 14, "WindSpeedCuttedOut": 30}  # m/s, where the type has none
 
 
-def element_rows(document: Document, references: References) -> dict[str, list[Row]]:
+def element_rows(document: Document, references: VisionReferences) -> dict[str, list[Row]]:
     log = document.log
     rows: dict[str, list[Row]] = {"loads": [], "generators": [], "infeed": []}
     for element in document.records(*ELEMENTS):

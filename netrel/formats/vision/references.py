@@ -7,7 +7,7 @@ from netrel.formats.vision.kinds import BRANCHES, ELEMENTS, SWITCHES, THREE_WIND
 from netrel.formats.vision.records import Document, Record
 
 
-class References:
+class VisionReferences:
     """V9.6 and older exports refer to a node by its number, and later ones by its GUID."""
 
     def __init__(self, document: Document) -> None:

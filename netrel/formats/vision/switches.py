@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from netrel.formats.vision.kinds import ELEMENTS, SWITCHES
 from netrel.formats.vision.records import Document, Record
-from netrel.formats.vision.references import References
+from netrel.formats.vision.references import VisionReferences
 from netrel.formats.vision.reliability import Row, failure_columns, report_keys
 from netrel.network.schema import PROTECTIVE_KINDS
 
@@ -12,7 +12,7 @@ _PRECEDENCE = ("breaker", "fuse", "load_switch", "disconnector")
 
 
 class Devices:
-    def __init__(self, document: Document, references: References) -> None:
+    def __init__(self, document: Document, references: VisionReferences) -> None:
         self._log = log = document.log
         self._at: defaultdict[tuple[Record, int], list[Record]] = defaultdict(list)
         self.signalling_nodes: set[Record] = set()

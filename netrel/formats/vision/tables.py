@@ -8,7 +8,7 @@ from netrel.formats.vision.elements import element_rows
 from netrel.formats.vision.geography import Geography
 from netrel.formats.vision.kinds import BRANCHES, NAMES, THREE_WINDING
 from netrel.formats.vision.records import Document, Log, Record
-from netrel.formats.vision.references import References
+from netrel.formats.vision.references import VisionReferences
 from netrel.formats.vision.reliability import Row, failure_columns, maintenance_columns
 from netrel.formats.vision.switches import Devices
 from netrel.network.schema import TABLES
@@ -19,7 +19,7 @@ BADLY_ACCESSIBLE = "badly_accessible"
 
 def to_tables(document: Document) -> Imported:
     log = document.log
-    references = References(document)
+    references = VisionReferences(document)
     _raise_problems(log)
     rows = _Grid(document, references).rows | element_rows(document, references)
     reliability.report_unused(document)
@@ -53,7 +53,7 @@ def _free_id(wanted: str, taken: set[str]) -> str:
 class _Grid:
     """Builds the rows of nodes, branches and switches."""
 
-    def __init__(self, document: Document, references: References) -> None:
+    def __init__(self, document: Document, references: VisionReferences) -> None:
         nodes = list(document.records("NODE"))
         self._log = document.log
         self._geography = Geography(nodes, self._log)

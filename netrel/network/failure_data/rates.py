@@ -26,7 +26,7 @@ TYPES_THAT_FIT = {
 
 
 @dataclass(frozen=True)
-class Failures:
+class FailureData:
     rate: Floats
     repair_min: Floats  # NaN where none is known
     sound: Flags  # false where a problem was reported that may be why there is no repair time
@@ -78,7 +78,7 @@ class TypeLookup:
 
 def resolve_failures(
     tables: Mapping[str, Table], references: References, types: TypeLookup, findings: Findings
-) -> dict[str, Failures]:
+) -> dict[str, FailureData]:
     failures = {name: _of_components(tables[name], types, findings) for name in ("nodes", "switches", "infeed")}
     kv = np.append(tables["nodes"]["kv"], np.nan)
     branch_kv = np.fmin(kv[references["branches", "from"]], kv[references["branches", "to"]])
@@ -173,7 +173,7 @@ def _warn_of_gaps(table: Table, types: TypeLookup, found: Ints, unrated: Flags, 
     findings.mention("note", table, unrated & (found < 0) & table.filled("repair_min"), text)
 
 
-def _of_components(table: Table, types: TypeLookup, findings: Findings) -> Failures:
+def _of_components(table: Table, types: TypeLookup, findings: Findings) -> FailureData:
     found, sound = types.find(table, "type", findings)
     _reject_per_km(table, "type", types, found, findings)
     (rate, _), repair = _rates(table, types, found, findings), _typed_or_type(table, "repair_min", types, found)
@@ -181,10 +181,10 @@ def _of_components(table: Table, types: TypeLookup, findings: Findings) -> Failu
     _warn_of_gaps(table, types, found, np.isnan(rate), findings)
     refusal = _refusal(table, types, found, findings) if table.schema.name == "switches" else 0.0
     sound &= table.sound("repair_min") & ~((rate > 0) & np.isnan(repair))
-    return Failures(np.nan_to_num(rate), repair, sound, refusal)
+    return FailureData(np.nan_to_num(rate), repair, sound, refusal)
 
 
-def _of_branches(table: Table, kv: Floats, types: TypeLookup, findings: Findings) -> Failures:
+def _of_branches(table: Table, kv: Floats, types: TypeLookup, findings: Findings) -> FailureData:
     found, sound = types.find(table, "type", findings)
     (whole, per_km), repair = _rates(table, types, found, findings), _typed_or_type(table, "repair_min", types, found)
     length = table["length_km"]
@@ -224,7 +224,7 @@ def _of_branches(table: Table, kv: Floats, types: TypeLookup, findings: Findings
         findings.mention("warning", table, wrong_kind, "the type of {ids} does not match the kind.")
         text = "a cable type stands in for the overhead lines {ids}; the catalogue has no figure for those."
         findings.mention("note", table, types.named(found, "mv_cable") & table.is_in("kind", "line"), text)
-    return Failures(rate, repair, sound & ~no_repair & table.sound("repair_min"))
+    return FailureData(rate, repair, sound & ~no_repair & table.sound("repair_min"))
 
 
 def _of_joints(table: Table, kv: Floats, types: TypeLookup, cable: Ints, findings: Findings) -> tuple[Floats, Floats]:
@@ -250,8 +250,8 @@ def _of_joints(table: Table, kv: Floats, types: TypeLookup, cable: Ints, finding
 
 
 def _of_common_causes(
-    table: Table, references: References, failures: Mapping[str, Failures], findings: Findings
-) -> Failures:
+    table: Table, references: References, failures: Mapping[str, FailureData], findings: Findings
+) -> FailureData:
     nodes, branches = failures["nodes"], failures["branches"]
     element_repair = np.concatenate([nodes.repair_min, branches.repair_min, [np.nan]])
     element_sound = np.concatenate([nodes.sound, branches.sound, [False]])
@@ -268,4 +268,4 @@ def _of_common_causes(
             "Fill in repair_min, in minutes.",
         ),
     )
-    return Failures(np.nan_to_num(table["failure_rate"]), repair, sound)
+    return FailureData(np.nan_to_num(table["failure_rate"]), repair, sound)

@@ -47,13 +47,13 @@ else:
     )
 
 
-class Restoration(Times):
+class RestorationSettings(Times):
     locate: Literal["fixed", "sequential", "binary"] = Field(default="fixed", description="How the crew searches.")
     emergency_max_kva: Amount = Field(default=250.0, description="The largest island a generator carries. 0: none.")
     staged: bool = Field(default=False, description="The control room restores what it can before the crew arrives.")
     areas: dict[str, AreaTimes] = Field(default_factory=dict)
 
-    def in_area(self, name: str) -> "Restoration":
+    def in_area(self, name: str) -> "RestorationSettings":
         """These settings with the area's own times. An area without any, such as "", changes nothing."""
         if name not in self.areas:
             return self
@@ -110,7 +110,7 @@ class Data(_Section):
     types: dict[str, OwnType] = Field(default_factory=dict)
 
 
-class Prices(_Section):
+class SectorPrices(_Section):
     per_kwh: Amount | None = Field(default=None, description="The cost of a kWh not supplied.")
     per_kw: Amount | None = Field(default=None, description="The cost of a kW interrupted, however briefly.")
 
@@ -123,12 +123,12 @@ class MeasurePrices(_Section):
     tie_per_km: Amount | None = Field(default=None, description="A kilometre of new tie.")
 
 
-class Costs(Prices):
+class Costs(SectorPrices):
     currency: str = Field(default="EUR", description="The label of all amounts.")
     discount_rate: float = Field(default=0.04, ge=0, lt=1, description="A year, as a fraction: 4% is 0.04.")
     horizon_years: float = Field(default=30.0, gt=0, description="The years over which savings count.")
     example: bool = Field(default=False, description="Marks the prices as examples wherever they show.")
-    sectors: dict[str, Prices] = Field(default_factory=dict)
+    sectors: dict[str, SectorPrices] = Field(default_factory=dict)
     measures: MeasurePrices = MeasurePrices()
 
 
@@ -180,7 +180,7 @@ class Map(_Section):
 
 class Settings(_Section):
     format: int = Field(default=FORMAT, ge=1, le=FORMAT)
-    restoration: Restoration = Restoration()
+    restoration: RestorationSettings = RestorationSettings()
     capacity: Capacity = Capacity()
     data: Data = Data()
     costs: Costs = Costs()
