@@ -51,7 +51,7 @@ def updated_folder(
         with _scratch_in(target if exists else target.parent) as draft:
             yield draft
             if exists:
-                _refuse_clashes(draft, target, replaceable, inputs)
+                _reject_clashes(draft, target, replaceable, inputs)
                 _move_files(draft, target)
             else:
                 draft.rename(target)
@@ -85,7 +85,7 @@ def _scratch_in(folder: Path) -> Iterator[Path]:
                 parent.rmdir()
 
 
-def _refuse_clashes(draft: Path, target: Path, replaceable: Replaceable, inputs: Iterable[Path]) -> None:
+def _reject_clashes(draft: Path, target: Path, replaceable: Replaceable, inputs: Iterable[Path]) -> None:
     input_files = [file for path in inputs for file in (path.iterdir() if path.is_dir() else [path]) if file.exists()]
     problems = []
     for new in sorted(draft.iterdir()):

@@ -145,7 +145,7 @@ def with_catalogue(layer: SettingsLayer, folder: Path, findings: Findings, mark:
 
 def _parse_value(text: str) -> Any:
     text = text.strip()
-    # A comma before exactly three digits may group thousands, so that stays text and is refused.
+    # A comma before exactly three digits may group thousands, so that stays text and is rejected.
     is_decimal_comma = re.fullmatch(r"[+-]?\d*,\d+", text) and not _TWO_READINGS.fullmatch(text)
     for number in (int, float):
         with suppress(ValueError):

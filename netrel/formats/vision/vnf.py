@@ -31,19 +31,19 @@ def read_vnf(path: Path) -> Imported:
                 _read_section(section, lines[start + 1 : index], start + 2, document)
                 section = ""
             elif line[:1] == "[" and line[1:-1] in NAMES:
-                raise _refusal(document, index + 1, f"{line} starts before section [{section}] has ended.")
+                raise _input_error(document, index + 1, f"{line} starts before section [{section}] has ended.")
         elif re.fullmatch(r"\[[^\[\]]{1,60}\]", line):
             section, start = line[1:-1].upper(), index
         elif line:
-            raise _refusal(document, index + 1, "This line is in no section.")
+            raise _input_error(document, index + 1, "This line is in no section.")
     if section:
         last = max(number for number, line in enumerate(lines, 1) if line)
         message = f"The file stops in the middle of section [{section}], so it is incomplete."
-        raise _refusal(document, last, message, "Copy it again, or save it again from Vision.")
+        raise _input_error(document, last, message, "Copy it again, or save it again from Vision.")
     return to_tables(document)
 
 
-def _refusal(document: Document, line: int, message: str, remedy: str = SAVE_AGAIN) -> InputError:
+def _input_error(document: Document, line: int, message: str, remedy: str = SAVE_AGAIN) -> InputError:
     return InputError([Problem(message, remedy, f"{document.source}, line {line}")])
 
 
@@ -51,15 +51,17 @@ def _check_heading(lines: list[str], document: Document) -> None:
     match = _VERSION.fullmatch(lines[0])
     remedy = "Give a network saved by Vision Network Analysis."
     if not match:
-        raise _refusal(
+        raise _input_error(
             document, 1, "This is not a Vision network file, which starts with a version like V9.12.", remedy
         )
     version = int(match[1]), int(match[2])
     if version < _OLDEST:
         remedy = "Open it in Vision 9.6 or later and save it in that version."
-        raise _refusal(document, 1, f"This file is in Vision's format {lines[0]}, which is too old to read.", remedy)
+        raise _input_error(
+            document, 1, f"This file is in Vision's format {lines[0]}, which is too old to read.", remedy
+        )
     if lines[1:2] != ["NETWORK"]:
-        raise _refusal(document, 2, "This is not a Vision network file, whose second line is NETWORK.", remedy)
+        raise _input_error(document, 2, "This is not a Vision network file, whose second line is NETWORK.", remedy)
     if version > _NEWEST_SEEN:
         document.log.note(f"Format {lines[0]} is newer than any that netrel was tried on, and is read like V9.12.")
 
@@ -77,12 +79,12 @@ def _read_section(section: str, lines: list[str], first_number: int, document: D
             continue
         tag, _, rest = line[1:].partition(" ")
         if line[0] != "#":
-            raise _refusal(document, number, "This line does not start with #, as all do in this section.")
+            raise _input_error(document, number, "This line does not start with #, as all do in this section.")
         if tag == "General":
             record = Record(section, _fields(rest, number, document))
             document.sections[section].append(record)
         elif record is None:
-            raise _refusal(document, number, f"Section [{section}] does not start with #General.")
+            raise _input_error(document, number, f"Section [{section}] does not start with #General.")
         elif tag in _PARTS:
             record.parts.append((tag, _fields(rest, number, document)))
         elif tag.endswith("Type") and not tag.endswith(_OTHER_TYPES):
@@ -95,7 +97,7 @@ def _fields(text: str, number: int, document: Document) -> Fields:
     while position < len(text):
         match = _FIELD.match(text, position)
         if not match:
-            raise _refusal(document, number, f'Expected Key:value at "{text[position:].strip()[:40]}".')
+            raise _input_error(document, number, f'Expected Key:value at "{text[position:].strip()[:40]}".')
         values.setdefault(match[1], match[2] or match[3] or "")
         position = match.end()
     return Fields(values, f"{document.source}, line {number}", document.log)

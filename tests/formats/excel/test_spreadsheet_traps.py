@@ -72,7 +72,7 @@ def test_units_as_people_write_them(units, clean, tmp_path):
 
 
 @pytest.mark.parametrize("units", [["", "", "1/yr", "h"], ["", "", "1/km/yr", "min"]])
-def test_other_units_are_refused(units, tmp_path):
+def test_other_units_are_rejected(units, tmp_path):
     write_csv(write_folder(tmp_path), "infeed", [CLEAN["infeed"][0], units, CLEAN["infeed"][1]])
     with pytest.raises(netrel.InputError, match=r"infeed\.csv, row 2"):
         netrel.read(tmp_path)
@@ -208,7 +208,7 @@ def test_a_loose_table_is_read_as_tolerantly(tmp_path):
 
 
 @pytest.mark.parametrize("days", [1e10, -1e20])
-def test_a_duration_beyond_the_calendar_is_refused(days, tmp_path):
+def test_a_duration_beyond_the_calendar_is_rejected(days, tmp_path):
     book = workbook()
     cell = book.worksheets[0]["B2"]
     cell.value, cell.number_format = days, "[h]:mm"

@@ -227,7 +227,7 @@ def test_the_customers_of_a_negative_load_still_count(opened):
     assert (summary["customers"], summary["p_kw"], network.generators["p_kw"].tolist()) == (13, 1000, [200])
 
 
-def test_a_net_in_kw_is_refused_but_an_extra_kw_column_is_not(opened):
+def test_a_net_in_kw_is_rejected_but_an_extra_kw_column_is_not(opened):
     net = small_net()
     net.load["p_kw"] = 1000.0
     assert opened(net).loads["p_kw"].tolist() == [1000]

@@ -202,19 +202,19 @@ def test_any_text_survives_a_round_trip_and_is_never_a_formula(clean, tmp_path_f
 def test_damaged_files_give_a_network_or_a_message(tmp_path):
     rng, folder = random.Random(1), write_folder(tmp_path / "grid")
     workbook().save(tmp_path / "grid.xlsx")
-    refused = 0
+    rejected = 0
     for path, source in [(tmp_path / "grid.xlsx",) * 2] * 60 + [
         (file, folder) for file in sorted(folder.iterdir())
     ] * 25:
         whole = path.read_bytes()
         at = rng.randrange(len(whole))
         path.write_bytes(whole[:at] + rng.choice([b"", *(bytes([byte]) + whole[at + 1 :] for byte in b'",;\n\0\xff.')]))
-        refused += 1
+        rejected += 1
         with suppress(netrel.InputError):
             netrel.analyse(netrel.read(source))
-            refused -= 1
+            rejected -= 1
         path.write_bytes(whole)
-    assert 100 < refused < 235
+    assert 100 < rejected < 235
 
 
 @pytest.mark.parametrize(
@@ -235,7 +235,7 @@ def test_limits(limit, value, source, words, tmp_path, monkeypatch):
         netrel.read(tmp_path / source)
 
 
-def test_a_stray_cell_far_away_is_refused_before_the_sheet_is_filled(tmp_path):
+def test_a_stray_cell_far_away_is_rejected_before_the_sheet_is_filled(tmp_path):
     book = workbook()
     book[" Nodes"]["ZZ1000000"] = "x"
     with pytest.raises(netrel.InputError, match="stray cells"):

@@ -21,7 +21,7 @@ def indices(path):
 
 
 @pytest.mark.parametrize("name", TOO_OLD)
-def test_old_files_are_refused_with_advice(name):
+def test_old_files_are_rejected_with_advice(name):
     with pytest.raises(InputError, match=r"V9\.4.*Vision 9\.6 or later"):
         netrel.read(SAMPLES / name)
 

@@ -213,8 +213,8 @@ def test_bad_files(path, text, message):
         read_vnf(path)
 
 
-def test_a_damaged_file_is_read_or_refused(path):
-    chance, refused, trials = random.Random(4), 0, 150
+def test_a_damaged_file_is_read_or_rejected(path):
+    chance, rejected, trials = random.Random(4), 0, 150
     junk = ["", "'", " ", "\n", ":", "-", "0", "1e400", "nan", "[]", "#General ", "\0", "(", "9" * 14, ","]
     for _ in range(trials):
         pieces = re.split(r"([ :\n])", FULL)
@@ -225,5 +225,5 @@ def test_a_damaged_file_is_read_or_refused(path):
         try:
             netrel.read(path)
         except InputError:
-            refused += 1
-    assert 0 < refused < trials
+            rejected += 1
+    assert 0 < rejected < trials
