@@ -17,6 +17,32 @@ KEYS = ("format", "name", "investment", "yearly_cost", "lifetime_years", "add", 
 
 
 @dataclass(frozen=True)
+class ScenarioOrigin:
+    """The file that a scenario came from, or its name if it was made in Python."""
+
+    label: str
+    text: str
+
+    def line_of_key(self, key: str) -> int | None:
+        pattern = re.compile(rf"""\s*(\[+[\w. ]*)?["']?\b{re.escape(key)}["']?\s*[=\].]""")
+        return next((number for number, line in enumerate(self.text.split("\n"), start=1) if pattern.match(line)), None)
+
+    def line_of_row(self, action: str, table: str, number: int, column: str | None = None) -> int | None:
+        """The line of a key in the `number`th `[[action.table]]`, or else of that heading."""
+        lines = self.text.split("\n")
+        heading = re.compile(rf"\s*\[\[\s*{re.escape(action)}\s*\.\s*{re.escape(table)}\s*\]\]")
+        starts = [index for index, line in enumerate(lines) if heading.match(line)]
+        if number >= len(starts):
+            return self.line_of_key(table)
+        for index in range(starts[number] + 1, len(lines)):
+            if lines[index].lstrip().startswith("["):
+                break
+            if lines[index].partition("=")[0].strip(" \t\"'") == column:
+                return index + 1
+        return starts[number] + 1
+
+
+@dataclass(frozen=True)
 class Scenario:
     """The same as a scenario file: `add` and `change` hold rows by table, and `remove` holds ids by table."""
 
@@ -36,48 +62,37 @@ class Scenario:
             raise InputError(problems)
 
     @classmethod
-    def _from_document(cls, document: dict[str, Any], default_name: str, file: str, text: str) -> "Scenario":
+    def from_document(cls, document: dict[str, Any], default_name: str, origin: ScenarioOrigin) -> "Scenario":
+        """From the parsed TOML of a file. Internal."""
         problems, version = [], document.get("format", FORMAT)
         if version != FORMAT:
-            raise unknown_format(version, file, _line_of_key(text, "format"))
+            raise unknown_format(version, origin.label, origin.line_of_key("format"))
         for key in (key for key in document if key not in KEYS):
             remedy = f"{did_you_mean(nearest(key, KEYS))}Choose from {', '.join(KEYS[1:])}."
             if key in ("restoration", "capacity", "data", "costs", "map"):
                 remedy = f"Write [settings.{key}]."
-            problems.append(Problem(f"A scenario has no '{key}'.", remedy, file, _line_of_key(text, key)))
+            problems.append(Problem(f"A scenario has no '{key}'.", remedy, origin.label, origin.line_of_key(key)))
         known = {key: value for key, value in document.items() if key in KEYS[1:]}
         try:
-            scenario = cls(**{"name": default_name, **known}, _file=file, _text=text)
+            scenario = cls(**{"name": default_name, **known}, _file=origin.label, _text=origin.text)
         except InputError as error:
             problems += error.problems
         if problems:
             raise InputError(problems)
         return scenario
 
-    def _as_document(self) -> dict[str, Any]:
+    def as_document(self) -> dict[str, Any]:
+        """What its TOML file would hold. Internal."""
         values = {key: getattr(self, key) for key in KEYS[1:]}
         return {"format": FORMAT, **{key: value for key, value in values.items() if value or value == 0}}
 
     @property
-    def _label(self) -> str:
-        return self._file or f"scenario '{self.name}'"
-
-    def _line_of_row(self, action: str, table: str, number: int, column: str | None = None) -> int | None:
-        """The line of a key in the `number`th `[[action.table]]`, or else of that heading."""
-        lines = self._text.split("\n")
-        heading = re.compile(rf"\s*\[\[\s*{re.escape(action)}\s*\.\s*{re.escape(table)}\s*\]\]")
-        starts = [index for index, line in enumerate(lines) if heading.match(line)]
-        if number >= len(starts):
-            return _line_of_key(self._text, table)
-        for index in range(starts[number] + 1, len(lines)):
-            if lines[index].lstrip().startswith("["):
-                break
-            if lines[index].partition("=")[0].strip(" \t\"'") == column:
-                return index + 1
-        return starts[number] + 1
+    def origin(self) -> ScenarioOrigin:
+        """Where to lay a problem. Internal."""
+        return ScenarioOrigin(self._file or f"scenario '{self.name}'", self._text)
 
     def _problem(self, message: str, remedy: str, key: str) -> Problem:
-        return Problem(message, remedy, self._label, _line_of_key(self._text, key))
+        return Problem(message, remedy, self.origin.label, self.origin.line_of_key(key))
 
     def _mistakes(self) -> Iterator[Problem]:
         if not isinstance(self.name, str) or not self.name.strip():
@@ -112,17 +127,16 @@ class Scenario:
                     yield Problem(
                         "This row has no id.",
                         "Give it one.",
-                        self._label,
-                        self._line_of_row(action, table, number),
+                        self.origin.label,
+                        self.origin.line_of_row(action, table, number),
                         "id",
                     )
                 for column in (column for column, cell in row.items() if isinstance(cell, Mapping | list)):
-                    line = self._line_of_row(action, table, number, column)
+                    line = self.origin.line_of_row(action, table, number, column)
                     yield Problem(
-                        "This is not a single value.", "Write text, a number, true or false.", self._label, line, column
+                        "This is not a single value.",
+                        "Write text, a number, true or false.",
+                        self.origin.label,
+                        line,
+                        column,
                     )
-
-
-def _line_of_key(text: str, key: str) -> int | None:
-    pattern = re.compile(rf"""\s*(\[+[\w. ]*)?["']?\b{re.escape(key)}["']?\s*[=\].]""")
-    return next((number for number, line in enumerate(text.split("\n"), start=1) if pattern.match(line)), None)

@@ -43,7 +43,7 @@ def forecast(network: Network, years: Iterable[int], scenarios: Iterable[Scenari
         )
     if fixed := [scenario for scenario in scenarios if "year" in scenario.settings.get("data", {})]:
         raise InputError(
-            Problem("A forecast sets the year.", "Take data.year out.", scenario._label) for scenario in fixed
+            Problem("A forecast sets the year.", "Take data.year out.", scenario.origin.label) for scenario in fixed
         )
     # What an option is worth is a matter for all years together, not for one of them.
     unpriced = [replace(scenario, investment=None, yearly_cost=None) for scenario in scenarios]

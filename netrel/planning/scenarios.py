@@ -10,7 +10,7 @@ from netrel.network.network import Network
 from netrel.network.scenario import KEYS, Scenario
 from netrel.network.schema import NODE_PREFIX, TABLES
 from netrel.network.settings.layers import SettingsLayer
-from netrel.network.validation.cells import cell_text
+from netrel.network.validation.cells import cell_text, to_text
 from netrel.network.validation.spelling import nearest_id
 from netrel.planning.side_effects import side_effects
 from netrel.problems import InputError, Notice, Problem, some_of
@@ -24,7 +24,9 @@ def apply_scenario(network: Network, scenario: Scenario) -> Network:
     edit = _Edit(network, scenario)
     tables = edit.tables()
     try:
-        changed = network.replace(**tables, settings=SettingsLayer(scenario._label, scenario.settings, scenario._text))
+        changed = network.replace(
+            **tables, settings=SettingsLayer(scenario.origin.label, scenario.settings, scenario.origin.text)
+        )
     except InputError as error:
         raise InputError(dict.fromkeys([*edit.problems, *map(edit.blamed, error.problems)])) from None
     if edit.problems:
@@ -75,11 +77,11 @@ class _Edit:
         return row
 
     def _report(self, message: str, remedy: str, action: str, table: str, number: int, column: str) -> None:
-        line = self._scenario._line_of_row(action, table, number, column)
-        self.problems.append(Problem(message, remedy, self._scenario._label, line, column))
+        line = self._scenario.origin.line_of_row(action, table, number, column)
+        self.problems.append(Problem(message, remedy, self._scenario.origin.label, line, column))
 
     def _report_unknown(self, action: str, table: str, number: int, name: str) -> None:
-        near = nearest_id(name, self._network.ids(table).array._pa_array.combine_chunks())
+        near = nearest_id(name, to_text(self._network.ids(table)))
         remedy = f"{did_you_mean(near)}Use an id from the network's {table}."
         if near == name:
             remedy = "This scenario removes it. Do one or the other."
@@ -164,7 +166,7 @@ class _Edit:
     def blamed(self, problem: Problem) -> Problem:
         """The base network was valid, so the scenario is at fault, also where it did not touch the row."""
         scenario, table = self._scenario, problem.file or ""
-        if problem.file == scenario._label:
+        if problem.file == scenario.origin.label:
             return problem
         # A table that the scenario left alone is known by its file, and its rows by their numbers there.
         if table not in self._frames or not 0 <= (problem.row or 0) - 2 < len(self._frames[table]):
@@ -172,7 +174,7 @@ class _Edit:
             return Problem(
                 f"With this scenario, in {place}: {problem.message}",
                 problem.remedy,
-                scenario._label,
+                scenario.origin.label,
                 None,
                 problem.column,
             )
@@ -180,7 +182,13 @@ class _Edit:
         if (table, name) not in self._origins:
             message = f"With this scenario, for {TABLES[table].singular} '{name}': {problem.message}"
             return Problem(
-                message, f"Change or remove that {TABLES[table].singular} too.", scenario._label, None, problem.column
+                message,
+                f"Change or remove that {TABLES[table].singular} too.",
+                scenario.origin.label,
+                None,
+                problem.column,
             )
         action, number = self._origins[table, name][-1]
-        return replace(problem, file=scenario._label, row=scenario._line_of_row(action, table, number, problem.column))
+        return replace(
+            problem, file=scenario.origin.label, row=scenario.origin.line_of_row(action, table, number, problem.column)
+        )

@@ -8,7 +8,7 @@ import tomli_w
 
 from netrel.formats.toml.document import read_toml
 from netrel.formats.toml.settings_file import with_catalogue
-from netrel.network.scenario import Scenario
+from netrel.network.scenario import Scenario, ScenarioOrigin
 from netrel.network.settings.layers import SettingsLayer
 from netrel.network.validation.findings import Findings
 
@@ -17,7 +17,7 @@ def read_scenario(path: str | PathLike[str]) -> Scenario:
     """Read a scenario file. Without a name in it, the scenario is named after the file."""
     path, findings = Path(path).expanduser(), Findings()
     document, text = read_toml(path, str(path), findings.notices)
-    scenario = Scenario._from_document(document, path.stem, str(path), text)
+    scenario = Scenario.from_document(document, path.stem, ScenarioOrigin(str(path), text))
     *catalogue, own = with_catalogue(SettingsLayer(str(path), scenario.settings), path.parent, findings, None)
     findings.raise_problems()
     if not catalogue:
@@ -29,7 +29,7 @@ def read_scenario(path: str | PathLike[str]) -> Scenario:
 
 def scenario_text(scenario: Scenario) -> str:
     """With a heading for each row, as people write it: tomli_w would put short rows on one line."""
-    document = scenario._as_document()
+    document = scenario.as_document()
     rows = [
         (f"{action}.{table}", row)
         for action in ("add", "change")
