@@ -21,7 +21,7 @@ Rows = list[list[object]]
 _BOOK = "xl/workbook.xml"
 _STYLES = "xl/styles.xml"
 _CHUNK_BYTES = 2**24
-_CELL_PLACE = re.compile(rb'\br="([A-Z]{1,3})(\d{1,9})"')
+_CELL_PLACE = re.compile(rb'\br="(?P<column>[A-Z]{1,3})(?P<row>\d{1,9})"')
 _ERROR_CELL = re.compile(rb'<(?:\w+:)?c\b([^>]*\bt="e"[^>]*)>.*?v>(#[^<]*)<', re.DOTALL)
 _BLANK_OR_ZERO_FORMULA = re.compile(
     rb"<(?:\w+:)?c\b([^>]*)>\s*<(?:\w+:)?f\b[^>]*(?:/>|>[^<]*</(?:\w+:)?f>)\s*"
@@ -106,7 +106,7 @@ class Workbook:
             for xml in self._whole_rows(self._parts[name]) if styles else ():
                 for cell, style in re.findall(rb'<(?:\w+:)?c\b([^>]*\bs="(\d+)"[^>/]*)>', xml):
                     if int(style) in styles and (place := _CELL_PLACE.search(cell)):
-                        row, column = int(place[2]) - 1, _column_number(place[1])
+                        row, column = int(place["row"]) - 1, _column_number(place["column"])
                         if row < len(rows) and column < len(rows[row]):
                             value = rows[row][column]
                             rows[row][column] = f"{100 * value:.15g}%" if isinstance(value, float) else value
@@ -144,7 +144,7 @@ class Workbook:
             for cell, text in found:
                 if not (place := _CELL_PLACE.search(cell)):
                     raise ValueError("a cell without a position")  # optional in the format, and Excel adds it
-                special[int(place[2]) - 1, _column_number(place[1])] = text
+                special[int(place["row"]) - 1, _column_number(place["column"])] = text
             sheet.merges += [
                 Merge(int(top) - 1, int(bottom) - 1, _column_number(left), _column_number(right))
                 for left, top, right, bottom in _MERGED.findall(xml)

@@ -1,6 +1,7 @@
 """Several supply points joined to one infeed, through parts that never fail."""
 
 from collections.abc import Collection
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -19,6 +20,11 @@ _MAY_STAY_APART = (
 )
 
 
+class _InfeedRate(NamedTuple):
+    per_year: float
+    repair_min: float
+
+
 def join_supply_points(
     tables: dict[str, pd.DataFrame], notices: list[Notice], data: Data | None = None
 ) -> dict[str, pd.DataFrame]:
@@ -28,7 +34,7 @@ def join_supply_points(
     """
     infeeds, nodes = tables["infeed"].reset_index(drop=True), tables["nodes"]
     rates = _rates(infeeds, data or Data())
-    worst = max(range(len(infeeds)), key=lambda row: (rates[row][0] * rates[row][1], rates[row][0]))
+    worst = max(range(len(infeeds)), key=lambda row: (rates[row].per_year * rates[row].repair_min, rates[row].per_year))
     voltage = infeeds.get("voltage_pu", pd.Series(1.0, index=infeeds.index)).fillna(1.0)
     points = infeeds.assign(ratio=voltage / voltage.iloc[0]).drop_duplicates("node")
     branches, switches = (tables.get(name, pd.DataFrame({"id": []})) for name in ("branches", "switches"))
@@ -75,7 +81,7 @@ def network_with_joined_infeeds(
     return joined.noting(notice)
 
 
-def _rates(infeeds: pd.DataFrame, data: Data) -> list[tuple[float, float]]:
+def _rates(infeeds: pd.DataFrame, data: Data) -> list[_InfeedRate]:
     types, rates = component_types(data), []
     for row in infeeds.to_dict("records"):
         kind = types.get(row.get("type", ""))
@@ -84,7 +90,7 @@ def _rates(infeeds: pd.DataFrame, data: Data) -> list[tuple[float, float]]:
             for name in ("failure_rate", "repair_min")
         )
         rate, repair_min = (value or 0.0 for value in given)
-        rates.append((rate, repair_min if rate else 0.0))
+        rates.append(_InfeedRate(rate, repair_min if rate else 0.0))
     return rates
 
 

@@ -132,20 +132,21 @@ class _Builder:
                 if table == "trafo3w":
                     self._add_star(row, buses, own)
                     continue
-                kind, cells = self._kind_and_cells(row, [self._kv[bus] for bus in buses])
-                branch = self._add_branch(row, self._node_ids[buses[0]], self._node_ids[buses[1]], kind, **cells, **own)
+                kind, cells = self._kind_and_cells(row, *(self._kv[bus] for bus in buses))
+                start, end = (self._node_ids[bus] for bus in buses)
+                branch = self._add_branch(row, start, end, kind, **cells, **own)
                 self._branch_at |= {(row, bus): branch for bus in buses}
 
-    def _kind_and_cells(self, row: Row, kv: list[float]) -> tuple[str, dict[str, Any]]:
+    def _kind_and_cells(self, row: Row, from_kv: float, to_kv: float) -> tuple[str, dict[str, Any]]:
         if row.table == "trafo":
-            return "transformer", electrical.transformer_cells(row, *kv)
+            return "transformer", electrical.transformer_cells(row, from_kv, to_kv)
         if row.table == "impedance":
             self._source.note("Impedances are taken as reactors that never fail: {}.", row.label)
-            return "reactor", {**electrical.impedance_cells(row, kv[1]), "never_fails": True}
+            return "reactor", {**electrical.impedance_cells(row, to_kv), "never_fails": True}
         if row.text("type") not in ("cs", "ol"):
             self._source.note("Lines whose type is neither cs nor ol are taken as cables: {}.", row.label)
         kind = "line" if row.text("type") == "ol" else "cable"
-        return kind, {**electrical.line_cells(row, kv[1]), **self._geodata.route(row)}
+        return kind, {**electrical.line_cells(row, to_kv), **self._geodata.route(row)}
 
     def _add_star(self, row: Row, buses: list[Row], own: dict[str, Any]) -> None:
         """The legs are joined solidly, so the failure of one is that of the transformer."""
@@ -215,7 +216,8 @@ class _Builder:
         if table == "bus":
             if not (buses := self._buses(row, ("bus", "element"))):
                 return None
-            return self._add_branch(row, self._node_ids[buses[0]], self._node_ids[buses[1]], "link"), buses[0]
+            own_bus, other_bus = buses
+            return self._add_branch(row, self._node_ids[own_bus], self._node_ids[other_bus], "link"), own_bus
         element, bus = (
             self._rows.get((table or "", row.reference("element"))),
             self._rows.get(("bus", row.reference("bus"))),

@@ -26,7 +26,9 @@ def cable_columns(cable: Record, kv: float, log: Log) -> Row:
         cable_km += km * count
         if count > 1:
             log.note("Parallel cables each fail, so length_km is the length of all of them together: {}.", cable.id)
-        following = (item for item in cable.parts[position + 1 : position + 4] if item[0] in ("Type", "CablePart"))
+        following = (
+            (tag, fields) for tag, fields in cable.parts[position + 1 : position + 4] if tag in ("Type", "CablePart")
+        )
         next_tag, per_km = next(following, ("", part))
         if next_tag == "Type":
             typed += 1

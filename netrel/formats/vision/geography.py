@@ -44,14 +44,15 @@ class Geography:
         corner = None
         for sheet, points in by_sheet.items():
             xs, ys = zip(*points, strict=True)
-            corner = corner or (min(xs), min(ys))
-            self._shift[sheet] = corner[0] - min(xs), corner[1] - min(ys)
-            corner = corner[0] + max(xs) - min(xs) + _SHEET_GAP, corner[1]
+            left, top = corner or (min(xs), min(ys))
+            self._shift[sheet] = left - min(xs), top - min(ys)
+            corner = left + max(xs) - min(xs) + _SHEET_GAP, top
         return {node: self._placed(point, self._sheet_of[node]) for node, point in drawn.items()}
 
     def _placed(self, point: Point, sheet: str) -> Point:
         """On a screen, y runs down."""
-        return point[0] + self._shift[sheet][0], -point[1] - self._shift[sheet][1]
+        (x, y), (right, down) = point, self._shift[sheet]
+        return x + right, -y - down
 
     def route(self, branch: Record, start: Record, end: Record) -> str | None:
         """As WKT, from `start` to `end`."""

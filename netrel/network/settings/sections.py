@@ -85,7 +85,7 @@ class OwnType(_Section):
 
     @model_validator(mode="after")
     def _lifetime_is_whole(self) -> "OwnType":
-        needed = [LIFETIME_KEYS[name] for name in SPELLINGS[self.lifetime][0]] if self.lifetime else []
+        needed = list(_keys_of(self.lifetime).values()) if self.lifetime else []
         if {key for key in LIFETIME_KEYS.values() if getattr(self, key) is not None} != set(needed):
             raise ValueError(
                 f"A {self.lifetime} lifetime takes {' and '.join(needed)}." if needed else "Name the lifetime."
@@ -95,9 +95,13 @@ class OwnType(_Section):
     def distribution(self) -> Lifetime | None:
         if self.lifetime is None:
             return None
-        return Lifetime(
-            self.lifetime, **{name: getattr(self, LIFETIME_KEYS[name]) for name in SPELLINGS[self.lifetime][0]}
-        )
+        return Lifetime(self.lifetime, **{name: getattr(self, key) for name, key in _keys_of(self.lifetime).items()})
+
+
+def _keys_of(lifetime: str) -> dict[str, str]:
+    """The setting that holds each parameter of a distribution."""
+    usual_spelling, *_ = SPELLINGS[lifetime]
+    return {name: LIFETIME_KEYS[name] for name in usual_spelling}
 
 
 class Data(_Section):

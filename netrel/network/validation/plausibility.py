@@ -114,9 +114,9 @@ def _check_loads(loads: Table, findings: Findings) -> None:
 
 
 def _check_common_causes(causes: Table, grid: Grid, findings: Findings) -> None:
-    low, high = np.sort([grid.common_first, grid.common_second], axis=0)
-    _, pair, count = np.unique(low * grid.element_count + high, return_inverse=True, return_counts=True)
-    findings.mention("note", causes, count[pair] > 1, "{ids} name the same pair, and their rates add up.")
+    pairs = np.sort(np.column_stack([grid.common_first, grid.common_second]))
+    _, pair, count = np.unique(pairs, axis=0, return_inverse=True, return_counts=True)
+    findings.mention("note", causes, count[pair.ravel()] > 1, "{ids} name the same pair, and their rates add up.")
 
 
 def _check_settings(settings: Settings, grid: Grid, findings: Findings) -> None:

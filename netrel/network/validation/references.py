@@ -130,18 +130,19 @@ def _check_switches(tables: Mapping[str, Table], references: References, finding
     )
 
     placed = np.flatnonzero(checkable & at_an_end & switches.sound("id"))
-    branch_end = 2 * branch + (node == end)
-    first = np.full(2 * branches.length, switches.length)
-    np.minimum.at(first, branch_end[placed], placed)
-    second = np.zeros(switches.length, bool)
-    second[placed] = first[branch_end[placed]] != placed
+    side = (node == end).astype(np.int8)
+    ends = branch[placed], side[placed]
+    first_at = np.full((branches.length, 2), switches.length)  # by branch and side
+    np.minimum.at(first_at, ends, placed)
+    first = np.arange(switches.length)
+    first[placed] = first_at[ends]
     findings.reject(
         switches,
         "node",
-        second,
+        first != np.arange(switches.length),
         lambda row: (
             f"The end of {branches.label(branch[row])} at '{switches.text('node', row)}' already has "
-            f"{switches.label(first[branch_end[row]])} (row {switches.source.row(first[branch_end[row]])}).",
+            f"{switches.label(first[row])} (row {switches.source.row(first[row])}).",
             "Keep one switch per end. For two in series, put a node and a link between them.",
         ),
     )
