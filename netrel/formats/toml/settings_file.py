@@ -25,7 +25,9 @@ from netrel.spelling import folded
 
 # The names under these are the user's own, and may hold dots.
 _NAMED_TABLE = re.compile(
-    r"""(restoration\.areas|data\.types|costs\.sectors)\.(["']?)(.+)\2\.(\w+)""", re.IGNORECASE | re.DOTALL
+    r"""(?P<section>restoration\.areas|data\.types|costs\.sectors)"""
+    r"""\.(?P<quote>["']?)(?P<name>.+)(?P=quote)\.(?P<key>\w+)""",
+    re.IGNORECASE | re.DOTALL,
 )
 _TWO_READINGS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _FLAGS = ("staged", "example", "per_km")
@@ -91,7 +93,7 @@ def layers_from_rows(
 
 def _key(dotted: str) -> Key:
     if named := _NAMED_TABLE.fullmatch(dotted.strip()):
-        return (*named[1].lower().split("."), named[3], named[4].lower())
+        return (*named["section"].lower().split("."), named["name"], named["key"].lower())
     return tuple(map(folded, dotted.split(".")))
 
 
