@@ -35,11 +35,37 @@ def read(
     join_infeeds: bool = False,
     decimal: str | None = None,
 ) -> Network:
-    """Read a folder of CSV tables, a workbook, a Vision file or pandapower JSON.
+    """Read a network and check it.
 
-    `settings`, a TOML file or a nested dict, is laid over the network's own settings key by key. `overrides`, such as
-    `{"restoration.crew_min": 45}`, goes on top of both. `join_infeeds` joins several infeeds to one, and `decimal`
-    ("point" or "comma") settles numbers such as 1,234. Raises `InputError` with every problem found.
+    Parameters
+    ----------
+    path : str or path
+        A folder of CSV tables, a workbook, a Vision file or pandapower JSON.
+    settings : str, path or dict, optional
+        A TOML file or a nested dict, laid over the network's own settings key by key.
+    overrides : dict, optional
+        Settings by dotted key, as `--set` takes them. They go on top of both.
+    join_infeeds : bool, default False
+        Join all infeeds to one, through links that never fail. Imports always do.
+    decimal : {"point", "comma"}, optional
+        The decimal mark, which settles numbers such as 1,234.
+
+    Returns
+    -------
+    Network
+        Its `notices` say what looks wrong, and what was assumed or ignored.
+
+    Raises
+    ------
+    InputError
+        With every problem found, each with its file, row, column and remedy.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> network = netrel.read("networks/two_feeders", overrides={"restoration.crew_min": 45})
+    >>> network.infeed["node"].tolist(), network.settings.restoration.crew_min
+    (['grid'], 45.0)
     """
     findings, mark = Findings(), decimal_mark(decimal)
     tables, layers = _contents(Path(path).expanduser(), mark, findings)
@@ -51,9 +77,32 @@ def read(
 
 
 def write(content: Network | Results, /, path: str | PathLike[str]) -> None:
-    """Write a network or the results of a study as a folder of CSV tables, or as a workbook if `path` ends in .xlsx.
+    """Write a network or the results of a study: all files, or none.
 
-    A network never replaces anything. Results replace earlier results, and nothing else.
+    Parameters
+    ----------
+    content : Network, or what a study returns
+        A network never replaces anything. Results replace earlier results, and nothing else.
+    path : str or path
+        A folder, for CSV tables, or a name that ends in .xlsx, for a workbook.
+
+    Returns
+    -------
+    None
+
+    Raises
+    ------
+    InputError
+        If something else is in the way, or the path cannot be written.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> network = netrel.read("networks/two_feeders")
+    >>> netrel.write(network, "two_feeders_copy.xlsx")
+    >>> netrel.read("two_feeders_copy.xlsx").branches.equals(network.branches)
+    True
+    >>> netrel.write(netrel.analyse(network), "two_feeders_results")
     """
     path = Path(path).expanduser()
     if not isinstance(content, Network):

@@ -27,12 +27,49 @@ _LARGE_TABLE_ROWS = 50_000
 
 
 class Network:
-    """A grid and its settings. Building one checks it, and raises `InputError` with every problem found.
-
-    Each table is a DataFrame with the columns of the file reference; cells may be typed or text. `settings` is a
-    nested dict shaped like `settings.toml`. Problems number the rows as a spreadsheet would: the first is row 2.
+    """A grid and its settings, checked.
 
     A network never changes. Its tables come out as copies, and `replace` makes a new network.
+
+    Parameters
+    ----------
+    nodes, branches, infeed : DataFrame
+        The tables, with the columns of the file reference. Cells may be typed or text. `infeed` has a row for each
+        supply area.
+    switches, loads, generators, common_causes : DataFrame, optional
+        The tables that a network can do without.
+    settings : dict, optional
+        Nested as `settings.toml` is, or the `settings` of another network.
+
+    Attributes
+    ----------
+    nodes, branches, switches, loads, generators, infeed, common_causes : DataFrame
+        A copy of each table, with all its columns. Blank text is "", and a blank number is NaN.
+    settings : Settings
+        Every setting, defaults included, such as `settings.restoration.crew_min`.
+    notices : tuple of Notice
+        What looks wrong in the input, then what was assumed or ignored.
+
+    Raises
+    ------
+    InputError
+        With every problem found. Rows are numbered as a spreadsheet would: the first is row 2.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> import pandas as pd
+    >>> cable = {"id": "K1", "from": "busbar", "to": "station", "type": "mv_cable", "length_km": 2}
+    >>> network = netrel.Network(
+    ...     nodes=pd.DataFrame({"id": ["busbar", "station"]}),
+    ...     branches=pd.DataFrame([cable]),
+    ...     infeed=pd.DataFrame([{"id": "grid", "node": "busbar"}]),
+    ...     settings={"restoration": {"crew_min": 45}},
+    ... )
+    >>> network
+    <Network: 2 nodes, 1 branch; infeed at 'busbar'>
+    >>> network.settings.restoration.crew_min
+    45.0
     """
 
     def __init__(
@@ -91,34 +128,42 @@ class Network:
 
     @property
     def nodes(self) -> pd.DataFrame:
+        """A copy of the table of nodes."""
         return self._tables["nodes"].frame()
 
     @property
     def branches(self) -> pd.DataFrame:
+        """A copy of the table of branches."""
         return self._tables["branches"].frame()
 
     @property
     def switches(self) -> pd.DataFrame:
+        """A copy of the table of switches."""
         return self._tables["switches"].frame()
 
     @property
     def loads(self) -> pd.DataFrame:
+        """A copy of the table of loads."""
         return self._tables["loads"].frame()
 
     @property
     def generators(self) -> pd.DataFrame:
+        """A copy of the table of generators."""
         return self._tables["generators"].frame()
 
     @property
     def infeed(self) -> pd.DataFrame:
+        """A copy of the table of infeeds."""
         return self._tables["infeed"].frame()
 
     @property
     def common_causes(self) -> pd.DataFrame:
+        """A copy of the table of common causes."""
         return self._tables["common_causes"].frame()
 
     @property
     def settings(self) -> Settings:
+        """Every setting, defaults included."""
         return self._settings.model_copy(deep=True)  # frozen, but for the dicts of areas and types
 
     @property
@@ -127,10 +172,26 @@ class Network:
         return self._notices
 
     def replace(self, **changes: Any) -> "Network":
-        """A new network with some tables replaced, such as `replace(loads=frame)`. None empties a table.
+        """Make a new network with some tables or settings replaced.
 
-        `settings={...}` changes only the keys it names, and a value of None restores a default.
-        Another network's `settings` replaces them all.
+        Parameters
+        ----------
+        **changes
+            A DataFrame by the name of its table, or None to empty the table. `settings={...}` changes only the keys
+            it names, and a value of None restores a default. Another network's `settings` replaces them all.
+
+        Returns
+        -------
+        Network
+            Checked as any other, so this may raise `InputError`.
+
+        Examples
+        --------
+        >>> import netrel
+        >>> network = netrel.read("networks/two_feeders")
+        >>> grown = network.replace(loads=network.loads.assign(p_kw=200), settings={"restoration": {"crew_min": 45}})
+        >>> float(network.loads["p_kw"][0]), float(grown.loads["p_kw"][0]), grown.settings.restoration.crew_min
+        (150.0, 200.0, 45.0)
         """
         for name in changes.keys() - {*TABLES, "settings"}:
             raise TypeError(
@@ -145,11 +206,24 @@ class Network:
         return network
 
     def to_networkx(self) -> "nx.MultiGraph":
-        """The grid as a MultiGraph with an edge for each branch, keyed by its id.
+        """Give the grid as a graph.
 
-        Nodes and edges carry their cells that are not blank. A node also has `infeed`, and the `p_kw` and
-        `customers` of its loads. An edge also has `switches`, which maps the node at an end to the cells of the
-        switch there, and `closed`, which is false if one of them is open.
+        Returns
+        -------
+        networkx.MultiGraph
+            With an edge for each branch, keyed by its id. Nodes and edges carry their cells that are not blank. A node
+            also has `infeed`, and the `p_kw` and `customers` of its loads. An edge also has `switches`, which maps the
+            node at an end to the cells of the switch there, and `closed`, which is false if one of them is open.
+
+        Examples
+        --------
+        >>> import netrel
+        >>> graph = netrel.read("networks/two_feeders").to_networkx()
+        >>> [node for node, is_infeed in graph.nodes(data="infeed") if is_infeed]
+        ['grid']
+        >>> cable = graph.edges["A bay", "A1", "cable A1"]
+        >>> cable["length_km"], cable["closed"], cable["switches"]["A bay"]["kind"]
+        (0.5, True, 'breaker')
         """
         import networkx as nx
 

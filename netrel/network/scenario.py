@@ -44,7 +44,43 @@ class ScenarioOrigin:
 
 @dataclass(frozen=True)
 class Scenario:
-    """The same as a scenario file: `add` and `change` hold rows by table, and `remove` holds ids by table."""
+    """A set of changes to a network: the same as a scenario file.
+
+    Parameters
+    ----------
+    name : str
+        What results call it.
+    add, change : dict, optional
+        By table, a list of rows. A row is a dict of cells with an `id`; a change holds only the cells that change.
+    remove : dict, optional
+        By table, a list of ids.
+    settings : dict, optional
+        Nested as `settings.toml` is, and laid over the network's settings key by key.
+    investment, yearly_cost : float, optional
+        What it costs once, and each year.
+    lifetime_years : float, optional
+        The years over which the investment is spread.
+
+    Attributes
+    ----------
+    name, add, change, remove, settings, investment, yearly_cost, lifetime_years
+        As given.
+
+    Raises
+    ------
+    InputError
+        If it is not written in this form. Whether it fits a network shows when it is applied.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> network = netrel.read("networks/two_feeders")
+    >>> remote = {"id": "cable A1@A bay", "remote_control": True}
+    >>> scenario = netrel.Scenario("Remote control", change={"switches": [remote]}, investment=8000)
+    >>> switches = netrel.apply_scenario(network, scenario).switches
+    >>> switches.loc[switches["remote_control"], "id"].tolist()
+    ['cable A1@A bay']
+    """
 
     name: str
     add: Rows = field(default_factory=dict)

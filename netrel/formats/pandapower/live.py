@@ -15,7 +15,37 @@ from netrel.network.validation.findings import Findings
 
 
 def from_pandapower(net: Mapping[str, Any], *, settings: GivenSettings = None) -> Network:
-    """The network that `read` would give for this net saved as JSON. The net is not changed."""
+    """Make a network of a pandapower net.
+
+    Parameters
+    ----------
+    net : pandapowerNet
+        It is not changed.
+    settings : str, path or dict, optional
+        A TOML file or a nested dict, as for `read`.
+
+    Returns
+    -------
+    Network
+        The one that `read` would give for this net saved as JSON. Its `notices` say what was assumed or left out.
+
+    Raises
+    ------
+    InputError
+        With every problem found.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> import pandapower as pp
+    >>> net = pp.create_empty_network()
+    >>> busbar, station = pp.create_buses(net, 2, vn_kv=20, name=["busbar", "station"])
+    >>> _ = pp.create_ext_grid(net, busbar)
+    >>> _ = pp.create_line(net, busbar, station, length_km=2, std_type="NA2XS2Y 1x240 RM/25 12/20 kV")
+    >>> network = netrel.from_pandapower(net)
+    >>> network.nodes["id"].tolist(), network.branches["type"].tolist()
+    (['busbar', 'station'], ['mv_cable_with_joints'])
+    """
     if not isinstance(net, Mapping) or not isinstance(net.get("bus"), pd.DataFrame):
         raise TypeError(
             f"from_pandapower takes a pandapower net, not {type(net).__name__}. For a file, use netrel.read."

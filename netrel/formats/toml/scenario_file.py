@@ -14,7 +14,30 @@ from netrel.network.validation.findings import Findings
 
 
 def read_scenario(path: str | PathLike[str]) -> Scenario:
-    """Read a scenario file. Without a name in it, the scenario is named after the file."""
+    """Read a scenario file.
+
+    Parameters
+    ----------
+    path : str or path
+        A TOML file.
+
+    Returns
+    -------
+    Scenario
+        Named after the file, if that holds no name.
+
+    Raises
+    ------
+    InputError
+        With the file and line of each problem.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> scenario = netrel.read_scenario("scenarios/coupler.toml")
+    >>> scenario.name, scenario.change
+    ('Close the coupler', {'switches': [{'id': 'coupler', 'open': False}]})
+    """
     path, findings = Path(path).expanduser(), Findings()
     document, text = read_toml(path, str(path), findings.notices)
     scenario = Scenario.from_document(document, path.stem, ScenarioOrigin(str(path), text))
