@@ -14,6 +14,7 @@ from netrel.network.schema import TABLES
 from netrel.network.settings.layers import SettingsLayer, resolve_settings
 from netrel.network.settings.sections import Settings
 from netrel.network.table import RawTable, Table, TableSource
+from netrel.network.threads import LARGE_TABLE_ROWS
 from netrel.network.validation.findings import Findings
 from netrel.network.validation.parsing import parse_table
 from netrel.network.validation.plausibility import check_plausibility
@@ -22,8 +23,6 @@ from netrel.spelling import did_you_mean, nearest
 
 if TYPE_CHECKING:
     import networkx as nx
-
-_LARGE_TABLE_ROWS = 50_000
 
 
 class Network:
@@ -284,7 +283,7 @@ class Network:
 
 
 def _release_memory_after(table: Table) -> None:
-    if table.length > _LARGE_TABLE_ROWS:
+    if table.length > LARGE_TABLE_ROWS:
         pa.default_memory_pool().release_unused()  # or numpy cannot use what Arrow has freed
 
 

@@ -1,7 +1,5 @@
 """Find ids among millions, by a number made of each: Arrow's hash table of text is several times slower."""
 
-from functools import cached_property
-
 import numpy as np
 import pandas as pd
 import pyarrow as pa
@@ -24,14 +22,16 @@ class IdIndex:
 
     def __init__(self, ids: pa.Array) -> None:
         self._ids = ids
-
-    @cached_property
-    def _fingerprints(self) -> pd.Index:
-        return pd.Index(fingerprints(self._ids), copy=False)
+        self._fingerprints = pd.Index(fingerprints(ids), copy=False) if len(ids) >= _ROWS_AT_A_TIME else None
+        # This also fills pandas' hash table, which threads may then share.
+        if self._fingerprints is not None and not self._fingerprints.is_unique:
+            self._fingerprints = None
 
     def positions(self, wanted: pa.Array) -> Ints:
         """Where each first occurs among the ids, or -1."""
-        if len(wanted) < _ROWS_AT_A_TIME or not len(self._ids) or not self._fingerprints.is_unique:
+        if not len(wanted):
+            return np.zeros(0, np.int64)
+        if self._fingerprints is None:
             return positions_in(wanted, self._ids)
         found = self._fingerprints.get_indexer(pd.Index(fingerprints(wanted), copy=False)).astype(np.int64, copy=False)
         found[as_flags(pc.not_equal(self._ids.take(np.maximum(found, 0)), wanted))] = -1

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ import pyarrow.compute as pc
 from netrel.graph.array_types import Flags
 from netrel.network.schema import NODES, TABLES, Column, TableSchema
 from netrel.network.table import TEXT_DTYPE, RawTable, Table
+from netrel.network.threads import side_by_side
 from netrel.network.validation import cells
 from netrel.network.validation.cells import Cells
 from netrel.network.validation.findings import Findings
@@ -49,9 +51,12 @@ def parse_table(schema: TableSchema, raw: RawTable, findings: Findings) -> Table
         damaged = np.isin([raw.source.row(position) for position in range(length)], raw.damaged_rows)
         table.rejected.update(dict.fromkeys(schema.column_names, damaged))
 
+    given = [column for column in schema.columns if column.name in known]
+    typed = side_by_side(lambda column: _typed(column, known[column.name]), given, length)
     for column in schema.columns:
         if column.name in known:
-            _parse_column(table, column, known[column.name], findings)
+            table.values[column.name], unreadable = typed[column]
+            _check_column(table, column, known[column.name], unreadable, findings)
         elif column.required and length:
             near = table.lookalikes.get(column.name)
             if column.name == "id" and not near and "name" in (*known, *unknown):
@@ -132,7 +137,16 @@ def _unknown_column_notices(table: Table, meant: dict[str, str | None]) -> tuple
     return tuple(notices)
 
 
-def _parse_column(table: Table, column: Column, given: Cells, findings: Findings) -> None:
+def _typed(column: Column, given: Cells) -> tuple[Any, Flags]:
+    """The values, and which cells are unreadable."""
+    if column.holds == "text":
+        return cells.to_trimmed_text(given), np.zeros(len(given), bool)
+    if column.holds == "flag":
+        return cells.to_flags(given)
+    return cells.to_probabilities(given) if column.probability else cells.to_numbers(given)
+
+
+def _check_column(table: Table, column: Column, given: Cells, unreadable: Flags, findings: Findings) -> None:
     name = column.name
 
     def reject(rows: Flags, complaint: str, remedy: str, known: tuple[str, ...] = ()) -> None:
@@ -147,11 +161,9 @@ def _parse_column(table: Table, column: Column, given: Cells, findings: Findings
             table.rejected[name] = rows | ~table.sound(name)
 
     if column.holds == "flag":
-        table.values[name], unreadable = cells.to_flags(given)
         reject(unreadable, "'{}' is neither true nor false.", "Write true or false; blank means false.")
     elif column.holds == "number":
-        values, unreadable = (cells.to_probabilities if column.probability else cells.to_numbers)(given)
-        table.values[name] = values
+        values = table[name]
         remedy = "Write a plain number such as 0.5, without a unit."
         reject(unreadable, "'{}' is not a finite number.", remedy)
         if not column.signed:
@@ -166,13 +178,11 @@ def _parse_column(table: Table, column: Column, given: Cells, findings: Findings
                 "Write a probability from 0 to 1, such as 0.05, or a percentage, such as 5%.",
             )
         values[~table.sound(name)] = np.nan
-    else:
-        table.values[name] = cells.to_trimmed_text(given)
-        if column.choices and not table.is_in(name, "", *column.choices).all():
-            table.values[name] = pc.replace_substring_regex(pc.ascii_lower(table[name]), r"[\s\x{a0}_-]+", "_")
-            remedy = f"Choose from {', '.join(column.choices)}."
-            complaint = f"'{{}}' is not a kind of {table.schema.singular}."
-            reject(~table.is_in(name, "", *column.choices), complaint, remedy, column.choices)
+    elif column.choices and not table.is_in(name, "", *column.choices).all():
+        table.values[name] = pc.replace_substring_regex(pc.ascii_lower(table[name]), r"[\s\x{a0}_-]+", "_")
+        remedy = f"Choose from {', '.join(column.choices)}."
+        complaint = f"'{{}}' is not a kind of {table.schema.singular}."
+        reject(~table.is_in(name, "", *column.choices), complaint, remedy, column.choices)
     if column.required:
         remedy = f"Choose from {', '.join(column.choices)}." if column.choices else "Fill it in, or remove the row."
         reject(~table.filled(name), f"The cell is blank, but every {table.schema.singular} needs it.", remedy)

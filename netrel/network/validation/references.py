@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from netrel.graph.array_types import Ints
 from netrel.network.schema import NODE_PREFIX
 from netrel.network.table import Table
+from netrel.network.threads import side_by_side
 from netrel.network.validation.cells import as_flags, positions_in
 from netrel.network.validation.findings import Findings
 from netrel.network.validation.id_index import IdIndex
@@ -31,14 +32,22 @@ class References:
 
 
 def resolve_references(tables: Mapping[str, Table], findings: Findings) -> References:
-    indices = {name: IdIndex(table["id"]) for name, table in tables.items()}
-    positions = {
-        (name, column.name): _look_up(
-            table, column.name, tables[column.references], indices[column.references], findings
-        )
+    targets = {
+        (name, column.name): column.references
         for name, table in tables.items()
         for column in table.schema.columns
         if column.references
+    }
+    row_count = max(table.length for table in tables.values())
+    indices = side_by_side(lambda name: IdIndex(tables[name]["id"]), sorted(set(targets.values())), row_count)
+
+    def look_up(place: tuple[str, str]) -> Ints:
+        name, column = place
+        return indices[targets[place]].positions(tables[name][column])
+
+    positions = {
+        (name, column): _checked(found, tables[name], column, tables[targets[name, column]], findings)
+        for (name, column), found in side_by_side(look_up, list(targets), row_count).items()
     }
     for column in ("first", "second"):
         positions["common_causes", column] = _look_up_elements(tables, column, findings)
@@ -50,10 +59,9 @@ def resolve_references(tables: Mapping[str, Table], findings: Findings) -> Refer
     return references
 
 
-def _look_up(table: Table, column: str, target: Table, index: IdIndex, findings: Findings) -> Ints:
+def _checked(found: Ints, table: Table, column: str, target: Table, findings: Findings) -> Ints:
     if not table.length or not target.ids_known:
         return np.full(table.length, -1)
-    found = index.positions(table[column])
     singular = target.schema.singular
 
     @cache

@@ -25,8 +25,8 @@ def test_ids_are_found_as_in_a_list(ids, others):
 def test_an_unknown_id_with_the_fingerprint_of_a_known_one_is_not_found():
     known, unknown = "x" * 128 + "a", "x" * 128 + "b"
     assert len(set(id_index.fingerprints(pa.array([known, unknown], TEXT)))) == 1
-    index = id_index.IdIndex(pa.array(["first", known], TEXT))
-    assert index.positions(pa.array([unknown, known] * 20_000, TEXT)).tolist() == [-1, 1] * 20_000
+    index = id_index.IdIndex(pa.array([known, *map(str, range(40_000))], TEXT))
+    assert index.positions(pa.array([unknown, known], TEXT)).tolist() == [-1, 0]
 
 
 def test_ordinary_ids_have_fingerprints_of_their_own():

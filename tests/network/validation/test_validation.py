@@ -143,3 +143,14 @@ def test_one_oddity_is_one_notice(table, text, level, words):
 
 def test_an_ordinary_network_gets_no_notices():
     assert network().notices == ()
+
+
+def test_mistakes_in_large_tables_are_found_as_in_small_ones():
+    count = 70_000
+    tables = frames(nodes=TABLES["nodes"] + "".join(f"station {number}\n" for number in range(count)))
+    ids = [f"station {number}" for number in range(count)]
+    tables["loads"] = loads = pd.DataFrame({"id": ids, "node": ids[::-1], "p_kw": [str(n) for n in range(count)]})
+    assert Network(**tables).grid.node_p_kw[3:].tolist() == list(range(count))[::-1]
+    loads.loc[40_000, "id"], loads.loc[50_000, "node"], loads.loc[60_000, "p_kw"] = "station 5", "staton 7", "x"
+    problems = problems_of(Network, **tables)
+    assert places(problems) == [("loads", 40_002, "id"), ("loads", 50_002, "node"), ("loads", 60_002, "p_kw")]
