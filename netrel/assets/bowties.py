@@ -4,13 +4,13 @@ import math
 from typing import Any
 
 from netrel.assets.event_trees import read_occurrence
-from netrel.assets.outcome import Wishes
+from netrel.assets.outcome import OutputOptions
 from netrel.assets.sections import Section
 from netrel.problems import some_of
 from netrel.spelling import did_you_mean, nearest
 
 
-def analyse_bowtie(model: Section, _: Wishes) -> tuple[dict[str, Any], None]:
+def analyse_bowtie(model: Section, _: OutputOptions) -> tuple[dict[str, Any], None]:
     top = model.text("top", "top event")
     sections = dict(model.tables("barriers"))
     plain = {name: section.probability("pass_through") for name, section in sections.items()}

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from netrel.assets.outcome import Wishes
+from netrel.assets.outcome import OutputOptions
 from netrel.assets.sections import Section
 from netrel.spelling import did_you_mean, nearest
 
@@ -36,7 +36,7 @@ class _Outcome:
         return complete or (self.failed is None and self.when.keys() <= states.keys())
 
 
-def analyse_event_tree(model: Section, _: Wishes) -> tuple[dict[str, Any], None]:
+def analyse_event_tree(model: Section, _: OutputOptions) -> tuple[dict[str, Any], None]:
     kind, start = read_occurrence(model, default=1)
     listed = model.table("barriers")
     barriers = {name: listed.probability(name) for name in listed.keys()}  # noqa: SIM118
@@ -106,7 +106,7 @@ def _leaves(
             yield from _leaves(states | {rest[0]: state}, rest[1:], outcomes)
 
 
-def analyse_redundancy(model: Section, _: Wishes) -> tuple[dict[str, Any], None]:
+def analyse_redundancy(model: Section, _: OutputOptions) -> tuple[dict[str, Any], None]:
     """Units in parallel against one loss. The total is convex in their number, so the first rise ends the search."""
     price, chance = model.number("unit_cost", least=1e-100), model.probability("failure_probability")
     at_stake = model.number("loss") * model.number("demands", 1)

@@ -8,7 +8,7 @@ from typing import Any
 
 from netrel.assets.bowties import analyse_bowtie
 from netrel.assets.event_trees import analyse_event_tree, analyse_redundancy
-from netrel.assets.outcome import AssetResult, Wishes
+from netrel.assets.outcome import AssetResult, OutputOptions
 from netrel.assets.sections import HOURS_IN, Reading, Section, unit_named
 from netrel.assets.single_assets import analyse_component, analyse_life_table, analyse_lifetime
 from netrel.assets.systems.block_diagrams import analyse_block_diagram
@@ -21,7 +21,7 @@ from netrel.problems import InputError, Problem, unknown_format
 from netrel.spelling import did_you_mean, folded, nearest
 from netrel.version import FORMAT, __version__
 
-KINDS: dict[str, Callable[[Section, Wishes], tuple[dict[str, Any], Any]]] = {
+KINDS: dict[str, Callable[[Section, OutputOptions], tuple[dict[str, Any], Any]]] = {
     "lifetime": analyse_lifetime,
     "life_table": analyse_life_table,
     "component": analyse_component,
@@ -51,19 +51,19 @@ def analyse(
         raise InputError(
             [Problem(f"{cut_sets} will not do.", f"Give from 0 to {_MOST_CUT_SETS_LISTED:,}.", "--cut-sets")]
         )
-    wishes = Wishes(cut_sets, _for_picture)
+    options = OutputOptions(cut_sets, _for_picture)
     path = Path("model") if isinstance(model, Mapping) else Path(model).expanduser()
     reading = Reading(str(path))
     if path.suffix.lower() == ".xml":
         system = read_open_psa(read_bytes(path, reading.label), reading, top, mission_hours)
-        return _result("fault_tree", path.stem, reading, system_figures(system, reading, wishes), system)
+        return _result("fault_tree", path.stem, reading, system_figures(system, reading, options), system)
     if mission_hours is not None:
         raise InputError([Problem("This is for Open-PSA files.", "Put mission_time in the model.", "--mission-hours")])
     if not isinstance(model, Mapping):
         model, reading.text = read_toml(path, reading.label, reading.notices)
     section = Section({**model, **({"top": top} if top else {})}, reading)
     kind, name = _read_heading(section), section.text("name", path.stem)
-    return _result(kind, name, reading, *KINDS[kind](section, wishes))
+    return _result(kind, name, reading, *KINDS[kind](section, options))
 
 
 def _read_heading(model: Section) -> str:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from netrel.problems import Notice
 
 
-class Wishes(NamedTuple):
+class OutputOptions(NamedTuple):
     cut_sets: int | None  # how many to list; None skips cut sets and importance
     for_picture: bool
 

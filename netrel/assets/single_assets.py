@@ -4,13 +4,13 @@ import math
 from itertools import pairwise
 from typing import Any
 
-from netrel.assets.outcome import Wishes
+from netrel.assets.outcome import OutputOptions
 from netrel.assets.sections import Section
 from netrel.assets.units import Unit, intervals_that_meet, read_unit, unavailability_if_tested_every
 from netrel.lifetimes import Lifetime
 
 
-def analyse_lifetime(model: Section, _: Wishes) -> tuple[dict[str, Any], Lifetime]:
+def analyse_lifetime(model: Section, _: OutputOptions) -> tuple[dict[str, Any], Lifetime]:
     lifetime, times = model.lifetime(), model.durations("times")
     given = model.duration("given") if "given" in model else None
     model.reading.finish()
@@ -40,7 +40,7 @@ def analyse_lifetime(model: Section, _: Wishes) -> tuple[dict[str, Any], Lifetim
     return figures | {"reliability": rows}, lifetime
 
 
-def analyse_life_table(model: Section, _: Wishes) -> tuple[dict[str, Any], None]:
+def analyse_life_table(model: Section, _: OutputOptions) -> tuple[dict[str, Any], None]:
     units, step, failures = model.count("units"), model.duration("interval", positive=True), model.raw("failures")
     given = model.duration("given") if "given" in model else None
     if not (isinstance(failures, list) and failures and all(type(count) is int and count >= 0 for count in failures)):
@@ -80,7 +80,7 @@ def analyse_life_table(model: Section, _: Wishes) -> tuple[dict[str, Any], None]
     return {"mean_life": mean_life, "given": given, "reliability": rows}, None
 
 
-def analyse_component(model: Section, _: Wishes) -> tuple[dict[str, Any], Unit | None]:
+def analyse_component(model: Section, _: OutputOptions) -> tuple[dict[str, Any], Unit | None]:
     if "failures" in model or "period" in model:
         return _from_records(model), None
     unit = read_unit(model, first_order=model.flag("first_order"))

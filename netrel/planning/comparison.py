@@ -43,7 +43,7 @@ class Comparison:
 
 
 @dataclass(frozen=True, eq=False)
-class _Outcome:
+class _OptionFigures:
     summary: dict[str, Any]
     nodes: pd.DataFrame
     notices: tuple[Notice, ...]
@@ -63,24 +63,28 @@ def compared(network: Network, scenarios: list[Scenario]) -> tuple[Comparison, l
     """For views, which also draw the results of the base and of each option."""
     networks = [network, *applied_each(network, scenarios)]
     results = [analyse(one) for one in tracked(networks, "Options")]
-    return _side_by_side(scenarios, networks, list(map(_outcome, results))), results
+    return _side_by_side(scenarios, networks, list(map(_option_figures, results))), results
 
 
-def _side_by_side(scenarios: list[Scenario], all_networks: list[Network], all_outcomes: list[_Outcome]) -> Comparison:
-    (network, *networks), (base, *outcomes) = all_networks, all_outcomes
+def _side_by_side(
+    scenarios: list[Scenario], all_networks: list[Network], all_figures: list[_OptionFigures]
+) -> Comparison:
+    (network, *networks), (base, *option_figures) = all_networks, all_figures
     costs = network.settings.costs
     topology, options, nodes = Topology(network.grid), [], []
     notices = list(base.notices)
-    for name, scenario, changed, outcome in zip(option_names(scenarios), scenarios, networks, outcomes, strict=True):
+    for name, scenario, changed, figures in zip(
+        option_names(scenarios), scenarios, networks, option_figures, strict=True
+    ):
         dropped = dropped_demand(network, topology, changed, Topology(changed.grid))
         same_prices = changed.settings.costs == costs
-        option = {"name": name, **outcome.summary, "comparable": not dropped.flatters}
+        option = {"name": name, **figures.summary, "comparable": not dropped.flatters}
         option |= {"customers_dropped": dropped.customers, "p_kw_dropped": dropped.p_kw}
         options.append(
-            option | _against(base.summary, outcome.summary, scenario, costs, not dropped.flatters, same_prices)
+            option | _against(base.summary, figures.summary, scenario, costs, not dropped.flatters, same_prices)
         )
-        nodes.append(_node_changes(name, base.nodes, outcome.nodes))
-        own = (notice for notice in outcome.notices if notice not in base.notices)
+        nodes.append(_node_changes(name, base.nodes, figures.nodes))
+        own = (notice for notice in figures.notices if notice not in base.notices)
         notices += [
             one if one.text.startswith("Scenario '") else Notice(one.level, f"With '{name}': {one.text}") for one in own
         ]
@@ -149,14 +153,14 @@ def _method(network: Network) -> tuple[bool, bool]:
     return settings.restoration.staged, settings.capacity.max_loading_percent is None
 
 
-def _analysed(_: None, network: Network) -> _Outcome:
-    return _outcome(analyse(network))
+def _analysed(_: None, network: Network) -> _OptionFigures:
+    return _option_figures(analyse(network))
 
 
-def _outcome(result: Result) -> _Outcome:
+def _option_figures(result: Result) -> _OptionFigures:
     prices = prices_of(result.network, result.network.settings.costs)
     summary = result.summary | {"outage_cost_per_year": prices.yearly_cost(result) if prices else None}
-    return _Outcome(summary, result.nodes, (*result.notices, *(prices.notices if prices else ())))
+    return _OptionFigures(summary, result.nodes, (*result.notices, *(prices.notices if prices else ())))
 
 
 def _change(before: float | None, after: float | None) -> float | None:

@@ -16,7 +16,7 @@ from netrel.spelling import folded
 
 
 @dataclass(frozen=True, eq=False)
-class Prices:
+class NodePrices:
     """By node: the cost of a minute without supply, and of an interruption."""
 
     per_minute: Floats
@@ -28,7 +28,7 @@ class Prices:
         return float(np.nansum(nodes["p_min_per_year"] * self.per_minute + nodes["f_per_year"] * self.per_interruption))
 
 
-def prices_of(network: Network, costs: Costs) -> Prices | None:
+def prices_of(network: Network, costs: Costs) -> NodePrices | None:
     """None without any price. A sector takes the general price where it has none of its own."""
     if all(rates.per_kwh is None and rates.per_kw is None for rates in (costs, *costs.sectors.values())):
         return None
@@ -52,7 +52,7 @@ def prices_of(network: Network, costs: Costs) -> Prices | None:
     node = pd.Index(network.ids("nodes")).get_indexer(network.column("loads", "node"))
     per_kwh, per_kw = np.nan_to_num(table[code]).T * network.column("loads", "p_kw").to_numpy()
     count = network.grid.node_count
-    return Prices(total_by(node, per_kwh, count) / 60, total_by(node, per_kw, count), tuple(notices))
+    return NodePrices(total_by(node, per_kwh, count) / 60, total_by(node, per_kw, count), tuple(notices))
 
 
 def _first(*values: float | None) -> float:

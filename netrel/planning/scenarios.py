@@ -21,7 +21,7 @@ _TYPED_DATA = ("failure_rate", "failure_rate_km", "repair_min")
 
 def apply_scenario(network: Network, scenario: Scenario) -> Network:
     """A new network with the scenario's changes. Its notices warn of nodes cut off, load dropped and loops closed."""
-    edit = _Edit(network, scenario)
+    edit = _ScenarioEdit(network, scenario)
     tables = edit.tables()
     try:
         changed = network.replace(**tables, settings=SettingsLayer(scenario._label, scenario.settings, scenario._text))
@@ -35,7 +35,7 @@ def apply_scenario(network: Network, scenario: Scenario) -> Network:
     return changed.noting(*(replace(notice, text=f"Scenario '{scenario.name}': {notice.text}") for notice in notices))
 
 
-class _Edit:
+class _ScenarioEdit:
     """Removes, then adds, then changes. So a scenario can replace a row, and change one that it has added."""
 
     def __init__(self, network: Network, scenario: Scenario) -> None:

@@ -63,27 +63,27 @@ def sensitivity(network: Network, change_percent: float = 10) -> Sensitivity:
 def _changes(network: Network, outages: Outages, per_minute: Floats, factor: float) -> Iterator[tuple[str, str, float]]:
     grid, settings, given = network.grid, network.settings, outages.timing.circumstances
 
-    def harm_by_event(changed: Outages) -> Floats:
+    def index_by_event(changed: Outages) -> Floats:
         return changed.events.rate * changed.weighted_minutes(per_minute)
 
-    before = harm_by_event(outages)
+    before = index_by_event(outages)
     code, names = pd.factorize(_component_classes(network))
     slower = replace(
         outages, timing=Timing(replace(given, repair_min=given.repair_min * factor), settings, grid.area_names)
     )
-    for what, change in (("failure rate", before * (factor - 1)), ("repair time", harm_by_event(slower) - before)):
+    for what, change in (("failure rate", before * (factor - 1)), ("repair time", index_by_event(slower) - before)):
         yield from zip(
             [what] * len(names), names, total_by(code[outages.events.cause], change, len(names)), strict=True
         )
 
     for name in Times.model_fields:
         retimed = replace(outages, timing=Timing(given, _with_time_scaled(settings, name, factor), grid.area_names))
-        yield "restoration time", name, harm_by_event(retimed).sum() - before.sum()
+        yield "restoration time", name, index_by_event(retimed).sum() - before.sum()
 
     for what, column in (("refusal", "switch_refusal"), ("time in maintenance", "element_maintenance_share")):
         if (values := getattr(grid, column)).any():
             scaled: dict[str, Any] = {column: np.minimum(values * factor, 1)}
-            yield what, "all", harm_by_event(evaluate(replace(grid, **scaled), settings).outages).sum() - before.sum()
+            yield what, "all", index_by_event(evaluate(replace(grid, **scaled), settings).outages).sum() - before.sum()
 
 
 def _component_classes(network: Network) -> pd.Series:

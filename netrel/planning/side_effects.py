@@ -16,7 +16,7 @@ _ROUNDING = 1e-6
 
 
 @dataclass(frozen=True)
-class Dropped:
+class DroppedDemand:
     """Demand that the base supplies and the scenario does not."""
 
     cut_off_nodes: list[str]
@@ -26,7 +26,7 @@ class Dropped:
     flatters: bool  # the totals leave out customers, load, or nodes that they averaged over
 
 
-def dropped_demand(base: Network, before: Topology, changed: Network, after: Topology) -> Dropped:
+def dropped_demand(base: Network, before: Topology, changed: Network, after: Topology) -> DroppedDemand:
     position = pd.Index(changed.ids("nodes")).get_indexer(base.ids("nodes"))
     cut_off = before.live_nodes & ~look_up(after.live_nodes, position, True)
 
@@ -43,7 +43,7 @@ def dropped_demand(base: Network, before: Topology, changed: Network, after: Top
     left_out = before.live_nodes & ~look_up(after.live_nodes, position, False)
     nodes = int(left_out.sum()) if weigh(before).basis == "nodes" else 0
     flatters = max(p_kw, customers, nodes) > _ROUNDING
-    return Dropped(base.ids("nodes")[cut_off].tolist(), float(customers), float(p_kw), nodes, bool(flatters))
+    return DroppedDemand(base.ids("nodes")[cut_off].tolist(), float(customers), float(p_kw), nodes, bool(flatters))
 
 
 def side_effects(base: Network, before: Topology, changed: Network, after: Topology) -> Iterator[Notice]:

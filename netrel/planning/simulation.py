@@ -39,7 +39,7 @@ class Simulation:
 
 
 @dataclass(frozen=True, eq=False)
-class _Lottery:
+class _EventEffects:
     cumulative_rate: Floats
     effects: Floats  # by index and event: what one occurrence adds
     sigma: float
@@ -63,13 +63,13 @@ def simulate(
     weight, p_kw = weighting.by_node / weighting.total, np.where(result.nodes["supplied"], network.grid.node_p_kw, 0)
     effects = np.array([outages.lost(weight), outages.weighted_minutes(weight), outages.weighted_minutes(p_kw / 60)])
     happens = (outages.events.rate > 0) & (outages.lost(weight > 0) + outages.lost(p_kw > 0) > 0)
-    lottery = _Lottery(np.cumsum(outages.events.rate[happens]), np.maximum(effects[:, happens], 0), sigma, seed)
+    events = _EventEffects(np.cumsum(outages.events.rate[happens]), np.maximum(effects[:, happens], 0), sigma, seed)
 
     # The blocks do not depend on the workers, and so neither do the draws.
     per_block = int(np.clip(_DRAWS_PER_BLOCK / max(outages.events.rate[happens].sum(), 1), 1, _MOST_YEARS_PER_BLOCK))
     blocks = list(enumerate(min(per_block, years - start) for start in range(0, years, per_block)))
     with executor(workers, scheduler) as spread_over:
-        drawn = np.concatenate(spread_over.map(_draw, lottery, blocks, "Years"), axis=1)
+        drawn = np.concatenate(spread_over.map(_draw, events, blocks, "Years"), axis=1)
 
     text = f"Durations vary lognormally, with a standard deviation of {100 * spread:g}% of their mean (--spread)."
     notices, expected = (*result.notices, Notice("note", text)), result.summary
@@ -100,14 +100,14 @@ def _check_arguments(years: int, seed: int, spread: float, threshold_min: float)
         raise InputError(problems)
 
 
-def _draw(lottery: _Lottery, block: tuple[int, int]) -> Floats:
+def _draw(events: _EventEffects, block: tuple[int, int]) -> Floats:
     number, years = block
-    rng = np.random.default_rng([lottery.seed, number])
-    total_rate = lottery.cumulative_rate[-1] if len(lottery.cumulative_rate) else 0.0
+    rng = np.random.default_rng([events.seed, number])
+    total_rate = events.cumulative_rate[-1] if len(events.cumulative_rate) else 0.0
     year = np.repeat(np.arange(years), rng.poisson(total_rate, years))
-    event = np.searchsorted(lottery.cumulative_rate[:-1], rng.random(len(year)) * total_rate, side="right")
-    factor = rng.lognormal(-(lottery.sigma**2) / 2, lottery.sigma, len(year))
-    interrupted, minutes, energy = lottery.effects[:, event]
+    event = np.searchsorted(events.cumulative_rate[:-1], rng.random(len(year)) * total_rate, side="right")
+    factor = rng.lognormal(-(events.sigma**2) / 2, events.sigma, len(year))
+    interrupted, minutes, energy = events.effects[:, event]
     return np.array([total_by(year, values, years) for values in (interrupted, minutes * factor, energy * factor)])
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from netrel.assets.outcome import Wishes
+from netrel.assets.outcome import OutputOptions
 from netrel.assets.sections import Section
 from netrel.assets.systems.fault_trees import inputs_of, read_system, read_units
 from netrel.assets.systems.figures import System, system_figures
@@ -26,7 +26,7 @@ class BlockDiagram:
     networks: dict[str, Links]
 
 
-def analyse_block_diagram(model: Section, wishes: Wishes) -> tuple[dict[str, Any], BlockDiagram]:
+def analyse_block_diagram(model: Section, options: OutputOptions) -> tuple[dict[str, Any], BlockDiagram]:
     units, copies = read_units(model, "units")
     gates, places, networks = dict[str, Gate](), dict[str, Section](), {}
     for name, section in model.tables("blocks"):
@@ -43,7 +43,7 @@ def analyse_block_diagram(model: Section, wishes: Wishes) -> tuple[dict[str, Any
         else:
             gates[name] = Gate("or" if kind == "series" else "and", inputs_of(section, kind, copies))
     system = read_system(model, "blocks", gates, places, units)
-    return system_figures(system, model.reading, wishes), BlockDiagram(system, networks)
+    return system_figures(system, model.reading, options), BlockDiagram(system, networks)
 
 
 def _read_links(section: Section) -> Links:

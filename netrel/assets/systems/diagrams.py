@@ -1,6 +1,6 @@
 """Exact answers from a binary decision diagram. This is the only module that knows relibmss.
 
-Run as a program, it answers one pickled Question from standard input. See `evaluator` for why.
+Run as a program, it answers one pickled LogicQuery from standard input. See `evaluator` for why.
 """
 
 import heapq
@@ -27,7 +27,7 @@ Chances = dict[str, float]
 
 
 @dataclass(frozen=True)
-class Question:
+class LogicQuery:
     logic: Logic
     cases: list[Chances]  # the chance of each event. Importance and cut sets are for the first case
     cut_sets: int | None = None  # how many to list
@@ -35,7 +35,7 @@ class Question:
 
 
 @dataclass
-class Answer:
+class LogicFigures:
     probabilities: list[float]
     gate_probabilities: Chances
     importance: Chances = field(default_factory=dict)
@@ -48,22 +48,22 @@ class _TooLarge(Exception):
     pass
 
 
-def answer(question: Question) -> Answer | None:
+def answer(query: LogicQuery) -> LogicFigures | None:
     """None if no order of the events gives a diagram that is small enough."""
-    for key in _orders(question.logic):
+    for key in _orders(query.logic):
         try:
-            built = _build(question.logic, key)
+            built = _build(query.logic, key)
         except _TooLarge:
             continue
-        top, first = built[question.logic.top], question.cases[0]
-        found = Answer(
-            [top.prob(case) for case in question.cases], {name: built[name].prob(first) for name in question.gates}
+        top, first = built[query.logic.top], query.cases[0]
+        found = LogicFigures(
+            [top.prob(case) for case in query.cases], {name: built[name].prob(first) for name in query.gates}
         )
-        if question.cut_sets is not None:
+        if query.cut_sets is not None:
             found.importance = top.bmeas(first)
             # The library's "paths" are the sets that make the function true, and here true means failed.
             if (family := top.minpath()) is not None:
-                found.cut_set_count, found.rare_event_sum, found.likeliest = _cut_sets(family, first, question.cut_sets)
+                found.cut_set_count, found.rare_event_sum, found.likeliest = _cut_sets(family, first, query.cut_sets)
         return found
     return None
 

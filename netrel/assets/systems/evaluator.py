@@ -10,7 +10,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 
-from netrel.assets.systems.diagrams import Answer, Question, answer
+from netrel.assets.systems.diagrams import LogicFigures, LogicQuery, answer
 from netrel.problems import InputError, Problem
 
 MOST_BYTES = 3 * 2**30
@@ -21,14 +21,10 @@ _SECONDS_BETWEEN_LOOKS = 0.1
 _SERVE = "import sys; sys.path[:] = sys.argv[1:]; from netrel.assets.systems.diagrams import serve; serve()"
 
 
-def evaluate(question: Question, label: str) -> Answer:
-    count = len(question.cases[0])
+def evaluate(query: LogicQuery, label: str) -> LogicFigures:
+    count = len(query.cases[0])
     found = (
-        answer(question)
-        if count <= _MOST_EVENTS_IN_PROCESS
-        else _answer_apart(question)
-        if count <= MOST_EVENTS
-        else None
+        answer(query) if count <= _MOST_EVENTS_IN_PROCESS else _answer_apart(query) if count <= MOST_EVENTS else None
     )
     if found is None:
         message = f"The model, of {count:,} events, is too large: its decision diagram does not fit in memory."
@@ -37,11 +33,11 @@ def evaluate(question: Question, label: str) -> Answer:
     return found
 
 
-def _answer_apart(question: Question) -> Answer | None:
+def _answer_apart(query: LogicQuery) -> LogicFigures | None:
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen([sys.executable, "-c", _SERVE, *sys.path], **pipes) as process, ThreadPoolExecutor(1) as pool:  # type: ignore[call-overload]
         try:
-            reply = pool.submit(process.communicate, pickle.dumps(question))
+            reply = pool.submit(process.communicate, pickle.dumps(query))
             while not wait([reply], _SECONDS_BETWEEN_LOOKS).done:
                 if _is_too_large(process.pid):
                     return None

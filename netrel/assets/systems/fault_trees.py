@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from netrel.assets.outcome import Wishes
+from netrel.assets.outcome import OutputOptions
 from netrel.assets.sections import Section
 from netrel.assets.systems.figures import System, system_figures
 from netrel.assets.systems.logic import Gate, Logic, mistakes, unused_gates, unused_notice
@@ -13,7 +13,7 @@ from netrel.problems import some_of
 _MOST_COPIES = 1000
 
 
-def analyse_fault_tree(model: Section, wishes: Wishes) -> tuple[dict[str, Any], System]:
+def analyse_fault_tree(model: Section, options: OutputOptions) -> tuple[dict[str, Any], System]:
     units, copies = read_units(model, "events")
     gates, places = {}, {}
     for name, section in model.tables("gates"):
@@ -21,7 +21,7 @@ def analyse_fault_tree(model: Section, wishes: Wishes) -> tuple[dict[str, Any], 
         inputs = inputs_of(section, "of" if kind == "at_least" else kind, copies)
         gates[name], places[name] = Gate(kind, inputs, section.count(kind) if kind == "at_least" else 0), section
     system = read_system(model, "gates", gates, places, units)
-    return system_figures(system, model.reading, wishes), system
+    return system_figures(system, model.reading, options), system
 
 
 def read_units(model: Section, key: str) -> tuple[dict[str, Unit], dict[str, list[str]]]:

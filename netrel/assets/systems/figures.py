@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from netrel.assets.outcome import Wishes
+from netrel.assets.outcome import OutputOptions
 from netrel.assets.sections import Reading
-from netrel.assets.systems.diagrams import Answer, Chances, Question
+from netrel.assets.systems.diagrams import Chances, LogicFigures, LogicQuery
 from netrel.assets.systems.evaluator import evaluate
 from netrel.assets.systems.logic import Logic
 from netrel.assets.units import Unit, pair_unavailability
@@ -29,10 +29,10 @@ class System:
     chances: Chances = field(default_factory=dict)  # for the picture: of events, and of the gates near the top
 
 
-def system_figures(system: System, reading: Reading, wishes: Wishes) -> dict[str, Any]:
+def system_figures(system: System, reading: Reading, options: OutputOptions) -> dict[str, Any]:
     units = {name: system.units[name] for name in system.logic.events}
     chances = _chances(units, system.mission_time, reading)
-    ages = _ages(units, system, reading) if wishes.cut_sets is not None else []
+    ages = _ages(units, system, reading) if options.cut_sets is not None else []
     lives = {
         name: life.failure_probability(ages).tolist() for name, unit in units.items() if ages and (life := unit.life())
     }
@@ -42,8 +42,8 @@ def system_figures(system: System, reading: Reading, wishes: Wishes) -> dict[str
         none_failed | dict.fromkeys(failed, 1.0) for pair in system.pairs for failed in (pair, pair[:1], pair[1:])
     ]
     cases += [{name: values[at] for name, values in lives.items()} for at in range(len(ages))]
-    gates = _gates_near_top(system.logic) if wishes.for_picture and chances else ()
-    found = evaluate(Question(system.logic, cases, wishes.cut_sets, gates), reading.label)
+    gates = _gates_near_top(system.logic) if options.for_picture and chances else ()
+    found = evaluate(LogicQuery(system.logic, cases, options.cut_sets, gates), reading.label)
 
     figures: dict[str, Any] = {"top": system.logic.top, "events": len(units), "cut_set_count": found.cut_set_count}
     if chances is not None:
@@ -53,7 +53,7 @@ def system_figures(system: System, reading: Reading, wishes: Wishes) -> dict[str
             "availability": 1 - found.probabilities[0],
             "mission_time": system.mission_time,
         }
-    if wishes.cut_sets is None:
+    if options.cut_sets is None:
         return figures
     if found.cut_set_count is None:
         reading.say("With its negations the tree has no minimal cut sets or frequency. The probability is exact.")
@@ -113,7 +113,7 @@ def _ages(units: Mapping[str, Unit], system: System, reading: Reading) -> list[f
     return [*system.times, *(math.exp(low + _LOG_STEP * step) for step in range(math.ceil((high - low) / _LOG_STEP)))]
 
 
-def _in_time(units: Mapping[str, Unit], found: Answer, reading: Reading) -> dict[str, float]:
+def _in_time(units: Mapping[str, Unit], found: LogicFigures, reading: Reading) -> dict[str, float]:
     """Failure frequency, MTBF and down time, after IEC 61078."""
     if not units or any(unit.frequency is None for unit in units.values()):
         return {}
@@ -127,7 +127,7 @@ def _in_time(units: Mapping[str, Unit], found: Answer, reading: Reading) -> dict
     }
 
 
-def _second_order(system: System, chances: Chances, found: Answer, label: str) -> dict[str, Any]:
+def _second_order(system: System, chances: Chances, found: LogicFigures, label: str) -> dict[str, Any]:
     rows, total = [], found.rare_event_sum or 0.0
     for number, (first, second) in enumerate(system.pairs):
         if found.probabilities[1 + 3 * number : 4 + 3 * number] != [1, 0, 0]:

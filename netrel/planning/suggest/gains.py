@@ -17,7 +17,7 @@ from netrel.graph.array_types import Floats, Ints
 from netrel.graph.arrays import NONE, total_by
 from netrel.network.grid import Grid
 from netrel.network.settings.sections import Settings
-from netrel.planning.costs import Prices
+from netrel.planning.costs import NodePrices
 from netrel.planning.suggest.measures import Measure, Workshop
 from netrel.problems import InputError
 from netrel.results.causes import cause_elements
@@ -26,19 +26,19 @@ Batch = list[tuple[Measure, frozenset[int]]]
 
 
 @dataclass(frozen=True, eq=False)
-class Scale:
-    """Weighs grids by their yearly harm: outage cost, NGE, or for a grid without load SAIDI."""
+class Objective:
+    """What the search lowers: the yearly outage cost, NGE, or for a grid without load SAIDI."""
 
     workshop: Workshop
     settings: Settings
-    harm: Prices
+    prices: NodePrices
     feeder_of_element: Ints
 
     def by_event(self, outages: Outages) -> Floats:
-        harm = outages.weighted_minutes(self.harm.per_minute)
-        if self.harm.per_interruption.any():
-            harm = harm + outages.lost(self.harm.per_interruption)
-        return outages.events.rate * harm
+        value = outages.weighted_minutes(self.prices.per_minute)
+        if self.prices.per_interruption.any():
+            value = value + outages.lost(self.prices.per_interruption)
+        return outages.events.rate * value
 
     def feeder_of_cause(self, grid: Grid) -> Ints:
         """NONE for causes that several feeders share."""
@@ -54,34 +54,40 @@ class Scale:
         return feeder
 
     def by_feeder(self, grid: Grid, outages: Outages) -> Floats:
-        """The harm of each feeder's own failures, and that of shared failures to its nodes."""
+        """The part due to each feeder's own failures, and to shared failures at its nodes."""
         count, events = int(self.feeder_of_element.max()) + 2, outages.events
         feeder = self.feeder_of_cause(grid)[events.cause]
         shared_rate = np.where(feeder == NONE, events.rate, 0)
-        to_nodes = outages.sum_by_node(lambda ways: shared_rate * outages.minutes(ways)) * self.harm.per_minute
-        if self.harm.per_interruption.any():
-            to_nodes += outages.sum_by_node(lambda _: shared_rate) * self.harm.per_interruption
+        to_nodes = outages.sum_by_node(lambda ways: shared_rate * outages.minutes(ways)) * self.prices.per_minute
+        if self.prices.per_interruption.any():
+            to_nodes += outages.sum_by_node(lambda _: shared_rate) * self.prices.per_interruption
         own = total_by(feeder + 1, self.by_event(outages), count)
         return (own + total_by(self.feeder_of_element[: grid.node_count] + 1, to_nodes, count))[1:]
 
 
-def harm_with(scale: Scale, measure: Measure) -> float:
-    """The whole grid's harm, or inf if it has no load flow with this measure."""
+def objective_with(objective: Objective, measure: Measure) -> float:
+    """For the whole grid, or inf if it has no load flow with this measure."""
     try:
-        return float(scale.by_event(evaluate(scale.workshop.build([measure]), scale.settings).outages).sum())
+        return float(
+            objective.by_event(evaluate(objective.workshop.build([measure]), objective.settings).outages).sum()
+        )
     except InputError:
         return np.inf
 
 
-def harm_in_footprints(scale: Scale, batch: Batch) -> list[float]:
-    grid = scale.workshop.build([measure for measure, _ in batch])
+def objective_in_footprints(objective: Objective, batch: Batch) -> list[float]:
+    grid = objective.workshop.build([measure for measure, _ in batch])
     feeders = [NONE, *(feeder for _, footprint in batch for feeder in footprint)]
     try:
-        outages = evaluate(grid, scale.settings, np.isin(scale.feeder_of_cause(grid), feeders)).outages
+        outages = evaluate(grid, objective.settings, np.isin(objective.feeder_of_cause(grid), feeders)).outages
     except InputError:
-        return [np.inf] if len(batch) == 1 else [harm for item in batch for harm in harm_in_footprints(scale, [item])]
-    harm = scale.by_feeder(grid, outages)
-    return [float(harm[list(footprint)].sum()) for _, footprint in batch]
+        return (
+            [np.inf]
+            if len(batch) == 1
+            else [value for item in batch for value in objective_in_footprints(objective, [item])]
+        )
+    value = objective.by_feeder(grid, outages)
+    return [float(value[list(footprint)].sum()) for _, footprint in batch]
 
 
 def batches(

@@ -6,10 +6,10 @@ import numpy as np
 
 from netrel.graph.array_types import Flags
 from netrel.graph.arrays import NONE
-from netrel.planning.costs import Prices
+from netrel.planning.costs import NodePrices
 from netrel.planning.executors import Executor
 from netrel.planning.suggest.candidates import Candidates
-from netrel.planning.suggest.gains import Scale, batches, harm_in_footprints, harm_with
+from netrel.planning.suggest.gains import Objective, batches, objective_in_footprints, objective_with
 from netrel.planning.suggest.measures import KINDS, Measure, Workshop
 from netrel.planning.suggest.new_parts import NewParts
 from netrel.results.result import Result
@@ -33,7 +33,7 @@ class Search:
         self._changed_nodes: Flags | None = None
         self._outdated_kinds: tuple[str, ...] = KINDS
 
-    def best(self, result: Result, parts: NewParts, harm: Prices, merit: Merit) -> Measure | None:
+    def best(self, result: Result, parts: NewParts, prices: NodePrices, merit: Merit) -> Measure | None:
         network, evaluation = result.network, result.workings.evaluation
         found = Candidates(network, evaluation)
         footprints = {
@@ -42,8 +42,8 @@ class Search:
             for one, feeders in found.of_kind(kind)
             if merit(one, np.inf) is not None
         }
-        scale = Scale(Workshop(network.grid, parts), network.settings, harm, found.feeder_of_element)
-        total = float(scale.by_event(evaluation.outages).sum())
+        objective = Objective(Workshop(network.grid, parts), network.settings, prices, found.feeder_of_element)
+        total = float(objective.by_event(evaluation.outages).sum())
 
         def ranked(gains: dict[Measure, float]) -> list[Measure]:
             merits = ((merit(one, gain), one) for one, gain in gains.items() if gain > _NEGLIGIBLE_GAIN * total)
@@ -58,13 +58,13 @@ class Search:
         exact: dict[Measure, float] = {}
 
         def weigh(measures: list[Measure]) -> None:
-            harms = self._spread.map(harm_with, scale, measures, "Measures")
-            exact.update((one, total - after) for one, after in zip(measures, harms, strict=True))
+            values = self._spread.map(objective_with, objective, measures, "Measures")
+            exact.update((one, total - after) for one, after in zip(measures, values, strict=True))
 
         if len(footprints) <= MOST_WEIGHED_EXACTLY:
             weigh(list(footprints))
         else:
-            self._estimate(result, found, footprints, scale, total)
+            self._estimate(result, found, footprints, objective, total)
             while finalists := [one for one in ranked(self.estimates | exact)[:FINALISTS] if one not in exact]:
                 weigh(finalists)
             self.estimates |= exact
@@ -89,7 +89,12 @@ class Search:
         return best
 
     def _estimate(
-        self, result: Result, found: Candidates, footprints: dict[Measure, frozenset[int]], scale: Scale, total: float
+        self,
+        result: Result,
+        found: Candidates,
+        footprints: dict[Measure, frozenset[int]],
+        objective: Objective,
+        total: float,
     ) -> None:
         grid, evaluation = result.network.grid, result.workings.evaluation
         changed = (
@@ -106,7 +111,7 @@ class Search:
         stale = [(one, feeders) for one, feeders in footprints.items() if one not in self.estimates]
 
         alone = [one for one, feeders in stale if NONE in feeders]
-        for one, after in zip(alone, self._spread.map(harm_with, scale, alone, "Measures"), strict=True):
+        for one, after in zip(alone, self._spread.map(objective_with, objective, alone, "Measures"), strict=True):
             self.estimates[one] = total - after
         local = [item for item in stale if NONE not in item[1]]
         # With capacity, a feeder's restoration also depends on the load of the feeders that it is tied to.
@@ -114,7 +119,9 @@ class Search:
             feeders: found.tied_to(feeders) if evaluation.capacity else feeders
             for feeders in {item[1] for item in local}
         }
-        packed, before = batches(local, claims), scale.by_feeder(grid, evaluation.outages)
-        for batch, harms in zip(packed, self._spread.map(harm_in_footprints, scale, packed, "Measures"), strict=True):
-            for (one, feeders), after in zip(batch, harms, strict=True):
+        packed, before = batches(local, claims), objective.by_feeder(grid, evaluation.outages)
+        for batch, values in zip(
+            packed, self._spread.map(objective_in_footprints, objective, packed, "Measures"), strict=True
+        ):
+            for (one, feeders), after in zip(batch, values, strict=True):
                 self.estimates[one] = float(before[list(feeders)].sum()) - after

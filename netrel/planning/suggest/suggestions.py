@@ -11,7 +11,7 @@ from netrel.network.coordinates import km_per_unit, node_coordinates
 from netrel.network.network import Network
 from netrel.network.scenario import Scenario
 from netrel.network.settings.sections import Costs
-from netrel.planning.costs import Prices, annuity, appraise, prices_of, terms_notice
+from netrel.planning.costs import NodePrices, annuity, appraise, prices_of, terms_notice
 from netrel.planning.executors import executor
 from netrel.planning.scenarios import apply_scenario
 from netrel.planning.suggest.measures import KINDS, Changes, Measure, written_out
@@ -43,7 +43,7 @@ class Suggestion:
         return {"steps": self.steps}
 
 
-class _Picks(NamedTuple):
+class _Plan(NamedTuple):
     steps: list[dict[str, Any]]
     plan: Scenario
     ranking: "_Ranking"
@@ -77,10 +77,10 @@ def suggest(
 
     most = count or (DEFAULT_COUNT if budget is None else math.inf)
 
-    def picked(search: Search, ranking: _Ranking) -> _Picks:
+    def picked(search: Search, ranking: _Ranking) -> _Plan:
         steps: list[dict[str, Any]] = []
         so_far, now, usual = plan, result, parts
-        while len(steps) < most and (best := search.best(now, usual, prices or _unpriced_harm(now), ranking.merit)):
+        while len(steps) < most and (best := search.best(now, usual, prices or _index_as_prices(now), ranking.merit)):
             name, changes = written_out(best, now.network, usual)
             so_far = _extended(so_far, changes, ranking.spend(best))
             now = analyse(apply_scenario(network, so_far))
@@ -91,7 +91,7 @@ def suggest(
             step = {"step": len(steps) + 1, "name": name, "measure": best.kind, "nge_gain_kwh_per_year": kwh}
             step["saidi_gain_min"] = before["saidi_min"] - after["saidi_min"]
             steps.append(step | after | appraise(costs, kwh, saved, ranking.price(best)))
-        return _Picks(steps, so_far, ranking, search)
+        return _Plan(steps, so_far, ranking, search)
 
     # Cheap measures first can leave too little for a large one, so a budget is also spent on the largest first.
     prices_differ = budget is not None and (len(kinds) > 1 or kinds == ["tie"])
@@ -220,12 +220,12 @@ class _Ranking:
         return base[self._index] - [base, *steps][-1][self._index]
 
 
-def _unpriced_harm(result: Result) -> Prices:
+def _index_as_prices(result: Result) -> NodePrices:
     p_kw = np.where(result.workings.topology.live_nodes, result.network.grid.node_p_kw, 0)
-    return Prices(p_kw / 60 if p_kw.any() else result.workings.weighting.by_node, np.zeros_like(p_kw))
+    return NodePrices(p_kw / 60 if p_kw.any() else result.workings.weighting.by_node, np.zeros_like(p_kw))
 
 
-def _summary(result: Result, prices: Prices | None) -> dict[str, Any]:
+def _summary(result: Result, prices: NodePrices | None) -> dict[str, Any]:
     return result.summary | {"outage_cost_per_year": prices.yearly_cost(result) if prices else None}
 
 

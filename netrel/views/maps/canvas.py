@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 from netrel.graph.array_types import Flags, Floats
 from netrel.graph.arrays import NONE
 from netrel.results.result import Result
-from netrel.views.maps.changes import Changes
+from netrel.views.maps.changes import ChangedComponents
 from netrel.views.maps.colouring import PLAIN, Colouring
 from netrel.views.maps.labels import Label, place_labels, shown_text
 from netrel.views.maps.layout import Layout
@@ -129,7 +129,7 @@ class Canvas:
                 )
                 self._symbols.append(places)
 
-    def mark_changes(self, changes: Changes) -> None:
+    def mark_changes(self, changes: ChangedComponents) -> None:
         network, grid = self._network, self._grid
         self._lines(changes.branches, 0.3 * self._size_pt + 7, 0.5, colors=_CHANGED, alpha=0.45, capstyle="round")
         switches = changes.switches & ~changes.branches[grid.switch_branch] & self._branches[grid.switch_branch]

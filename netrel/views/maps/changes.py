@@ -9,7 +9,7 @@ from netrel.graph.array_types import Flags
 from netrel.network.network import Network
 
 
-class Changes(NamedTuple):
+class ChangedComponents(NamedTuple):
     """By row of the changed network. What was removed marks the node or branch that it was on."""
 
     nodes: Flags
@@ -17,7 +17,7 @@ class Changes(NamedTuple):
     switches: Flags
 
 
-def changed_components(base: Network, changed: Network) -> Changes:
+def changed_components(base: Network, changed: Network) -> ChangedComponents:
     marks: dict[str, set[str]] = {"nodes": set(), "branches": set(), "switches": set()}
     for table in ("nodes", "branches", "switches", "loads", "generators", "infeed"):
         before, after = (getattr(network, table).set_index("id") for network in (base, changed))
@@ -29,4 +29,4 @@ def changed_components(base: Network, changed: Network) -> Changes:
         else:
             marks["nodes"] |= set(after["node"][~same])
         marks["nodes"] |= {node for column in ("node", "from", "to") if column in gone for node in gone[column]}
-    return Changes(*(np.asarray(pd.Index(changed.ids(table)).isin(ids)) for table, ids in marks.items()))
+    return ChangedComponents(*(np.asarray(pd.Index(changed.ids(table)).isin(ids)) for table, ids in marks.items()))

@@ -9,10 +9,10 @@ from netrel.cli import main
 from netrel.planning.executors import Executor
 from netrel.planning.suggest import search
 from netrel.planning.suggest.candidates import Candidates
-from netrel.planning.suggest.gains import Scale, harm_with
+from netrel.planning.suggest.gains import Objective, objective_with
 from netrel.planning.suggest.measures import KINDS, Workshop, written_out
 from netrel.planning.suggest.new_parts import NewParts
-from netrel.planning.suggest.suggestions import _unpriced_harm
+from netrel.planning.suggest.suggestions import _index_as_prices
 from tests.planning.exhaustive import best_nge, is_radial, nge, small_town
 from tests.random_grids import random_operated_grid, to_network
 
@@ -38,17 +38,17 @@ def test_the_first_pick_is_that_of_an_exhaustive_search(kind, seed, monkeypatch)
 def test_estimates_from_batches_equal_full_runs():
     network = small_town(3, feeders=4, **STAGED)
     result, parts = netrel.analyse(network), NewParts(network)
-    harm, finder = _unpriced_harm(result), search.Search(KINDS, Executor())
-    scale = Scale(
+    prices, finder = _index_as_prices(result), search.Search(KINDS, Executor())
+    objective = Objective(
         Workshop(network.grid, parts),
         network.settings,
-        harm,
+        prices,
         Candidates(network, result.workings.evaluation).feeder_of_element,
     )
-    finder.best(result, parts, harm, lambda _, gain: gain)
+    finder.best(result, parts, prices, lambda _, gain: gain)
     assert {measure.kind for measure in finder.estimates} == set(KINDS)
     for measure, gain in finder.estimates.items():
-        assert gain == pytest.approx(nge(network) - harm_with(scale, measure), abs=1e-7), measure
+        assert gain == pytest.approx(nge(network) - objective_with(objective, measure), abs=1e-7), measure
 
 
 def test_later_steps_equal_those_that_weigh_everything_anew(monkeypatch):
@@ -67,13 +67,15 @@ def test_a_measure_built_into_the_arrays_is_the_one_that_is_written_out(seed):
     network = to_network(tables, settings)
     result, parts = netrel.analyse(network), NewParts(network)
     found = Candidates(network, result.workings.evaluation)
-    scale = Scale(Workshop(network.grid, parts), network.settings, _unpriced_harm(result), found.feeder_of_element)
+    objective = Objective(
+        Workshop(network.grid, parts), network.settings, _index_as_prices(result), found.feeder_of_element
+    )
     unit = 1 if result.summary["p_kw"] else None
     for kind in KINDS if unit else ():
         measures = [measure for measure, _ in found.of_kind(kind)]
         for measure in measures[:1] + measures[-1:]:
             built = netrel.apply_scenario(network, netrel.Scenario("one", **written_out(measure, network, parts)[1]))
-            assert harm_with(scale, measure) == pytest.approx(nge(built)), measure
+            assert objective_with(objective, measure) == pytest.approx(nge(built)), measure
             assert not any("CUTS OFF" in notice.text or "CLOSES" in notice.text for notice in built.notices)
 
 
