@@ -63,12 +63,12 @@ class Lifetime:
 
     def hazard(self, time: Any) -> Any:
         """The failure rate of units that still work."""
-        return math.e ** self._log_hazard(time)
+        return math.e ** self.log_hazard(time)
 
     def cumulative_hazard(self, time: Any) -> Any:
         return -self._family.logsf(time, *self._arguments)
 
-    def _log_hazard(self, time: Any) -> Any:
+    def log_hazard(self, time: Any) -> Any:
         return self._family.logpdf(time, *self._arguments) + self.cumulative_hazard(time)
 
 

@@ -40,18 +40,27 @@ def analyse(
     cut_sets: int | None = 10,
     top: str | None = None,
     mission_hours: float | None = None,
-    _for_picture: bool = True,
 ) -> AssetResult:
     """Analyse a TOML model, a dict shaped like one, or an Open-PSA file.
 
     `cut_sets` is how many of the likeliest to list; None gives the probability alone, which is quicker. `top` chooses
     the top gate. `mission_hours` is Open-PSA's system mission time.
     """
+    return analyse_model(model, OutputOptions(cut_sets, for_picture=True), top, mission_hours)
+
+
+def analyse_model(
+    model: str | PathLike[str] | Mapping[str, Any],
+    options: OutputOptions,
+    top: str | None = None,
+    mission_hours: float | None = None,
+) -> AssetResult:
+    """As `analyse`, but it can skip the chances of single gates, which only a picture needs."""
+    cut_sets = options.cut_sets
     if cut_sets is not None and not 0 <= cut_sets <= _MOST_CUT_SETS_LISTED:
         raise InputError(
             [Problem(f"{cut_sets} will not do.", f"Give from 0 to {_MOST_CUT_SETS_LISTED:,}.", "--cut-sets")]
         )
-    options = OutputOptions(cut_sets, _for_picture)
     path = Path("model") if isinstance(model, Mapping) else Path(model).expanduser()
     reading = Reading(str(path))
     if path.suffix.lower() == ".xml":

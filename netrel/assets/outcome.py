@@ -17,7 +17,7 @@ class AssetResult:
 
     summary: dict[str, Any]
     notices: tuple[Notice, ...]
-    _model: Any = field(default=None, repr=False)  # what a picture needs beyond the figures
+    model: Any = field(default=None, repr=False)  # internal: what a picture needs beyond the figures
 
     def __getitem__(self, key: str) -> Any:
         return self.summary[key]

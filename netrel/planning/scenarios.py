@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import pandas as pd
+import pyarrow as pa
 
 from netrel.engine.topology import Topology
 from netrel.network.network import Network
@@ -79,7 +80,7 @@ class _ScenarioEdit:
         self.problems.append(Problem(message, remedy, self._scenario._label, line, column))
 
     def _report_unknown(self, action: str, table: str, number: int, name: str) -> None:
-        near = nearest_id(name, self._network.ids(table).array._pa_array.combine_chunks())
+        near = nearest_id(name, pa.array(self._network.ids(table)))
         remedy = f"{did_you_mean(near)}Use an id from the network's {table}."
         if near == name:
             remedy = "This scenario removes it. Do one or the other."

@@ -35,7 +35,7 @@ class Fit:
     lifetime: Lifetime
     lifetimes: dict[str, Lifetime]
     notices: tuple[Notice, ...]
-    _observations: Observations = field(repr=False)
+    observations: Observations = field(repr=False)  # internal
 
     def catalogue_entry(self, type_name: str) -> str:
         """A settings file that gives this lifetime to a type of component in a grid."""
@@ -43,7 +43,7 @@ class Fit:
         entry |= {
             name if name == "shape" else f"{name}_years": value for name, value in self.lifetime.parameters.items()
         }
-        entry["per_km"] = self._observations.length_km is not None
+        entry["per_km"] = self.observations.length_km is not None
         return tomli_w.dumps({"format": FORMAT, "data": {"types": {type_name: entry}}})
 
 
@@ -131,7 +131,7 @@ def _fit_one(name: str, seen: Observations) -> tuple[Lifetime, dict[str, Any]] |
     def misfit(logs: Floats) -> float:
         life = lifetime(logs)
         with np.errstate(all="ignore"):
-            value = exposure @ life.cumulative_hazard(ages) - counts @ life._log_hazard(failure_ages)
+            value = exposure @ life.cumulative_hazard(ages) - counts @ life.log_hazard(failure_ages)
         return float(value) if np.isfinite(value) else 1e300
 
     typical = float(np.quantile(seen.exit_age, 0.9))

@@ -30,11 +30,12 @@ def analyse(
     as_json: AsJson = False,
 ) -> None:
     """Work out a model's figures."""
-    from netrel import assets
+    from netrel.assets.models import analyse_model
+    from netrel.assets.outcome import OutputOptions
     from netrel.views.assets.text import asset_text
 
     listed = None if probability_only else cut_sets
-    result = assets.analyse(model, cut_sets=listed, top=top, mission_hours=mission_hours, _for_picture=out is not None)
+    result = analyse_model(model, OutputOptions(listed, for_picture=out is not None), top, mission_hours)
     _draw(result, out)
     output.deliver(result, asset_text, None, as_json, ())
 

@@ -107,7 +107,7 @@ def draw_redundancy(figure: Figure, summary: dict[str, Any], _: None, lines: lis
 def draw_fit(figure: Figure, fit: Any) -> None:
     from netrel.assets.records.fitting import survival_steps
 
-    summary, (ages, surviving) = fit.summary, survival_steps(fit._observations)
+    summary, (ages, surviving) = fit.summary, survival_steps(fit.observations)
     per = " per km" * summary["per_km"]
     chosen = ", ".join(
         [summary["distribution"], *(f"{key} {value:.3g}" for key, value in fit.lifetime.parameters.items())]
@@ -120,8 +120,8 @@ def draw_fit(figure: Figure, fit: Any) -> None:
         ("Age, years", "Share that survives"),
         ("Age, years", f"Hazard{per}, per year"),
     )
-    youngest = fit._observations.entry_age.min()
-    span = np.linspace(youngest, fit._observations.exit_age.max(), 300)[1:]
+    youngest = fit.observations.entry_age.min()
+    span = np.linspace(youngest, fit.observations.exit_age.max(), 300)[1:]
     left.step([youngest, *ages], [1, *surviving], where="post", color=INK, lw=1, label="the register")
     for row, colour in zip(summary["fits"], _COLOURS, strict=False):
         life = fit.lifetimes[row["distribution"]]

@@ -41,11 +41,11 @@ def _draw_model(figure: Figure, result: AssetResult) -> None:
     figures = [f"{label.strip()}: {value}" for label, value in labelled_figures(summary)]
     lines = ["   ·   ".join(figures[at : at + _FIGURES_IN_A_LINE]) for at in range(0, len(figures), _FIGURES_IN_A_LINE)]
     if kind in _CHARTS:
-        _CHARTS[kind](figure, summary, result._model, lines)  # type: ignore[operator]
+        _CHARTS[kind](figure, summary, result.model, lines)  # type: ignore[operator]
         return
     sketch = Sketch(figure)
     if kind in ("fault_tree", "block_diagram"):
-        lines += (trees.draw_fault_tree if kind == "fault_tree" else blocks.draw_block_diagram)(sketch, result._model)
+        lines += (trees.draw_fault_tree if kind == "fault_tree" else blocks.draw_block_diagram)(sketch, result.model)
     else:
         lines += (trees.draw_event_tree if kind == "event_tree" else trees.draw_bowtie)(sketch, summary)
     sketch.finish(summary["name"], lines)

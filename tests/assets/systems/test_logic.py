@@ -10,6 +10,8 @@ import networkx as nx
 import pytest
 
 from netrel import assets
+from netrel.assets.models import analyse_model
+from netrel.assets.outcome import OutputOptions
 from netrel.assets.units import Unit, pair_unavailability
 
 ARALIA = Path(__file__).parents[4] / "shared" / "samples" / "aralia"
@@ -122,7 +124,7 @@ def test_random_networks_agree_with_a_search_of_every_state(seed):
 @pytest.mark.parametrize("answer", ANSWERS or [None], ids=lambda answer: answer and answer["tree"])
 def test_aralia(answer):
     is_coherent = "not" not in answer["constructs"]
-    result = assets.analyse(ARALIA / f"{answer['tree']}.xml", cut_sets=1 if is_coherent else None, _for_picture=False)
+    result = analyse_model(ARALIA / f"{answer['tree']}.xml", OutputOptions(1 if is_coherent else None, False))
     assert result["probability"] == pytest.approx(float(answer["recomputed_probability"]), rel=1e-8, abs=0)
     assert result["cut_set_count"] == (int(answer["recomputed_mcs_count"]) if is_coherent else None)
 
