@@ -3,8 +3,7 @@ import csv
 
 import numpy as np
 import pandas as pd
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from netrel.formats.csv.write import write_csv
 from netrel.formats.files import read, write

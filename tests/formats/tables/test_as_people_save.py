@@ -9,8 +9,7 @@ from contextlib import suppress
 import openpyxl
 import pandas as pd
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 import netrel
 from netrel.cli import main
