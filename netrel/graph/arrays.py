@@ -124,3 +124,8 @@ def stack(tables: list[Table]) -> Table:
         return first
     names = [field.name for field in fields(first)]
     return replace(first, **{name: np.concatenate([getattr(table, name) for table in tables]) for name in names})
+
+
+def pair_key(first: Ints, second: Ints) -> Ints:
+    """One number for each pair, which sorts as the pairs do."""
+    return (first << 32) + second

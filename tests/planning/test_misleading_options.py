@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import netrel
-from netrel.planning.suggest import candidates
+from netrel.planning.suggest.kinds import tie
 from netrel.views.planning import comparison_text, sensitivity_text, suggestion_text
 from tests.planning.exhaustive import best_nge, small_town
 from tests.planning.test_scenarios import PRICES, breaker, from_text, spur
@@ -91,7 +91,7 @@ def test_a_cheap_measure_does_not_crowd_out_a_far_better_one():
 def test_among_too_many_ties_the_one_that_closes_a_spur_is_found(monkeypatch):
     network = small_town(4, feeders=6, stations=9)
     of_all = netrel.suggest(network, "tie", 1)
-    monkeypatch.setattr(candidates, "MOST_TIE_PAIRS", 0)
+    monkeypatch.setattr(tie, "MOST_TIE_PAIRS", 0)
     of_some = netrel.suggest(network, "tie", 1)
     pd.testing.assert_frame_equal(of_some.steps, of_all.steps)
     assert "too many" in said(of_some) and "too many" not in said(of_all)

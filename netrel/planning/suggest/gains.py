@@ -18,21 +18,27 @@ from netrel.graph.arrays import NONE, total_by
 from netrel.network.grid import Grid
 from netrel.network.settings.sections import Settings
 from netrel.planning.costs import NodePrices
-from netrel.planning.suggest.measures import Measure, Workshop
+from netrel.planning.suggest.changes import changed_grid
+from netrel.planning.suggest.measures import Footprint, Measure
+from netrel.planning.suggest.new_parts import NewParts
 from netrel.problems import InputError
 from netrel.results.causes import cause_elements
 
-Batch = list[tuple[Measure, frozenset[int]]]
+Batch = list[tuple[Measure, Footprint]]
 
 
 @dataclass(frozen=True, eq=False)
 class Objective:
     """What the search lowers: the yearly outage cost, NGE, or for a grid without load SAIDI."""
 
-    workshop: Workshop
+    grid: Grid
+    parts: NewParts
     settings: Settings
     prices: NodePrices
     feeder_of_element: Ints
+
+    def grid_with(self, measures: Sequence[Measure]) -> Grid:
+        return changed_grid(self.grid, (change for measure in measures for change in measure.changes(self.parts)))
 
     def by_event(self, outages: Outages) -> Floats:
         value = outages.weighted_minutes(self.prices.per_minute)
@@ -48,9 +54,9 @@ class Objective:
             self.feeder_of_element, self.feeder_of_element[grid.branch_to[known - grid.node_count :]]
         )
         feeder = of_element[cause_elements(grid)]
-        _, _, switches, common_causes, *_ = cause_offsets(grid)
-        feeder[switches + np.flatnonzero(of_element[grid.switch_node] == NONE)] = NONE  # these fault a busbar
-        feeder[common_causes:] = NONE
+        offsets = cause_offsets(grid)
+        feeder[offsets.switches + np.flatnonzero(of_element[grid.switch_node] == NONE)] = NONE  # these fault a busbar
+        feeder[offsets.common_causes :] = NONE
         return feeder
 
     def by_feeder(self, grid: Grid, outages: Outages) -> Floats:
@@ -68,15 +74,13 @@ class Objective:
 def objective_with(objective: Objective, measure: Measure) -> float:
     """For the whole grid, or inf if it has no load flow with this measure."""
     try:
-        return float(
-            objective.by_event(evaluate(objective.workshop.build([measure]), objective.settings).outages).sum()
-        )
+        return float(objective.by_event(evaluate(objective.grid_with([measure]), objective.settings).outages).sum())
     except InputError:
         return np.inf
 
 
 def objective_in_footprints(objective: Objective, batch: Batch) -> list[float]:
-    grid = objective.workshop.build([measure for measure, _ in batch])
+    grid = objective.grid_with([measure for measure, _ in batch])
     feeders = [NONE, *(feeder for _, footprint in batch for feeder in footprint)]
     try:
         outages = evaluate(grid, objective.settings, np.isin(objective.feeder_of_cause(grid), feeders)).outages
@@ -90,20 +94,22 @@ def objective_in_footprints(objective: Objective, batch: Batch) -> list[float]:
     return [float(value[list(footprint)].sum()) for _, footprint in batch]
 
 
-def batches(
-    items: Sequence[tuple[Measure, frozenset[int]]], claims: dict[frozenset[int], frozenset[int]]
-) -> list[Batch]:
-    """Pack measures so that no two in a batch claim the same feeder. `claims` gives the feeders for each footprint."""
+def batches(items: Sequence[tuple[Measure, Footprint]], claims: dict[Footprint, Footprint]) -> list[Batch]:
+    """Pack measures so that no two in a batch claim the same feeder. `claims` gives the feeders for each footprint.
+
+    This is greedy colouring: each measure, the widest first, joins the first batch in which its feeders are free.
+    """
     packed: list[Batch] = []
     used: dict[int, int] = {}  # by feeder: a bit for each batch that holds it
-    for item in sorted(items, key=lambda item: -len(item[1])):
-        taken = 0
-        for feeder in claims[item[1]]:
+    footprint_of = dict(items)
+    for measure in sorted(footprint_of, key=lambda measure: -len(footprint_of[measure])):
+        footprint, taken = footprint_of[measure], 0
+        for feeder in claims[footprint]:
             taken |= used.get(feeder, 0)
-        free = (taken + 1) & ~taken
-        for feeder in claims[item[1]]:
+        free = (taken + 1) & ~taken  # the lowest bit that is not set
+        for feeder in claims[footprint]:
             used[feeder] = used.get(feeder, 0) | free
         if free.bit_length() > len(packed):
             packed.append([])
-        packed[free.bit_length() - 1].append(item)
+        packed[free.bit_length() - 1].append((measure, footprint))
     return packed

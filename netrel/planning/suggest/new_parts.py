@@ -1,93 +1,116 @@
 """The data of parts that a suggestion adds: those that are most usual in the grid, or else the catalogue's."""
 
-from typing import Any
+from dataclasses import fields
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from netrel.engine.feeder_shape import MAX_MV_KV
 from netrel.network.failure_data.catalogue import component_types
+from netrel.network.grid import Grid
 from netrel.network.network import Network
+from netrel.planning.suggest.changes import RowData
 from netrel.problems import Notice
 
 _DIGITS = 6
+# Where a part stands is up to the measure.
+_PLACE_COLUMNS = ("switch_branch", "switch_node", "branch_from", "branch_to", "element_area")
+
+
+class _UsualParts(NamedTuple):
+    breaker: RowData
+    load_switch: RowData
+    km_of_cable: RowData
+    electrical_by_kv: dict[float, dict[str, float]]  # r_ohm and x_ohm per km, and rating_kva
 
 
 class NewParts:
-    """`samples` is a small grid that holds each new part once, with 1 km of cable as its last element."""
-
-    BREAKER, LOAD_SWITCH = 0, 1
+    """Each part is read once, in a small network of its own, so the ordinary reader says what its cells mean."""
 
     def __init__(self, network: Network, like: "NewParts | None" = None) -> None:
         """`like` gives the parts of an earlier step, so that a plan's own additions do not change what is usual."""
         switches, grid = network.switches, network.grid
-        if like is None:
-            self._find_usual(network, switches)
-        else:
-            self.__dict__.update(like.__dict__)
-        types = switches["type"]
-        breaker_types = np.where(types.str.startswith("hv_"), "hv_breaker", self.breaker.get("type", "mv_breaker"))
+        self.usual: _UsualParts = like.usual if like else _usual_parts(network)
+        self.breaker, self.load_switch = self.usual.breaker, self.usual.load_switch
+        self._node_kv = np.nan_to_num(grid.node_kv)
+        types, usual_type = switches["type"], self.breaker.cells.get("type", "mv_breaker")
+        breaker_types = np.where(types.str.startswith("hv_"), "hv_breaker", usual_type)
         self._types = types.where((types == "") | grid.switch_protective, breaker_types).tolist()
-        self.as_breakers = network.replace(switches=switches.assign(kind="breaker", type=self._types)).grid
+        self._as_breakers = network.replace(switches=switches.assign(kind="breaker", type=self._types)).grid
 
-    def _find_usual(self, network: Network, switches: pd.DataFrame) -> None:
-        grid, branches = network.grid, network.branches
-        switches = switches[~(grid.node_kv[grid.switch_node] > MAX_MV_KV) & ~grid.switch_open]
-        failure = ["type", "failure_rate", "repair_min"]
-        breakers, others = (
-            switches[switches["kind"] == "breaker"],
-            switches[~switches["kind"].isin(["breaker", "fuse"])],
-        )
-        self.breaker = {"kind": "breaker", **_most_usual(breakers[[*failure, "refusal"]], "mv_breaker")}
-        self.load_switch = {"kind": "load_switch", **_most_usual(others[failure], "mv_load_switch")}
-
-        lines = branches.assign(kv=np.nan_to_num(grid.node_kv[grid.branch_to]))[
-            grid.branch_is_line & (branches["length_km"] > 0)
-        ]
-        per_km = [
-            name
-            for name, row in component_types(network.settings.data).items()
-            if row.failure_rate_km and row.failure_rate is None
-        ]
-        rated = lines[(lines["kv"] <= MAX_MV_KV) & ((lines["failure_rate_km"] > 0) | lines["type"].isin(per_km))]
-        rated = rated.assign(type=rated["type"].where(rated["type"].isin(per_km), ""))
-        rated = rated[(rated["type"] != "") | rated["repair_min"].notna()]
-        self.cable = _most_usual(rated[["type", "failure_rate_km", "repair_min"]], "mv_cable_with_joints")
-        electrical = lines.assign(r_ohm=lines["r_ohm"] / lines["length_km"], x_ohm=lines["x_ohm"] / lines["length_km"])
-        self._electrical = electrical.groupby("kv")[["r_ohm", "x_ohm", "rating_kva"]].median().to_dict("index")
-
-        ends = [
-            {"id": node, "branch": "cable", "node": node, **cells}
-            for node, cells in (("a", self.breaker), ("b", self.load_switch))
-        ]
-        self.samples = Network(
-            nodes=pd.DataFrame({"id": ["a", "b"]}),
-            branches=pd.DataFrame([{"id": "cable", "from": "a", "to": "b", "length_km": 1, **self.cable}]),
-            switches=pd.DataFrame(ends),
-            infeed=pd.DataFrame([{"id": "grid", "node": "a"}]),
-            settings={"data": network.settings.as_dict()["data"]},
-        ).grid
-
-    def cells_as_breaker(self, switch: int) -> dict[str, Any]:
+    def as_breaker(self, switch: int) -> RowData:
         """A switch with a type gets a breaker's. Failure data that were typed stay."""
-        return {"kind": "breaker"} | ({"type": self._types[switch]} if self._types[switch] else {})
+        cells = {"kind": "breaker"} | ({"type": self._types[switch]} if self._types[switch] else {})
+        names = ("switch_protective", "switch_rate", "switch_repair_min", "switch_refusal")
+        return RowData(cells, {name: getattr(self._as_breakers, name)[switch] for name in names})
 
-    def electrical_cells(self, kv: float, length_km: float) -> dict[str, float]:
-        usual = self._electrical.get(np.nan_to_num(kv), {})
-        cells = {name: value * (1 if name == "rating_kva" else length_km) for name, value in usual.items()}
-        return {name: round(float(value), _DIGITS) for name, value in cells.items() if not np.isnan(value)}
+    def cable_at(self, node: int, length_km: float) -> RowData:
+        """With the electrical data that are usual at this node's voltage."""
+        one_km, usual = self.usual.km_of_cable, self.usual.electrical_by_kv.get(self._node_kv[node], {})
+        electrical = {
+            name: round(float(value * (1 if name == "rating_kva" else length_km)), _DIGITS)
+            for name, value in usual.items()
+            if not np.isnan(value)
+        }
+        columns = {f"branch_{name}": value for name, value in electrical.items()}
+        columns["element_rate"] = one_km.columns["element_rate"] * length_km
+        return one_km | RowData({"length_km": length_km, **electrical}, columns)
 
     def notices(self, kinds: set[str]) -> list[Notice]:
-        def listed(cells: dict[str, Any]) -> str:
-            return ", ".join(f"{name} {value}" for name, value in cells.items() if name != "kind") or "never failing"
+        def listed(part: RowData) -> str:
+            cells = (f"{name} {value}" for name, value in part.cells.items() if name not in ("kind", "length_km"))
+            return ", ".join(cells) or "never failing"
 
         texts = {
             "breaker": "A switch that becomes a breaker gets a breaker's type if it had a type, and keeps typed "
             f"failure data. A breaker on a solid end is like the grid's others ({listed(self.breaker)}).",
-            "tie": f"A new tie is like the grid's usual cable ({listed(self.cable)}), between two load switches.",
+            "tie": f"A new tie is like the grid's usual cable ({listed(self.usual.km_of_cable)}), between two load "
+            "switches.",
             "remote": "Automating a switch gives it remote_control, and no remote_signal.",
         }
         return [Notice("note", text) for kind, text in texts.items() if kind in kinds]
+
+
+def _usual_parts(network: Network) -> _UsualParts:
+    grid, branches = network.grid, network.branches
+    switches = network.switches[~(grid.node_kv[grid.switch_node] > MAX_MV_KV) & ~grid.switch_open]
+    failure = ["type", "failure_rate", "repair_min"]
+    breakers, others = switches[switches["kind"] == "breaker"], switches[~switches["kind"].isin(["breaker", "fuse"])]
+    breaker = {"kind": "breaker", **_most_usual(breakers[[*failure, "refusal"]], "mv_breaker")}
+    load_switch = {"kind": "load_switch", **_most_usual(others[failure], "mv_load_switch")}
+
+    is_line = grid.branch_is_line & (branches["length_km"] > 0)
+    lines = branches.assign(kv=np.nan_to_num(grid.node_kv[grid.branch_to]))[is_line]
+    types = component_types(network.settings.data)
+    per_km = [name for name, row in types.items() if row.failure_rate_km and row.failure_rate is None]
+    rated = lines[(lines["kv"] <= MAX_MV_KV) & ((lines["failure_rate_km"] > 0) | lines["type"].isin(per_km))]
+    rated = rated.assign(type=rated["type"].where(rated["type"].isin(per_km), ""))
+    rated = rated[(rated["type"] != "") | rated["repair_min"].notna()][["type", "failure_rate_km", "repair_min"]]
+    cable = {"kind": "cable", "length_km": 1, **_most_usual(rated, "mv_cable_with_joints")}
+    electrical = lines.assign(r_ohm=lines["r_ohm"] / lines["length_km"], x_ohm=lines["x_ohm"] / lines["length_km"])
+
+    ends = {"a": breaker, "b": load_switch}
+    sample = Network(
+        nodes=pd.DataFrame({"id": list(ends)}),
+        branches=pd.DataFrame([{"id": "tie", "from": "a", "to": "b", **cable}]),
+        switches=pd.DataFrame([{"id": node, "branch": "tie", "node": node, **cells} for node, cells in ends.items()]),
+        infeed=pd.DataFrame([{"id": "grid", "node": "a"}]),
+        settings={"data": network.settings.as_dict()["data"]},
+    ).grid
+    return _UsualParts(
+        RowData(breaker, _row_of(sample, "switch_", 0)),
+        RowData(load_switch, _row_of(sample, "switch_", 1)),
+        RowData(cable, _row_of(sample, "branch_", 0) | _row_of(sample, "element_", sample.node_count)),
+        electrical.groupby("kv")[["r_ohm", "x_ohm", "rating_kva"]].median().to_dict("index"),
+    )
+
+
+def _row_of(grid: Grid, prefix: str, row: int) -> dict[str, Any]:
+    names = (field.name for field in fields(grid) if field.name.startswith(prefix) and field.name not in _PLACE_COLUMNS)
+    values = {name: getattr(grid, name)[row] for name in names}
+    return {name: value.as_py() if isinstance(value, pa.Scalar) else value for name, value in values.items()}
 
 
 def _most_usual(rows: pd.DataFrame, fallback_type: str) -> dict[str, Any]:

@@ -10,7 +10,8 @@ from netrel.planning.costs import NodePrices
 from netrel.planning.executors import Executor
 from netrel.planning.suggest.candidates import Candidates
 from netrel.planning.suggest.gains import Objective, batches, objective_in_footprints, objective_with
-from netrel.planning.suggest.measures import KINDS, Measure, Workshop
+from netrel.planning.suggest.kinds.tie import NewTie
+from netrel.planning.suggest.measures import KINDS, Footprint, Measure
 from netrel.planning.suggest.new_parts import NewParts
 from netrel.results.result import Result
 
@@ -42,7 +43,7 @@ class Search:
             for one, feeders in found.of_kind(kind)
             if merit(one, np.inf) is not None
         }
-        objective = Objective(Workshop(network.grid, parts), network.settings, prices, found.feeder_of_element)
+        objective = Objective(network.grid, parts, network.settings, prices, found.footprints.feeder_of_element)
         total = float(objective.by_event(evaluation.outages).sum())
 
         def ranked(gains: dict[Measure, float]) -> list[Measure]:
@@ -51,7 +52,9 @@ class Search:
             return [
                 one
                 for *_, one in sorted(
-                    (-np.float32(value), one.length_km, str(one), one) for value, one in merits if value is not None
+                    (-np.float32(value), one.cable_km, one.kind, str(one), one)
+                    for value, one in merits
+                    if value is not None
                 )
             ]
 
@@ -68,22 +71,22 @@ class Search:
             while finalists := [one for one in ranked(self.estimates | exact)[:FINALISTS] if one not in exact]:
                 weigh(finalists)
             self.estimates |= exact
-        if "tie" in self._kinds and found.has_too_many_ties:
+        if "tie" in self._kinds and found.ties.are_too_many:
             self.left_ties_out = True
             while beside := {
                 one: feeders
-                for leader in [tie.nodes for tie in ranked(exact)[:FINALISTS] if tie.nodes][:_TIES_SHIFTED]
-                for one, feeders in found.ties_beside(leader)
+                for leader in [tie for tie in ranked(exact)[:FINALISTS] if isinstance(tie, NewTie)][:_TIES_SHIFTED]
+                for one, feeders in found.ties.beside(leader)
                 if one not in exact
             }:
                 footprints |= beside
                 weigh(list(beside))
         best = next(iter(ranked(exact)), None)
         if best is not None:
-            touched = found.tied_to(footprints[best]) if evaluation.capacity else footprints[best]
-            self._changed_nodes = np.isin(found.feeder_of_element[: network.grid.node_count], list(touched)) | (
-                NONE in touched
-            )
+            touched = found.footprints.tied_to(footprints[best]) if evaluation.capacity else footprints[best]
+            self._changed_nodes = np.isin(
+                found.footprints.feeder_of_element[: network.grid.node_count], list(touched)
+            ) | (NONE in touched)
             # A breaker or remote control hardly makes a tie or a move better, and finalists are weighed anew anyway.
             self._outdated_kinds = ("breaker", "remote") if best.kind in ("breaker", "remote") else KINDS
         return best
@@ -92,7 +95,7 @@ class Search:
         self,
         result: Result,
         found: Candidates,
-        footprints: dict[Measure, frozenset[int]],
+        footprints: dict[Measure, Footprint],
         objective: Objective,
         total: float,
     ) -> None:
@@ -100,7 +103,7 @@ class Search:
         changed = (
             set()
             if self._changed_nodes is None
-            else set(found.feeder_of_element[: grid.node_count][self._changed_nodes].tolist())
+            else set(found.footprints.feeder_of_element[: grid.node_count][self._changed_nodes].tolist())
         )
         self.estimates = {
             one: self.estimates[one]
@@ -113,11 +116,11 @@ class Search:
         alone = [one for one, feeders in stale if NONE in feeders]
         for one, after in zip(alone, self._spread.map(objective_with, objective, alone, "Measures"), strict=True):
             self.estimates[one] = total - after
-        local = [item for item in stale if NONE not in item[1]]
+        local = [(one, feeders) for one, feeders in stale if NONE not in feeders]
         # With capacity, a feeder's restoration also depends on the load of the feeders that it is tied to.
         claims = {
-            feeders: found.tied_to(feeders) if evaluation.capacity else feeders
-            for feeders in {item[1] for item in local}
+            feeders: found.footprints.tied_to(feeders) if evaluation.capacity else feeders
+            for feeders in {feeders for _, feeders in local}
         }
         packed, before = batches(local, claims), objective.by_feeder(grid, evaluation.outages)
         for batch, values in zip(

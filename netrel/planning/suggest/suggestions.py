@@ -14,7 +14,8 @@ from netrel.network.settings.sections import Costs
 from netrel.planning.costs import NodePrices, annuity, appraise, prices_of, terms_notice
 from netrel.planning.executors import executor
 from netrel.planning.scenarios import apply_scenario
-from netrel.planning.suggest.measures import KINDS, Changes, Measure, written_out
+from netrel.planning.suggest.changes import ScenarioRows, scenario_rows
+from netrel.planning.suggest.measures import KINDS, Measure
 from netrel.planning.suggest.new_parts import NewParts
 from netrel.planning.suggest.search import Search
 from netrel.problems import InputError, Notice, Problem, count_of, some_of
@@ -81,8 +82,8 @@ def suggest(
         steps: list[dict[str, Any]] = []
         so_far, now, usual = plan, result, parts
         while len(steps) < most and (best := search.best(now, usual, prices or _index_as_prices(now), ranking.merit)):
-            name, changes = written_out(best, now.network, usual)
-            so_far = _extended(so_far, changes, ranking.spend(best))
+            name, rows = best.in_words(now.network), scenario_rows(now.network, best.changes(usual))
+            so_far = _extended(so_far, rows, ranking.spend(best))
             now = analyse(apply_scenario(network, so_far))
             usual = NewParts(now.network, like=usual)
             before, after = steps[-1] if steps else base, _summary(now, prices)
@@ -135,9 +136,8 @@ def _kinds(network: Network, measure: str, count: int | None, budget: float | No
         kinds.remove("tie")
         notices.append(Notice("note", "New ties are not tried, as the nodes have no coordinates."))
         if not kinds:
-            problems.append(
-                Problem("New ties need coordinates.", "Fill in x and y of the nodes.", network.place("nodes", 0)[0])
-            )
+            file, _ = network.place("nodes", 0)
+            problems.append(Problem("New ties need coordinates.", "Fill in x and y of the nodes.", file))
     if "tie" in kinds:
         limits, unplaced = network.settings.suggest, int(np.isnan(node_coordinates(network)[:, 0]).sum())
         text = (
@@ -149,8 +149,9 @@ def _kinds(network: Network, measure: str, count: int | None, budget: float | No
                 text + (f" That leaves out {count_of(unplaced, 'node')} without coordinates." if unplaced else ""),
             )
         )
-        notices += filter(None, [km_per_unit(network)[2]])
-    unpriced = [kind for kind in kinds if _unit_price(network.settings.costs, Measure(kind)) is None]
+        *_, guessed_unit = km_per_unit(network)
+        notices += filter(None, [guessed_unit])
+    unpriced = [kind for kind in kinds if _price(network.settings.costs, kind) is None]
     if budget is not None:
         if not 0 <= budget < math.inf:
             problems.append(Problem(f"{budget} will not do.", "Give an amount of 0 or more.", "--budget"))
@@ -167,13 +168,13 @@ def _kinds(network: Network, measure: str, count: int | None, budget: float | No
     return kinds, notices
 
 
-def _unit_price(costs: Costs, measure: Measure) -> float | None:
+def _price(costs: Costs, kind: str, cable_km: float = 0) -> float | None:
     prices = costs.measures
-    if measure.kind != "tie":
-        return getattr(prices, measure.kind)
+    if kind != "tie":
+        return getattr(prices, kind)
     if prices.tie is None and prices.tie_per_km is None:
         return None
-    return (prices.tie or 0) + (prices.tie_per_km or 0) * measure.length_km
+    return (prices.tie or 0) + (prices.tie_per_km or 0) * cable_km
 
 
 class _Ranking:
@@ -189,7 +190,7 @@ class _Ranking:
         per_investment: bool,
     ) -> None:
         self._costs, self._left, self._per_investment = costs, budget, per_investment
-        self._must_pay = has_prices and all(self.price(Measure(kind)) is not None for kind in kinds)
+        self._must_pay = has_prices and all(_price(costs, kind) is not None for kind in kinds)
         self._worth_of_gain = annuity(costs, costs.horizon_years)
         self._index = gain = "outage_cost_per_year" if has_prices else "nge_kwh_per_year" if has_load else "saidi_min"
         self.name = f"{gain} saved per investment" if per_investment else "npv" if self._must_pay else gain
@@ -198,7 +199,7 @@ class _Ranking:
         )
 
     def price(self, measure: Measure) -> float | None:
-        return _unit_price(self._costs, measure)
+        return _price(self._costs, measure.kind, measure.cable_km)
 
     def spend(self, measure: Measure) -> float | None:
         if self._left is not None:
@@ -229,7 +230,7 @@ def _summary(result: Result, prices: NodePrices | None) -> dict[str, Any]:
     return result.summary | {"outage_cost_per_year": prices.yearly_cost(result) if prices else None}
 
 
-def _extended(plan: Scenario, changes: Changes, price: float | None) -> Scenario:
+def _extended(plan: Scenario, changes: ScenarioRows, price: float | None) -> Scenario:
     """Rows about the same id are merged. The plan has an investment only while every step has a price."""
     is_first = not (plan.add or plan.change)
     tables = {

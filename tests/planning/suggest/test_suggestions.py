@@ -1,7 +1,9 @@
 """Suggestions against an exhaustive search, and the shortcuts against full runs."""
 
 import json
+from dataclasses import fields
 
+import numpy as np
 import pytest
 
 import netrel
@@ -9,8 +11,9 @@ from netrel.cli import main
 from netrel.planning.executors import Executor
 from netrel.planning.suggest import search
 from netrel.planning.suggest.candidates import Candidates
+from netrel.planning.suggest.changes import scenario_rows
 from netrel.planning.suggest.gains import Objective, objective_with
-from netrel.planning.suggest.measures import KINDS, Workshop, written_out
+from netrel.planning.suggest.measures import KINDS
 from netrel.planning.suggest.new_parts import NewParts
 from netrel.planning.suggest.suggestions import _index_as_prices
 from tests.planning.exhaustive import best_nge, is_radial, nge, small_town
@@ -21,6 +24,15 @@ STAGED = {"restoration": {"staged": True}}
 
 def final_nge(suggestion):
     return [suggestion.summary["base"], *suggestion.summary["steps"]][-1]["nge_kwh_per_year"]
+
+
+def assert_same_grid(quick, read):
+    """But for the ids of new rows, which only the scenario chooses."""
+    for field in fields(read):
+        one, other = (np.asarray(getattr(grid, field.name)) for grid in (quick, read))
+        assert (one.shape, one.dtype) == (other.shape, other.dtype), field.name
+        if one.dtype.kind in "bif":
+            np.testing.assert_allclose(one, other, rtol=1e-12, err_msg=field.name)
 
 
 @pytest.mark.parametrize("seed", range(2))
@@ -40,10 +52,11 @@ def test_estimates_from_batches_equal_full_runs():
     result, parts = netrel.analyse(network), NewParts(network)
     prices, finder = _index_as_prices(result), search.Search(KINDS, Executor())
     objective = Objective(
-        Workshop(network.grid, parts),
+        network.grid,
+        parts,
         network.settings,
         prices,
-        Candidates(network, result.workings.evaluation).feeder_of_element,
+        Candidates(network, result.workings.evaluation).footprints.feeder_of_element,
     )
     finder.best(result, parts, prices, lambda _, gain: gain)
     assert {measure.kind for measure in finder.estimates} == set(KINDS)
@@ -68,13 +81,15 @@ def test_a_measure_built_into_the_arrays_is_the_one_that_is_written_out(seed):
     result, parts = netrel.analyse(network), NewParts(network)
     found = Candidates(network, result.workings.evaluation)
     objective = Objective(
-        Workshop(network.grid, parts), network.settings, _index_as_prices(result), found.feeder_of_element
+        network.grid, parts, network.settings, _index_as_prices(result), found.footprints.feeder_of_element
     )
     unit = 1 if result.summary["p_kw"] else None
     for kind in KINDS if unit else ():
         measures = [measure for measure, _ in found.of_kind(kind)]
         for measure in measures[:1] + measures[-1:]:
-            built = netrel.apply_scenario(network, netrel.Scenario("one", **written_out(measure, network, parts)[1]))
+            rows = scenario_rows(network, measure.changes(parts))
+            built = netrel.apply_scenario(network, netrel.Scenario("one", **rows))
+            assert_same_grid(objective.grid_with([measure]), built.grid)
             assert objective_with(objective, measure) == pytest.approx(nge(built)), measure
             assert not any("CUTS OFF" in notice.text or "CLOSES" in notice.text for notice in built.notices)
 

@@ -1,0 +1,1 @@
+"""One file for each kind of measure: where it can be built, and what it changes."""
