@@ -77,5 +77,6 @@ def side_effects(base: Network, before: Topology, changed: Network, after: Topol
 
 
 def _loop_count(topology: Topology) -> int:
+    """Branches less nodes plus connected parts, of which each supply area is one."""
     branches = topology.conducts & topology.live_nodes[topology.grid.branch_from]
-    return int(branches.sum()) - int(topology.live_nodes.sum()) + 1
+    return int(branches.sum()) - int(topology.live_nodes.sum()) + len(topology.grid.infeed_nodes)

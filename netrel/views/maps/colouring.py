@@ -119,7 +119,7 @@ def by_cause(result: Result, choice: BandChoice, index: Index, shown: Flags) -> 
     names = pd.concat([network.ids("nodes"), network.ids("branches")]).array
     captions = {element: f"{names[element]}: {figure(nge[element], 0)}" for element in _largest(nge, shown, 6)}
     note = Notice(
-        "note", "A switch counts with its branch, the infeed with its node, and a common cause with its first part."
+        "note", "A switch counts with its branch, an infeed with its node, and a common cause with its first part."
     )
     of_node, of_branch = np.split(shade, [grid.node_count])
     return Colouring(
@@ -144,8 +144,9 @@ def by_feeder(result: Result, points: Floats, shown: Flags) -> Colouring:
         Shade(colour, f"{name}  ({nodes:,})" if nodes and is_listed else None)
         for name, colour, nodes in zip(feeders.names, colours, count, strict=True)
     ]
-    # Each feeder is named at its farthest node.
-    far_first = np.argsort(-np.hypot(*(points - points[grid.infeed_node]).T), kind="stable")
+    # Each feeder is named at the node that is farthest from its own infeed.
+    infeed = grid.infeed_nodes[result.workings.topology.supply_area[: grid.node_count]]
+    far_first = np.argsort(-np.hypot(*(points - points[infeed]).T), kind="stable")
     tips = pd.Series(of_node[far_first], far_first)[shown[far_first]].drop_duplicates()
     captions = {int(node): feeders.names[feeder] for node, feeder in tips.items() if feeder}
     legend = (

@@ -2,6 +2,7 @@
 
 import math
 import re
+from itertools import chain
 
 import numpy as np
 
@@ -24,7 +25,7 @@ def feeder_diagram(network: Network, topology: Topology) -> tuple[Floats, list[F
     )
     panel = _wrap(points, breaks)
 
-    routes, seen = [], dict[tuple[int, int], int]()
+    routes, seen = {}, dict[tuple[int, int], int]()
     for branch in np.argsort(grid.branch_preference).tolist():
         one, other = int(grid.branch_from[branch]), int(grid.branch_to[branch])
         if branch in (branch_above[one], branch_above[other]):
@@ -33,8 +34,8 @@ def feeder_diagram(network: Network, topology: Topology) -> tuple[Floats, list[F
         else:
             count = seen[min(one, other), max(one, other)] = seen.get((min(one, other), max(one, other)), 0) + 1
             route = _arc(points[one], points[other], count)
-        routes.append((branch, route * [1, -1]))
-    return points * [1, -1], [route for _, route in sorted(routes, key=lambda pair: pair[0])]
+        routes[branch] = route * [1, -1]
+    return points * [1, -1], [routes[branch] for branch in sorted(routes)]
 
 
 def natural_key(name: str) -> list[tuple[int, str]]:
@@ -55,9 +56,11 @@ def _forest(network: Network, topology: Topology) -> tuple[list[int], list[list[
 
     roots, children, branch_above = [], [list[int]() for _ in order], [-1] * len(order)
     reached, conducts = [False] * len(order), topology.conducts.tolist()
-    for root in (node for node in (grid.infeed_node, *order) if not reached[node]):
-        roots.append(root)
-        entries = [(-1, root, -1)]
+    # All infeeds go first, so that no supply area hangs on an open point of another.
+    infeeds = sorted(grid.infeed_nodes.tolist(), key=rank.__getitem__)
+    for tops in chain([infeeds], ([node] for node in order if not reached[node])):
+        roots += tops
+        entries = [(-1, top, -1) for top in tops]
         for above, start, tie in entries:
             queue = [(above, start, tie)]
             for parent, node, via in queue:
@@ -88,6 +91,8 @@ def _rows_and_columns(
         node, column, starts_feeder = waiting.pop()
         span = slice(max(column - 1, 0), column + depth[node])
         row = int(floor.max() if starts_feeder else floor[span].max()) + 1
+        if row and not column and in_substation[node]:
+            row += 1  # a blank row between supply areas
         floor[span] = row
         if starts_feeder:
             breaks.append(row)

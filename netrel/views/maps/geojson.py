@@ -39,7 +39,7 @@ def geojson_text(result: Result, index_name: str, bands: BandChoice, base: Resul
     nodes = result.nodes.assign(
         band=labels(chosen.labels, chosen.of(result.nodes[index.column].to_numpy())),
         nge_caused_kwh_per_year=caused[: grid.node_count],
-        infeed=np.arange(grid.node_count) == grid.infeed_node,
+        infeed=np.isin(np.arange(grid.node_count), grid.infeed_nodes),
     )
     if base:
         before = base.nodes.set_index("node").reindex(nodes["node"]).reset_index()

@@ -6,7 +6,7 @@ import numpy as np
 
 from netrel.engine.topology import Topology
 from netrel.graph.array_types import Flags, Floats, Ints
-from netrel.graph.arrays import total_by
+from netrel.graph.arrays import any_by, total_by
 from netrel.network.coordinates import km_per_unit, node_coordinates
 from netrel.network.grid import Grid
 from netrel.network.network import Network
@@ -24,7 +24,7 @@ class Layout:
     routes: list[Floats]  # each from its `from` node to its `to` node
     km_per_unit: Floats | None  # of x and y; None in a diagram, and where the coordinates are not to scale
     is_diagram: bool
-    supply_points: Ints  # where the infeed's symbol goes
+    supply_points: Ints  # the nodes that get an infeed's symbol
     hidden_nodes: Flags
     notices: tuple[Notice, ...]
 
@@ -54,10 +54,7 @@ def lay_out(network: Network, topology: Topology, choice: str = "auto") -> Layou
         raise InputError([Problem(f"There is no layout '{choice}'.", f"Choose from {', '.join(LAYOUTS)}.", "--layout")])
     grid, points = network.grid, node_coordinates(network)
     missing = np.isnan(points[:, 0])
-    at_infeed = (grid.branch_from == grid.infeed_node) | (grid.branch_to == grid.infeed_node)
-    # A point that only joins the supply points is nowhere.
-    hidden = np.zeros_like(missing)
-    hidden[grid.infeed_node] = missing[grid.infeed_node] and at_infeed.any() and grid.branch_is_link[at_infeed].all()
+    hidden, supply_points = _supply_points(topology, missing)
     guessed = missing & ~hidden
     has_places = not missing.all() and np.ptp(points[~missing], axis=0).any()
     if choice == "map" and not has_places:
@@ -68,9 +65,7 @@ def lay_out(network: Network, topology: Topology, choice: str = "auto") -> Layou
         text = f"Drawn as a diagram, as {count_of(guessed.sum(), 'node has', 'nodes have')} no coordinates."
         notices = [Notice("note", text)] if choice == "auto" and has_places else []
         nowhere = np.zeros_like(missing)
-        return Layout(
-            *feeder_diagram(network, topology), None, True, np.array([grid.infeed_node]), nowhere, tuple(notices)
-        )
+        return Layout(*feeder_diagram(network, topology), None, True, grid.infeed_nodes, nowhere, tuple(notices))
 
     scale, unit, guess = km_per_unit(network)
     notices = [guess] if guess and unit == "degrees" else []
@@ -82,12 +77,23 @@ def lay_out(network: Network, topology: Topology, choice: str = "auto") -> Layou
             )
         )
     _place_by_neighbours(grid, points)
-    ends = np.unique([grid.branch_from[at_infeed], grid.branch_to[at_infeed]])
-    supply_points = ends[ends != grid.infeed_node] if hidden.any() else np.array([grid.infeed_node])
     routes = branch_routes(network, points, notices)
     return Layout(
         points, routes, None if unit == "diagram units" else scale, False, supply_points, hidden, tuple(notices)
     )
+
+
+def _supply_points(topology: Topology, unplaced: Flags) -> tuple[Flags, Ints]:
+    """The nodes to hide, and those that get an infeed's symbol.
+
+    An infeed without coordinates that only has links joins supply points. It is nowhere, so they get the symbol.
+    """
+    grid, count = topology.grid, topology.grid.node_count
+    near, far = np.append(grid.branch_from, grid.branch_to), np.append(grid.branch_to, grid.branch_from)
+    conducts, is_link = np.tile(topology.conducts, 2), np.tile(grid.branch_is_link, 2)
+    is_infeed = np.isin(np.arange(count), grid.infeed_nodes)
+    hidden = is_infeed & unplaced & any_by(near, conducts, count) & ~any_by(near, ~is_link, count)
+    return hidden, np.flatnonzero((is_infeed & ~hidden) | any_by(far, hidden[near] & conducts, count))
 
 
 def _place_by_neighbours(grid: Grid, points: Floats) -> None:

@@ -90,7 +90,8 @@ def _walk(result: Result, feeder: str) -> tuple[dict[int, int], dict[int, float]
     branches = np.flatnonzero(topology.conducts & (own[grid.branch_from] | own[grid.branch_to]))
     length = result.network.column("branches", "length_km").to_numpy()
     in_km = np.nansum(length[branches]) > 0 and not np.isnan(length[branches][grid.branch_is_line[branches]]).any()
-    links: dict[int, list[tuple[int, float]]] = {grid.infeed_node: []} if own[grid.infeed_node] else {}
+    infeeds = set(grid.infeed_nodes.tolist())
+    links: dict[int, list[tuple[int, float]]] = {node: [] for node in sorted(infeeds) if own[node]}
     for branch in branches.tolist():
         one, other, step = (
             int(grid.branch_from[branch]),
@@ -100,8 +101,12 @@ def _walk(result: Result, feeder: str) -> tuple[dict[int, int], dict[int, float]
         links.setdefault(one, []).append((other, step))
         links.setdefault(other, []).append((one, step))
     depth = topology.section_tree.position[topology.sections.of_node]
-    start = min(links, key=lambda node: (node != grid.infeed_node, depth[node], own[node]))
-    parent, distance, queue = {start: NONE}, {start: 0.0}, [start]
+    # The substation part, or a feeder that the user has named, can lie in several supply areas.
+    start_in_area: dict[int, int] = {}
+    for node in sorted(links, key=lambda node: (node not in infeeds, depth[node], own[node])):
+        start_in_area.setdefault(topology.supply_area[node], node)
+    queue = list(start_in_area.values())
+    parent, distance = dict.fromkeys(queue, NONE), dict.fromkeys(queue, 0.0)
     for node in queue:
         for other, step in links[node]:
             if other not in parent:

@@ -16,10 +16,12 @@ function figure(value, digits) {
   return value && !Number(rounded) ? value.toExponential(1) : rounded;
 }
 
+const hasSeveralAreas = (study) => study["infeed.id"].length > 1;
+
 function causeOf(study, number) {
   const kind = study.causeOffsets.findIndex((offset) => offset > number) - 1;
-  const names = [study["node.node"], study["branch.id"], study["switch.id"], study.otherCauses][Math.min(kind, 3)];
-  return { name: names[number - study.causeOffsets[Math.min(kind, 3)]], kind: KINDS[kind] };
+  const names = [study["node.node"], study["branch.id"], study["switch.id"], study["commonCause.id"], study["infeed.id"]][kind];
+  return { name: names[number - study.causeOffsets[kind]], kind: KINDS[kind] };
 }
 
 async function unpack({ events, ranges, gzip }) {

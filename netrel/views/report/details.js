@@ -4,8 +4,9 @@ const abridgedNote = (study) => (study.outages.whole ? "" : element("p", { class
 
 async function nodeDetails(study, node) {
   const cell = (column) => study[`node.${column}`][node];
-  const heading = element("h3", {}, cell("node"), element("span", {}, [cell("name"), cell("feeder") && `feeder ${cell("feeder")}`].filter(Boolean).join(", ")));
-  if (!cell("supplied")) return { content: [heading, element("p", {}, "Never supplied: no closed path joins it to the infeed.")] };
+  const area = hasSeveralAreas(study) && cell("supply_area") && `supply area ${cell("supply_area")}`;
+  const heading = element("h3", {}, cell("node"), element("span", {}, [cell("name"), cell("feeder") && `feeder ${cell("feeder")}`, area].filter(Boolean).join(", ")));
+  if (!cell("supplied")) return { content: [heading, element("p", {}, "Never supplied: no closed path joins it to an infeed.")] };
   const figures = element("p", {},
     `F ${figure(cell("f_per_year"), 4)} a year · D ${figure(cell("d_min"), 1)} min`, element("br"),
     `P ${figure(cell("p_min_per_year"), 2)} min a year · NGE ${figure(cell("nge_kwh_per_year"), 1)} kWh a year`);

@@ -54,8 +54,11 @@ def study_data(result: Result, layout: Layout, origin: Floats, unit: float, abri
         "symbol.places": on_map(layout.switch_places(grid, marked, 0.6 * spacing)).ravel().tolist(),
         "symbol.open": grid.switch_open[marked].astype(int).tolist(),
         "switch.id": network.ids("switches").tolist(),
-        "otherCauses": [*network.ids("common_causes"), *network.ids("infeed")],
+        "commonCause.id": network.ids("common_causes").tolist(),
         "causeOffsets": list(cause_offsets(grid)),
+        "infeed.id": network.ids("infeed").tolist(),
+        "infeed.node": grid.infeed_nodes.tolist(),
+        "supplyAreas": _columns(result.supply_areas),
         "feeders": _columns(result.feeders),
         "causes": _columns(
             result.causes[:MOST_CAUSES_LISTED][

@@ -65,15 +65,22 @@ function fillTables(study, choose) {
   const nodes = Object.fromEntries(Object.entries(study).filter(([key]) => key.startsWith("node.")).map(([key, values]) => [key.slice(5), values]));
   const name = nodes.name.some(Boolean) ? [["Name", "name"]] : [];
   const causes = { ...study.causes, percent: study.causes.nge_share.map((share) => share && 100 * share) };
+  const area = hasSeveralAreas(study) ? [["Supply area", "supply_area"]] : [];
+  const indices = [["F, a year", "saifi", 4], ["D, min", "caidi_min", 1], saidi, nge];
+  const chooseInfeed = (id) => choose({ node: study["infeed.node"][study["infeed.id"].indexOf(id)] });
   const pick = (row) => {
+    if (causes.kind[row] === "infeed") return chooseInfeed(causes.cause[row]);
     const [key, ids] = { node: ["node", nodes.node], branch: ["branch", study["branch.id"]] }[causes.kind[row]] ?? [];
     if (key) choose({ [key]: ids.indexOf(causes.cause[row]) });
   };
 
-  fill("feeders", study.feeders, [["Feeder", "feeder"], ...load, ["F, a year", "saifi", 4], ["D, min", "caidi_min", 1], saidi, nge], { sortBy: 5, shown: 20 });
+  fill("supply-areas", study.supplyAreas, [["Supply area", "supply_area"], ...load, ...indices],
+    { sortBy: 5, shown: 20, onRow: (row) => chooseInfeed(study.supplyAreas.supply_area[row]) });
+  document.getElementById("areas").hidden = !area.length;
+  fill("feeders", study.feeders, [["Feeder", "feeder"], ...load, ...indices], { sortBy: 5, shown: 20 });
   fill("nodes", nodes,
-    [["Node", "node"], ...name, ["Feeder", "feeder"], ...load, ["F, a year", "f_per_year", 4], ["D, min", "d_min", 1], ["P, min a year", "p_min_per_year", 2], nge],
-    { sortBy: 6 + name.length, onRow: (node) => choose({ node }) });
+    [["Node", "node"], ...name, ...area, ["Feeder", "feeder"], ...load, ["F, a year", "f_per_year", 4], ["D, min", "d_min", 1], ["P, min a year", "p_min_per_year", 2], nge],
+    { sortBy: 6 + name.length + area.length, onRow: (node) => choose({ node }) });
   fill("causes", causes, [["Cause", "cause"], ["Kind", "kind"], ["Feeder", "feeder"], ["F, a year", "saifi", 4], saidi, nge, ["Share of NGE, %", "percent", 1]], { sortBy: 5, onRow: pick });
   fill("bottlenecks", study.bottlenecks, [["Bottleneck", "bottleneck"], ["Limit", "kind"], saidi, nge], { sortBy: 3 });
   document.getElementById("limits").hidden = !study.bottlenecks.kind.length;

@@ -9,6 +9,7 @@ from playwright.sync_api import expect, sync_playwright
 import netrel
 from netrel.views.report import study_data
 from tests.planning.test_scenarios import PRICES, breaker, spur
+from tests.planning.two_areas import third_infeed, two_areas
 from tests.random_grids import random_operated_grid, to_network
 from tests.views.maps.test_maps import ODD_NAME, chain
 
@@ -92,6 +93,34 @@ def test_a_planner_finds_the_figures(opened):
     assert [row[0] for row in rows_of(page, "#nodes")] == ["B", "A", "bus"]
     page.click("#nodes th >> text=P, min")
     assert [row[0] for row in rows_of(page, "#nodes")] == ["bus", "A", "B"]
+
+
+def test_supply_areas(opened):
+    expect(opened(spur()).locator("#areas")).to_be_hidden()
+    page = opened(two_areas(), third_infeed())
+    expect(page.locator("#areas")).to_be_visible()
+    assert rows_of(page, "#supply-areas") == [
+        ["east", "10", "600", "0.5000", "120.0", "60.00", "600.0"],
+        ["west", "20", "1200", "0.3000", "86.7", "26.00", "520.0"],
+    ]
+    assert [row[:2] for row in rows_of(page, "#nodes")][-1] == ["W", "west"]
+
+    click_between(page, 2)
+    expect(page.locator("#details h3")).to_contain_text("feeder WA, supply area west")
+    assert rows_of(page, "#details") == [["WA", "0.1000", "140", "14.00"], ["west", "0.2000", "60", "12.00"]]
+    click_between(page, 0, 1)
+    expect(page.locator("#details")).to_contain_text("2 nodes lose supply")
+    assert [row[1:] for row in rows_of(page, "#details")] == [["switch over", "140"]] * 2
+
+    page.click("#supply-areas td >> text=east")
+    expect(page.locator("#details h3")).to_contain_text("supply area east")
+    assert rows_of(page, "#details") == [["east", "0.5000", "120", "60.00"]]
+    page.click("#causes td >> text=west")
+    expect(page.locator("#details p").first).to_contain_text("F 0.2000 a year · D 60.0 min")
+
+    page.select_option("#study", label="north")
+    assert [row[0] for row in rows_of(page, "#supply-areas")] == ["east", "west", "north"]
+    assert page.evaluate("map.study.supplyPoints") == [0, 2, 4]
 
 
 def test_pan_zoom_and_search(opened):
