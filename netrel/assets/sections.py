@@ -12,7 +12,7 @@ from netrel.spelling import did_you_mean, nearest
 
 HOURS_IN = {"minutes": 1 / 60, "hours": 1.0, "days": 24.0, "weeks": 168.0, "months": 730.0, "years": 8760.0}
 _SHORT = {"min": "minutes", "h": "hours", "hr": "hours", "d": "days", "y": "years", "yr": "years", "a": "years"}
-_QUANTITY = re.compile(r"\s*([-+]?[\d.]+(?:[eE][-+]?\d+)?)\s*(/|per\b)?\s*([a-zA-Z]+)\s*")
+_QUANTITY = re.compile(r"\s*(?P<number>[-+]?[\d.]+(?:[eE][-+]?\d+)?)\s*(?P<per>/|per\b)?\s*(?P<unit>[a-zA-Z]+)\s*")
 
 
 def unit_named(word: str) -> str | None:
@@ -134,12 +134,12 @@ class Section:
             return self._checked(key, value, least, math.inf)
         parts = _QUANTITY.fullmatch(value)
         try:
-            number, unit = (float(parts[1]), unit_named(parts[3])) if parts else (0, None)
+            number, unit = (float(parts["number"]), unit_named(parts["unit"])) if parts else (0, None)
         except ValueError:
             unit = None
         if not parts or not unit:
             self.reject(key, f"cannot be {value!r}.", f"Write it as {example}, in {', '.join(HOURS_IN)}.")
-        elif bool(parts[2]) != is_rate:
+        elif bool(parts["per"]) != is_rate:
             self.reject(key, f"is a {'rate' if is_rate else 'time'}, and {value!r} is not.", f"Write it as {example}.")
         else:
             factor = HOURS_IN[unit] / HOURS_IN[own or "hours"]

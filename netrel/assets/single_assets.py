@@ -121,9 +121,10 @@ def _intervals(model: Section, unit: Unit, target: float | None) -> dict[str, fl
         model.reading.say(f"There is no best test interval: it is always better {better}.")
     if target is not None:
         if span := intervals_that_meet(unit, target - planned):
+            shortest, longest = span
             figures |= {
-                "shortest_test_interval": span[0],
-                "longest_test_interval": span[1] if span[1] < math.inf else None,
+                "shortest_test_interval": shortest,
+                "longest_test_interval": longest if longest < math.inf else None,
             }
         else:
             model.reading.say("No test interval meets the target.", warning=True)

@@ -59,7 +59,11 @@ def _indices(summary: dict[str, Any]) -> list[str]:
 
 
 def _money(base: dict[str, Any], what: str, named: list[tuple[str, dict[str, Any]]]) -> list[str]:
-    columns = [column for column in (*_MONEY, *_RETURNS) if any(row.get(column[0]) is not None for _, row in named)]
+    columns = [
+        (key, label, digits)
+        for key, label, digits in (*_MONEY, *_RETURNS)
+        if any(row.get(key) is not None for _, row in named)
+    ]
     if not columns:
         return []
     rows = [
@@ -83,7 +87,8 @@ def _who_gains(comparison: Comparison, name: str) -> list[str]:
 
 
 def _movers(frame: pd.DataFrame, what: str, keys: list[str]) -> list[list[str]]:
-    change = frame[f"{keys[2]}_change"]
+    _, _, p_key, _ = keys
+    change = frame[f"{p_key}_change"]
     picked = [
         largest(frame.assign(size=change.abs())[side], ["size"], what)[:_MOVERS_SHOWN]
         for side in (change < 0, change > 0)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from operator import itemgetter
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -100,7 +100,7 @@ def fit(
                 "warning", f"With {failures} failures the intervals are rough, and the choice of distribution more so."
             )
         )
-    if found[chosen][0].mean_life > seen.exit_age.max():
+    if found[chosen].lifetime.mean_life > seen.exit_age.max():
         findings.notices.append(
             Notice("note", f"The oldest unit is {seen.exit_age.max():.0f} years, so the mean life is an extrapolation.")
         )
@@ -113,10 +113,16 @@ def fit(
     summary |= {"per_km": seen.length_km is not None, "confidence": CONFIDENCE}
     summary |= {"fits": [row | {"aic_above_best": row["aic"] - rows[0]["aic"]} for row in rows]}
     summary |= {"version": __version__, "notices": [str(notice) for notice in findings.notices]}
-    return Fit(summary, found[chosen][0], {name: one[0] for name, one in found.items()}, tuple(findings.notices), seen)
+    lifetimes = {name: one.lifetime for name, one in found.items()}
+    return Fit(summary, lifetimes[chosen], lifetimes, tuple(findings.notices), seen)
 
 
-def _fit_one(name: str, seen: Observations) -> tuple[Lifetime, dict[str, Any]] | None:
+class _Fitted(NamedTuple):
+    lifetime: Lifetime
+    row: dict[str, Any]  # of the table of fits
+
+
+def _fit_one(name: str, seen: Observations) -> _Fitted | None:
     """The search and the intervals are on the logarithms of the parameters, which keeps them above 0."""
     names = SPELLINGS[name][0]
     weight = np.ones(len(seen.failed)) if seen.length_km is None else seen.length_km
@@ -170,12 +176,13 @@ def _fit_one(name: str, seen: Observations) -> tuple[Lifetime, dict[str, Any]] |
     estimates = [interval(one, itemgetter(axis)) for axis, one in enumerate(names)]
     if "mean" not in names:
         estimates.append(interval("mean", lambda logs: math.log(min(lifetime(logs).mean_life, 1e200))))
-    return lifetime(best.x), {
+    row = {
         "distribution": name,
         "log_likelihood": -float(best.fun),
         "aic": 2 * (len(names) + float(best.fun)),
         "estimates": estimates,
     }
+    return _Fitted(lifetime(best.x), row)
 
 
 def _slope(function: Callable[[Floats], float], at: Floats) -> Floats:

@@ -12,10 +12,16 @@ from netrel.assets.systems.logic import Gate
 _MOST_LINKS = 200
 
 
+class Link(NamedTuple):
+    one: str
+    other: str
+    unit: str
+
+
 class Links(NamedTuple):
     """A general network. Each link joins two points, both ways, through a unit or block."""
 
-    links: list[tuple[str, str, str]]
+    links: list[Link]
     start: str
     end: str
 
@@ -59,7 +65,7 @@ def _read_links(section: Section) -> Links:
             "links", f"is not a list of up to {_MOST_LINKS} links.", 'Write each as ["point", "point", "unit"].'
         )
         links = []
-    network = Links([tuple(link) for link in links], section.text("from"), section.text("to"))
+    network = Links([Link(*link) for link in links], section.text("from"), section.text("to"))
     if links and (network.start == network.end or network.end not in points_by_distance(network)):
         section.reject(
             "to", f"is not another point that links join to '{network.start}'.", "Check from, to and the links."
@@ -70,7 +76,7 @@ def _read_links(section: Section) -> Links:
 def points_by_distance(network: Links) -> dict[str, int]:
     distance, queue = {network.start: 0}, [network.start]
     for point in queue:
-        for other in (other for link in network.links if point in link[:2] for other in link[:2]):
+        for other in (end for *ends, _ in network.links if point in ends for end in ends):
             if other not in distance:
                 distance[other] = distance[point] + 1
                 queue.append(other)

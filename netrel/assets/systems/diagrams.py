@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import reduce
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import relibmss
 
@@ -34,6 +34,11 @@ class LogicQuery:
     gates: tuple[str, ...] = ()  # whose own probability is wanted
 
 
+class CutSet(NamedTuple):
+    chance: float
+    events: list[str]
+
+
 @dataclass
 class LogicFigures:
     probabilities: list[float]
@@ -41,7 +46,13 @@ class LogicFigures:
     importance: Chances = field(default_factory=dict)
     cut_set_count: int | None = None  # None also where negation leaves no minimal cut sets
     rare_event_sum: float | None = None
-    likeliest: list[tuple[float, list[str]]] = field(default_factory=list)
+    likeliest: list[CutSet] = field(default_factory=list)
+
+
+class _SetTotals(NamedTuple):
+    sets: int
+    chance_sum: float
+    largest_chance: float
 
 
 class _TooLarge(Exception):
@@ -112,16 +123,16 @@ def _build(logic: Logic, key: Callable[[str], Any]) -> dict[str, Any]:
     return built
 
 
-def _cut_sets(family: Any, chances: Chances, listed: int) -> tuple[int, float, list[tuple[float, list[str]]]]:
+def _cut_sets(family: Any, chances: Chances, listed: int) -> tuple[int, float, list[CutSet]]:
     """Count and sum the sets over the diagram that holds them, and walk it to the likeliest."""
-    totals: dict[int, tuple[int, float, float]] = {}  # by node: how many sets, their sum, and the likeliest one
+    totals: dict[int, _SetTotals] = {}  # by node
     forks: dict[int, tuple[str, int, int]] = {}  # by node: its event, and the nodes without and with it
     waiting = [family]
     while waiting:
         node = waiting[-1]
         if (children := node.get_children()) is None:
             count = waiting.pop().count()
-            totals[node.get_id()] = count, count, 1 if count else -1
+            totals[node.get_id()] = _SetTotals(count, count, 1 if count else -1)
         elif missing := [child for child in children if child.get_id() not in totals]:
             waiting += missing
         else:
@@ -131,27 +142,31 @@ def _cut_sets(family: Any, chances: Chances, listed: int) -> tuple[int, float, l
                 children[1].get_id(),
             )
             low, high, chance = totals[without], totals[within], chances[event]
-            totals[node.get_id()] = low[0] + high[0], low[1] + chance * high[1], max(low[2], chance * high[2])
+            totals[node.get_id()] = _SetTotals(
+                low.sets + high.sets,
+                low.chance_sum + chance * high.chance_sum,
+                max(low.largest_chance, chance * high.largest_chance),
+            )
 
     def entry(
         chance: float, events: tuple[str, ...], at: int, depth: int
     ) -> tuple[float, int, tuple[str, ...], int, float]:
         # Of equals the deepest goes on, or a great many equal sets would all be started before one is finished.
-        return -float(f"{chance * totals[at][2]:.12g}"), -depth, events, at, chance
+        return -float(f"{chance * totals[at].largest_chance:.12g}"), -depth, events, at, chance
 
-    likeliest: list[tuple[float, list[str]]] = []
-    heap = [entry(1.0, (), family.get_id(), 0)] if totals[family.get_id()][0] else []
+    likeliest: list[CutSet] = []
+    heap = [entry(1.0, (), family.get_id(), 0)] if totals[family.get_id()].sets else []
     while heap and len(likeliest) < listed:
         _, height, events, at, chance = heapq.heappop(heap)
         if at not in forks:
-            likeliest.append((chance, sorted(events)))
+            likeliest.append(CutSet(chance, sorted(events)))
             continue
         event, without, within = forks[at]
         heapq.heappush(heap, entry(chance * chances[event], (*events, event), within, 1 - height))
-        if totals[without][0]:
+        if totals[without].sets:
             heapq.heappush(heap, entry(chance, events, without, 1 - height))
     count, total, _ = totals[family.get_id()]
-    return count, float(total), sorted(likeliest, key=lambda found: (-float(f"{found[0]:.12g}"), found[1]))
+    return count, float(total), sorted(likeliest, key=lambda found: (-float(f"{found.chance:.12g}"), found.events))
 
 
 def serve() -> None:

@@ -100,7 +100,7 @@ class _Drawing:
     def _network(self, network: Links, x: float, y: float) -> None:
         places = {point: (x + dx, y + dy) for point, (dx, dy) in _places(network).items()}
         seen: dict[frozenset[str], int] = {}
-        for one, other, unit in (link for link in network.links if link[0] in places):
+        for one, other, unit in (link for link in network.links if link.one in places):
             count = seen[frozenset((one, other))] = seen.get(frozenset((one, other)), -1) + 1
             (x1, y1), (x2, y2) = places[one], places[other]
             middle = (x1 + x2) / 2, (y1 + y2) / 2 + (BOX_HEIGHT + 0.1) * count

@@ -79,7 +79,8 @@ def _features(element: str, table: pd.DataFrame, shape: str, places: list[Floats
 def _in_degrees(result: Result, places: Floats, notices: list[Notice]) -> Floats:
     crs, known = result.network.settings.map.crs, np.isfinite(places[:, 0])
     if not crs:
-        if km_per_unit(result.network)[1] == "degrees":
+        _, unit, _ = km_per_unit(result.network)
+        if unit == "degrees":
             notices.append(
                 Notice("note", "The coordinates are taken as longitude and latitude. Set [map] crs to be sure.")
             )

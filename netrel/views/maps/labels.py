@@ -51,7 +51,7 @@ def place_labels(ax: Axes, labels: Iterable[Label], symbols: Floats, radius_pt: 
         ]
         # A key label may cover symbols if it must, but never another label.
         for obstacles in (taken, taken[symbol_count:]) if label.is_key else (taken,):
-            if found := next((option for option in options if _is_free(option[1], half, obstacles, frame)), None):
+            if found := next(((gap, at) for gap, at in options if _is_free(at, half, obstacles, frame)), None):
                 gap, centre = found
                 leader = {"arrowstyle": "-", "lw": 0.5, "color": "#333333", "shrinkA": 0, "shrinkB": radius_pt}
                 ax.annotate(
