@@ -17,11 +17,33 @@ SPELLINGS = {
 
 
 class Lifetime:
-    """The time to failure, in any one unit. Methods take a time or an array of them.
+    """The distribution of a time to failure, in any one unit.
 
-    `Lifetime("weibull", shape=2, scale=50)` has R = exp(-(t / scale)^shape), and `Lifetime("weibull", a=2, b=0.05)` has
-    R = exp(-b t^a). Exponential takes `mean` or `rate`, normal `mean` and `sd`, and gamma `shape` with `scale` or
-    `rate`.
+    Parameters
+    ----------
+    distribution : {"exponential", "normal", "gamma", "weibull"}
+        The family.
+    **parameters : float
+        All above 0. Exponential takes `mean` or `rate`, normal `mean` and `sd`, and gamma `shape` with `scale` or
+        `rate`. Weibull takes `shape` and `scale`, for R = exp(-(t / scale)^shape), or `a` and `b`, for R = exp(-b t^a).
+
+    Attributes
+    ----------
+    distribution : str
+        The family.
+    parameters : dict of str to float
+        In the first of the spellings above.
+    mean_life : float
+        The mean time to failure.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> life = netrel.assets.Lifetime("weibull", a=2, b=0.0004)
+    >>> life
+    Lifetime('weibull', shape=2, scale=50)
+    >>> round(life.mean_life, 1)
+    44.3
     """
 
     def __init__(self, distribution: str, **parameters: float) -> None:
@@ -50,25 +72,141 @@ class Lifetime:
         return float(self._family.mean(*self._arguments))
 
     def reliability(self, time: Any, given: Any = None) -> Any:
-        """The chance of working at `time`, or that for a unit known to work at the age `given`."""
+        """R: the chance of still working.
+
+        Parameters
+        ----------
+        time : float or array_like
+            The age.
+        given : float or array_like, optional
+            An age at which the unit is known to work.
+
+        Returns
+        -------
+        float or numpy.ndarray
+            From 0 to 1, for each age.
+
+        Examples
+        --------
+        >>> import netrel
+        >>> life = netrel.assets.Lifetime("weibull", shape=2, scale=50)
+        >>> life.reliability([25, 50]).round(4).tolist()
+        [0.7788, 0.3679]
+        >>> print(life.reliability(50, given=25).round(4))
+        0.4724
+        """
         if given is None:
             return self._family.sf(time, *self._arguments)
         return math.e ** (self.cumulative_hazard(given) - self.cumulative_hazard(time)).clip(max=0)
 
     def failure_probability(self, time: Any) -> Any:
+        """1 - R: the chance of having failed.
+
+        Parameters
+        ----------
+        time : float or array_like
+            The age.
+
+        Returns
+        -------
+        float or numpy.ndarray
+            From 0 to 1, for each age.
+
+        Examples
+        --------
+        >>> import netrel
+        >>> life = netrel.assets.Lifetime("weibull", shape=2, scale=50)
+        >>> life.failure_probability([25, 50]).round(4).tolist()
+        [0.2212, 0.6321]
+        """
         return self._family.cdf(time, *self._arguments)
 
     def density(self, time: Any) -> Any:
+        """The slope of the failure probability.
+
+        Parameters
+        ----------
+        time : float or array_like
+            The age.
+
+        Returns
+        -------
+        float or numpy.ndarray
+            Per unit of time, for each age.
+
+        Examples
+        --------
+        >>> import netrel
+        >>> life = netrel.assets.Lifetime("weibull", shape=2, scale=50)
+        >>> life.density([25, 50]).round(4).tolist()
+        [0.0156, 0.0147]
+        """
         return self._family.pdf(time, *self._arguments)
 
     def hazard(self, time: Any) -> Any:
-        """The failure rate of units that still work."""
+        """The failure rate of units that still work: the density over R.
+
+        Parameters
+        ----------
+        time : float or array_like
+            The age.
+
+        Returns
+        -------
+        float or numpy.ndarray
+            Per unit of time, for each age.
+
+        Examples
+        --------
+        >>> import netrel
+        >>> life = netrel.assets.Lifetime("weibull", shape=2, scale=50)
+        >>> life.hazard([25, 50]).round(4).tolist()
+        [0.02, 0.04]
+        """
         return math.e ** self.log_hazard(time)
 
     def cumulative_hazard(self, time: Any) -> Any:
+        """The integral of the hazard, which is -ln R.
+
+        Parameters
+        ----------
+        time : float or array_like
+            The age.
+
+        Returns
+        -------
+        float or numpy.ndarray
+            Without a unit, for each age.
+
+        Examples
+        --------
+        >>> import netrel
+        >>> life = netrel.assets.Lifetime("weibull", shape=2, scale=50)
+        >>> life.cumulative_hazard([25, 50]).round(4).tolist()
+        [0.25, 1.0]
+        """
         return -self._family.logsf(time, *self._arguments)
 
     def log_hazard(self, time: Any) -> Any:
+        """The natural logarithm of the hazard. It stays finite where the hazard itself rounds to 0.
+
+        Parameters
+        ----------
+        time : float or array_like
+            The age.
+
+        Returns
+        -------
+        float or numpy.ndarray
+            Of the hazard per unit of time, for each age.
+
+        Examples
+        --------
+        >>> import netrel
+        >>> life = netrel.assets.Lifetime("weibull", shape=2, scale=50)
+        >>> life.log_hazard([25, 50]).round(4).tolist()
+        [-3.912, -3.2189]
+        """
         return self._family.logpdf(time, *self._arguments) + self.cumulative_hazard(time)
 
 

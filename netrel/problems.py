@@ -11,12 +11,32 @@ _TEXT_FILES = (".toml", ".xml")
 
 @dataclass(frozen=True)
 class Problem:
-    """One thing wrong with the input, where it is, and how to mend it."""
+    """One thing wrong with the input, where it is, and how to mend it.
+
+    Attributes
+    ----------
+    message : str
+        What is wrong.
+    remedy : str
+        What to do about it.
+    file : str or None
+        The file, table or option that holds the mistake.
+    row : int or None
+        As Excel numbers it: the header of a plain table is row 1. In a TOML or XML file, the line.
+    column : str or None
+        The column, or in a TOML or XML file the key.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> print(netrel.Problem("This is no number.", "Write one.", "loads.csv", 3, "p_kw"))
+    loads.csv, row 3, column p_kw: This is no number. Write one.
+    """
 
     message: str
     remedy: str
     file: str | None = None
-    row: int | None = None  # as Excel numbers it: the header of a plain table is row 1
+    row: int | None = None
     column: str | None = None
 
     def __str__(self) -> str:
@@ -27,7 +47,28 @@ class Problem:
 
 
 class InputError(ValueError):
-    """The input cannot be used. `problems` lists everything that was found."""
+    """The input cannot be used.
+
+    Parameters
+    ----------
+    problems : iterable of Problem
+        Everything that was found.
+
+    Attributes
+    ----------
+    problems : tuple of Problem
+        The same. As text, the error has a line for each.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> network = netrel.read("networks/two_feeders")
+    >>> try:
+    ...     netrel.simulate(network, years=0, seed=-1)
+    ... except netrel.InputError as error:
+    ...     print([problem.file for problem in error.problems])
+    ['--years', '--seed']
+    """
 
     def __init__(self, problems: Iterable[Problem]) -> None:
         self.problems = tuple(problems)
@@ -39,7 +80,22 @@ class InputError(ValueError):
 
 @dataclass(frozen=True)
 class Notice:
-    """Something that looks wrong (a warning), or that was assumed, defaulted or ignored (a note)."""
+    """Something to know about the input that does not stop the work.
+
+    Attributes
+    ----------
+    level : {"warning", "note"}
+        A warning is about what looks wrong, and a note about what was assumed, defaulted or ignored.
+    text : str
+        What there is to know.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> network = netrel.read("networks/two_feeders")
+    >>> print(netrel.apply_scenario(network, netrel.Scenario("Empty")).notices[-1])
+    warning: Scenario 'Empty': It changes nothing.
+    """
 
     level: Literal["warning", "note"]
     text: str

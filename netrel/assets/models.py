@@ -41,10 +41,37 @@ def analyse(
     top: str | None = None,
     mission_hours: float | None = None,
 ) -> AssetResult:
-    """Analyse a TOML model, a dict shaped like one, or an Open-PSA file.
+    """Analyse a model of an asset or a small system.
 
-    `cut_sets` is how many of the likeliest to list; None gives the probability alone, which is quicker. `top` chooses
-    the top gate. `mission_hours` is Open-PSA's system mission time.
+    Parameters
+    ----------
+    model : path or mapping
+        A TOML model, a dict shaped like one, or an Open-PSA `.xml` file. Its `kind` is lifetime, life_table, component,
+        block_diagram, fault_tree, event_tree, redundancy or bowtie.
+    cut_sets : int or None, default 10
+        How many of the likeliest minimal cut sets to list. None gives the probability alone, which is quicker.
+    top : str, optional
+        The top gate or block, in place of the model's own.
+    mission_hours : float, optional
+        Open-PSA's system mission time.
+
+    Returns
+    -------
+    AssetResult
+        The figures that this kind of model has.
+
+    Raises
+    ------
+    InputError
+        With every mistake in the model, or if it is too large.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> units, blocks = {"pump": {"availability": 0.9, "count": 2}}, {"both": {"parallel": ["pump"]}}
+    >>> pair = netrel.assets.analyse({"kind": "block_diagram", "units": units, "blocks": blocks})
+    >>> round(pair["probability"], 6)
+    0.01
     """
     return analyse_model(model, OutputOptions(cut_sets, for_picture=True), top, mission_hours)
 

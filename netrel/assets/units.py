@@ -78,7 +78,10 @@ def _untested(section: Section, rate: float, first_order: bool) -> Unit:
 
 
 def standby_states(load: float, count: int, crews: int) -> tuple[float, float]:
-    """The chances that all units have failed, and all but one. `load` is the failure rate over the repair rate."""
+    """The chances that all units have failed, and all but one. `load` is the failure rate over the repair rate.
+
+    This is the steady state of a birth-death process: the flows between two neighbouring states balance.
+    """
     weights = [1.0]
     for failed in range(1, count + 1):
         weights.append(weights[-1] * load / min(failed, crews))
@@ -99,12 +102,16 @@ def _tested(section: Section, kind: Literal["hidden", "on_demand"], rate: float,
 
 
 def unavailability_if_tested_every(unit: Unit, interval: float) -> float:
+    """To first order: a hidden failure waits half an interval on average, and then for its repair."""
     hidden = unit.failure_rate * (interval / 2 + unit.repair_time)
     return hidden + unit.demand_probability * (1 + unit.repair_time / interval) + unit.test_duration / interval
 
 
 def intervals_that_meet(unit: Unit, unavailability: float) -> tuple[float, float] | None:
-    """The shortest and the longest test interval that will do, the longest perhaps inf. None if none will."""
+    """The shortest and the longest test interval that will do, the longest perhaps inf. None if none will.
+
+    They are the roots of rate x T / 2 + per_test / T = room, written so that no near equals are subtracted.
+    """
     room = unavailability - unit.demand_probability - unit.failure_rate * unit.repair_time
     per_test = unit.test_duration + unit.demand_probability * unit.repair_time
     square = room**2 - 2 * unit.failure_rate * per_test

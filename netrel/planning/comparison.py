@@ -30,7 +30,30 @@ _ROUNDING = 1e-10
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """`options` has a row for the base and each option. `nodes` and `feeders` say who gains and who loses by each."""
+    """What `compare` gives.
+
+    Attributes
+    ----------
+    summary : dict
+        The figures of the `base` and the `options`, and what they are `ranked_by`. It is what `--json` prints.
+    options : pandas.DataFrame
+        A row for the base and each option: the indices, their changes, the money and the rank.
+    nodes : pandas.DataFrame
+        For each option and node: F, D, P and NGE, their changes, and the `effect` in a word.
+    feeders : pandas.DataFrame
+        The same by feeder. A node stays under the feeder that it has in the base.
+    notices : tuple of Notice
+        What looks wrong, and what was assumed.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> network = netrel.read("networks/two_feeders")
+    >>> breaker = netrel.Scenario("Breaker", change={"switches": [{"id": "cable A3@A2", "kind": "breaker"}]})
+    >>> comparison = netrel.compare(network, [breaker])
+    >>> comparison.nodes.query("effect == 'gains'")["node"].tolist()
+    ['A1', 'A2']
+    """
 
     summary: dict[str, Any]
     options: pd.DataFrame
@@ -39,6 +62,22 @@ class Comparison:
     notices: tuple[Notice, ...]
 
     def tables(self) -> dict[str, pd.DataFrame]:
+        """What `write` writes.
+
+        Returns
+        -------
+        dict of str to pandas.DataFrame
+            The tables, by the name of their file or sheet.
+
+        Examples
+        --------
+        >>> import netrel
+        >>> network = netrel.read("networks/two_feeders")
+        >>> breaker = netrel.Scenario("Breaker", change={"switches": [{"id": "cable A3@A2", "kind": "breaker"}]})
+        >>> comparison = netrel.compare(network, [breaker])
+        >>> list(comparison.tables())
+        ['options', 'node_changes', 'feeder_changes']
+        """
         return {"options": self.options, "node_changes": self.nodes, "feeder_changes": self.feeders}
 
 
@@ -52,7 +91,40 @@ class _OptionFigures:
 def compare(
     network: Network, scenarios: Iterable[Scenario], *, workers: int = 1, scheduler: str | None = None
 ) -> Comparison:
-    """Analyse the network as it is and with each scenario. An option that drops customers is not ranked or priced."""
+    """Analyse the network as it is and with each scenario.
+
+    An option that drops customers or load is not ranked or priced, as its totals are lower for the wrong reason.
+
+    Parameters
+    ----------
+    network : Network
+        The grid as it is.
+    scenarios : iterable of Scenario
+        The options. Each is applied to `network` by itself.
+    workers : int, default 1
+        How many local processes share the work. The results do not depend on it.
+    scheduler : str, optional
+        The address of a Dask cluster, in place of `workers`.
+
+    Returns
+    -------
+    Comparison
+        The options side by side, and who gains and loses by each.
+
+    Raises
+    ------
+    InputError
+        With the mistakes of all scenarios together.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> network = netrel.read("networks/two_feeders")
+    >>> breaker = netrel.Scenario("Breaker", change={"switches": [{"id": "cable A3@A2", "kind": "breaker"}]})
+    >>> comparison = netrel.compare(network, [breaker])
+    >>> comparison.options.set_index("name")["nge_kwh_per_year"].round().to_dict()
+    {'base': 472.0, 'Breaker': 459.0}
+    """
     scenarios = list(scenarios)
     networks = [network, *applied_each(network, scenarios)]
     with executor(workers, scheduler) as spread:

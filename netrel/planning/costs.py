@@ -60,7 +60,7 @@ def _first(*values: float | None) -> float:
 
 
 def annuity(costs: Costs, years: float) -> float:
-    """The present value of 1 at the end of each year."""
+    """The present value of 1 at the end of each year: the geometric series (1 - (1 + rate)^-years) / rate."""
     rate = costs.discount_rate
     return -math.expm1(-years * math.log1p(rate)) / rate if rate else years
 

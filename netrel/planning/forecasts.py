@@ -18,18 +18,74 @@ _MOST_YEARS = 200
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
-    """`years` has a row for each year and option, the base included."""
+    """What `forecast` gives.
+
+    Attributes
+    ----------
+    summary : dict
+        The rows of `years`, the version and the notices. It is what `--json` prints.
+    years : pandas.DataFrame
+        The indices and the outage cost for each year and option, the base included.
+    notices : tuple of Notice
+        What looks wrong, and what was assumed.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> network = netrel.read("networks/two_feeders")
+    >>> forecast = netrel.forecast(network, [2030, 2040])
+    >>> forecast.years[["year", "option"]].to_numpy().tolist()
+    [[2030, 'base'], [2040, 'base']]
+    """
 
     summary: dict[str, Any]
     years: pd.DataFrame
     notices: tuple[Notice, ...]
 
     def tables(self) -> dict[str, pd.DataFrame]:
+        """What `write` writes.
+
+        Returns
+        -------
+        dict of str to pandas.DataFrame
+            The tables, by the name of their file or sheet.
+
+        Examples
+        --------
+        >>> import netrel
+        >>> network = netrel.read("networks/two_feeders")
+        >>> forecast = netrel.forecast(network, [2030, 2040])
+        >>> list(forecast.tables())
+        ['forecast']
+        """
         return {"forecast": self.years}
 
 
 def forecast(network: Network, years: Iterable[int], scenarios: Iterable[Scenario] = ()) -> Forecast:
-    """Analyse the network, and each option, in each of these years. Only the failure rates change with the year."""
+    """Analyse the network, and each option, in each of these years. Only the failure rates change with the year.
+
+    Parameters
+    ----------
+    network : Network
+        The grid as it is.
+    years : iterable of int
+        From 1 to 200 calendar years. A component ages if it has an `installed_year` and its type a `lifetime`.
+    scenarios : iterable of Scenario, optional
+        Options such as replacements. They may not set the year.
+
+    Returns
+    -------
+    Forecast
+        The indices by year and option.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> paper = {"lifetime": "weibull", "shape": 3, "scale_years": 70, "per_km": True}
+    >>> town = netrel.read("networks/town").replace(settings={"data": {"types": {"mv_cable_paper": paper}}})
+    >>> netrel.forecast(town, [2030, 2050]).years["saidi_min"].round(1).tolist()
+    [26.4, 32.0]
+    """
     years, scenarios = list(years), list(scenarios)
     if not 0 < len(years) <= _MOST_YEARS:
         raise InputError(

@@ -22,7 +22,34 @@ _TYPED_DATA = ("failure_rate", "failure_rate_km", "repair_min")
 
 
 def apply_scenario(network: Network, scenario: Scenario) -> Network:
-    """A new network with the scenario's changes. Its notices warn of nodes cut off, load dropped and loops closed."""
+    """Make a new network with a scenario's changes. Rows are removed, then added, then changed.
+
+    Parameters
+    ----------
+    network : Network
+        The grid as it is.
+    scenario : Scenario
+        The changes to its tables and settings.
+
+    Returns
+    -------
+    Network
+        Its notices warn of nodes cut off, load dropped and loops closed.
+
+    Raises
+    ------
+    InputError
+        If the outcome is no valid network. Each problem points to the scenario, with its line if it has a file.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> network = netrel.read("networks/two_feeders")
+    >>> breaker = netrel.Scenario("Breaker", change={"switches": [{"id": "cable A3@A2", "kind": "breaker"}]})
+    >>> changed = netrel.apply_scenario(network, breaker)
+    >>> [one.switches.set_index("id")["kind"]["cable A3@A2"] for one in (network, changed)]
+    ['load_switch', 'breaker']
+    """
     edit = _ScenarioEdit(network, scenario)
     tables = edit.tables()
     try:

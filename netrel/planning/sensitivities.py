@@ -22,18 +22,75 @@ _ROUNDING = 1e-10
 
 @dataclass(frozen=True, eq=False)
 class Sensitivity:
-    """`inputs` has a row for each input that moves NGE, or SAIDI in a grid without load, the strongest first."""
+    """What `sensitivity` gives.
+
+    Attributes
+    ----------
+    summary : dict
+        That of the analysis, with `change_percent` and the rows of `inputs`. It is what `--json` prints.
+    inputs : pandas.DataFrame
+        A row for each input that moves NGE, or SAIDI in a grid without load, the strongest first.
+    notices : tuple of Notice
+        What looks wrong, and what was assumed.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> network = netrel.read("networks/two_feeders")
+    >>> sensitivity = netrel.sensitivity(network)
+    >>> sensitivity.inputs.columns.tolist()
+    ['input', 'of', 'nge_change_kwh_per_year', 'nge_change_percent']
+    """
 
     summary: dict[str, Any]
     inputs: pd.DataFrame
     notices: tuple[Notice, ...]
 
     def tables(self) -> dict[str, pd.DataFrame]:
+        """What `write` writes.
+
+        Returns
+        -------
+        dict of str to pandas.DataFrame
+            The tables, by the name of their file or sheet.
+
+        Examples
+        --------
+        >>> import netrel
+        >>> network = netrel.read("networks/two_feeders")
+        >>> sensitivity = netrel.sensitivity(network)
+        >>> list(sensitivity.tables())
+        ['sensitivity']
+        """
         return {"sensitivity": self.inputs}
 
 
 def sensitivity(network: Network, change_percent: float = 10) -> Sensitivity:
-    """Change one input at a time: the rate and the repair time of each type of component, and each restoration time."""
+    """Change one input at a time, and give the change in NGE.
+
+    The inputs are the failure rate and the repair time of each type of component, each restoration time, refusal, and
+    the time in maintenance. NGE is a sum of rate x outage over the events, so rates and times need no new analysis.
+
+    Parameters
+    ----------
+    network : Network
+        The grid as it is.
+    change_percent : float, default 10
+        By how much each input changes: from -100 to 1000, and not 0.
+
+    Returns
+    -------
+    Sensitivity
+        The inputs, the strongest first.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> network = netrel.read("networks/two_feeders")
+    >>> strongest = netrel.sensitivity(network, 20).inputs.iloc[0]
+    >>> print(strongest["input"], "of", strongest["of"], round(strongest["nge_change_percent"], 1))
+    failure rate of infeed 12.7
+    """
     if not -100 <= change_percent <= 1000 or not change_percent:
         raise InputError(
             [

@@ -27,7 +27,27 @@ _DRAWS_PER_BLOCK, _MOST_YEARS_PER_BLOCK = 500_000, 10_000
 
 @dataclass(frozen=True, eq=False)
 class Simulation:
-    """`years` has the indices of each simulated year, and `nodes` each node's chance of a long outage in a year."""
+    """What `simulate` gives.
+
+    Attributes
+    ----------
+    summary : dict
+        For each index its mean, standard deviation, percentiles and `expected` value. It is what `--json` prints.
+    years : pandas.DataFrame
+        SAIFI, SAIDI and NGE of each simulated year.
+    nodes : pandas.DataFrame
+        Each node's chance of a long outage in a year. It is computed, and has no sampling error.
+    notices : tuple of Notice
+        What looks wrong, and what was assumed.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> network = netrel.read("networks/two_feeders")
+    >>> simulation = netrel.simulate(network, years=1000)
+    >>> simulation.years.shape
+    (1000, 4)
+    """
 
     summary: dict[str, Any]
     years: pd.DataFrame
@@ -35,6 +55,21 @@ class Simulation:
     notices: tuple[Notice, ...]
 
     def tables(self) -> dict[str, pd.DataFrame]:
+        """What `write` writes.
+
+        Returns
+        -------
+        dict of str to pandas.DataFrame
+            The tables, by the name of their file or sheet.
+
+        Examples
+        --------
+        >>> import netrel
+        >>> network = netrel.read("networks/two_feeders")
+        >>> simulation = netrel.simulate(network, years=1000)
+        >>> list(simulation.tables())
+        ['years', 'long_outages']
+        """
         return {"years": self.years, "long_outages": self.nodes}
 
 
@@ -56,8 +91,44 @@ def simulate(
     workers: int = 1,
     scheduler: str | None = None,
 ) -> Simulation:
-    """`spread` is the standard deviation of a duration over its mean. The same seed gives the same years."""
+    """Draw years of failures, to show how far one year may be from the average.
+
+    Every event of the analysis, and so every infeed, is a Poisson process of its own.
+
+    Parameters
+    ----------
+    network : Network
+        The grid as it is.
+    years : int, default 10000
+        How many years to draw.
+    seed : int, default 1
+        The same seed gives the same years.
+    spread : float, default 0.5
+        The standard deviation of a duration over its mean. Durations are lognormal.
+    threshold_min : float, default 240
+        An outage longer than this is long.
+    workers : int, default 1
+        How many local processes share the work. The results do not depend on it.
+    scheduler : str, optional
+        The address of a Dask cluster, in place of `workers`.
+
+    Returns
+    -------
+    Simulation
+        The indices of each year, their statistics, and each node's chance of a long outage.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> network = netrel.read("networks/two_feeders")
+    >>> saidi = netrel.simulate(network, years=20_000).summary["saidi_min"]
+    >>> abs(saidi["mean"] - saidi["expected"]) < 4 * saidi["standard_error"]
+    True
+    >>> saidi["p99"] > 5 * saidi["mean"]
+    True
+    """
     _check_arguments(years, seed, spread, threshold_min)
+    # A lognormal factor with a mean of 1 has a variance of exp(sigma²) - 1.
     result, sigma = analyse(network), math.sqrt(math.log1p(spread**2))
     outages, weighting = result.workings.outages, result.workings.weighting
     weight, p_kw = weighting.by_node / weighting.total, np.where(result.nodes["supplied"], network.grid.node_p_kw, 0)
@@ -101,6 +172,10 @@ def _check_arguments(years: int, seed: int, spread: float, threshold_min: float)
 
 
 def _draw(events: _EventEffects, block: tuple[int, int]) -> Floats:
+    """Independent Poisson processes add up to one, and each arrival is an event's by its share of the rate.
+
+    That is the superposition theorem (Kingman, Poisson Processes, 1993). So a year costs one draw for each fault.
+    """
     number, years = block
     rng = np.random.default_rng([events.seed, number])
     total_rate = events.cumulative_rate[-1] if len(events.cumulative_rate) else 0.0

@@ -70,7 +70,7 @@ def test_suggest_moves_a_station_to_the_better_infeed():
 
 
 def test_suggest_lays_a_tie_to_the_next_area():
-    # A and B no longer wait 480 minutes for the repair, but 140. The tie's own faults cost most where it is closed.
+    # A and B no longer wait 480 minutes for the repair, but 140. The tie's own faults fall on C alone.
     network = two_areas(tied=False)
     suggestion = netrel.suggest(network, "tie", 1)
     ends = suggestion.plan.add["switches"]

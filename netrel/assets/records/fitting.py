@@ -29,16 +29,61 @@ _STEP = 1e-3
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """`lifetime` is the chosen fit, in years. `summary` compares all fits, and `lifetimes` holds them by name."""
+    """What `netrel.assets.fit` gives.
+
+    Attributes
+    ----------
+    summary : dict
+        The counts, and under `fits` each distribution's AIC and estimates with 95% intervals. `--json` prints it.
+    lifetime : Lifetime
+        The chosen fit, in years, and for one kilometre if the register has lengths.
+    lifetimes : dict of str to Lifetime
+        All fits that the register pins down, by distribution.
+    notices : tuple of Notice
+        What looks wrong, and what was assumed.
+    observations : object
+        Internal: the ages that a picture needs.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> fit = netrel.assets.fit("models/cable_register.csv", observed_from=2005, observed_until=2025)
+    >>> sorted(fit.lifetimes)
+    ['exponential', 'gamma', 'normal', 'weibull']
+    """
 
     summary: dict[str, Any]
     lifetime: Lifetime
     lifetimes: dict[str, Lifetime]
     notices: tuple[Notice, ...]
-    observations: Observations = field(repr=False)  # internal
+    observations: Observations = field(repr=False)
 
     def catalogue_entry(self, type_name: str) -> str:
-        """A settings file that gives this lifetime to a type of component in a grid."""
+        """Settings that give the chosen lifetime to a type of component in a grid.
+
+        Parameters
+        ----------
+        type_name : str
+            The type, as in the `type` column of a network.
+
+        Returns
+        -------
+        str
+            The text of a settings file.
+
+        Examples
+        --------
+        >>> import netrel
+        >>> fit = netrel.assets.fit("models/cable_register.csv", observed_from=2005, observed_until=2025)
+        >>> print(fit.catalogue_entry("mv_cable_paper"))
+        format = 1
+        <BLANKLINE>
+        [data.types.mv_cable_paper]
+        lifetime = "weibull"
+        shape = ...
+        scale_years = ...
+        per_km = true
+        """
         entry: dict[str, Any] = {"lifetime": self.lifetime.distribution}
         entry |= {
             name if name == "shape" else f"{name}_years": value for name, value in self.lifetime.parameters.items()
@@ -56,9 +101,39 @@ def fit(
     sheet: str | None = None,
     decimal: str | None = None,
 ) -> Fit:
-    """Fit all four distributions. The chosen one is `distribution`, or else that with the lowest AIC.
+    """Fit the exponential, normal, gamma and Weibull distributions to a register, by maximum likelihood.
 
-    `observed_from` is the first year in which failures were recorded, and `observed_until` the last.
+    Parameters
+    ----------
+    register : path or pandas.DataFrame
+        A CSV file, workbook or table with `id`, `installed` and `failed`, and perhaps `removed` and `length_km`.
+    observed_from : float, optional
+        The first year in which failures were recorded. Without it, lives come out too long if records began late.
+    observed_until : float, optional
+        The last such year.
+    distribution : {"exponential", "normal", "gamma", "weibull"}, optional
+        The one to choose. By default that with the lowest AIC.
+    sheet : str, optional
+        The sheet of a workbook.
+    decimal : str, optional
+        The decimal mark, where the file leaves doubt.
+
+    Returns
+    -------
+    Fit
+        The chosen lifetime, and all fits side by side.
+
+    Raises
+    ------
+    InputError
+        If the register has mistakes or no failures, or does not pin down `distribution`.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> fit = netrel.assets.fit("models/cable_register.csv", observed_from=2005, observed_until=2025)
+    >>> fit.lifetime.distribution, round(fit.lifetime.parameters["shape"], 1)
+    ('weibull', 2.6)
     """
     if distribution not in (None, *SPELLINGS):
         raise InputError(
@@ -123,7 +198,12 @@ class _Fitted(NamedTuple):
 
 
 def _fit_one(name: str, seen: Observations) -> _Fitted | None:
-    """The search and the intervals are on the logarithms of the parameters, which keeps them above 0."""
+    """The search and the intervals are on the logarithms of the parameters, which keeps them above 0.
+
+    With right censoring and left truncation, the log-likelihood is the log hazard at each failure, less the hazard that
+    each unit gathered from entry to exit (Klein and Moeschberger, Survival Analysis, chapter 3). The intervals are
+    Wald's, from the curvature at the maximum, and by the delta method for the mean.
+    """
     names = SPELLINGS[name][0]
     weight = np.ones(len(seen.failed)) if seen.length_km is None else seen.length_km
     # Registers repeat their ages many times, so each distinct age is evaluated once.

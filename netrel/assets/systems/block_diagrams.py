@@ -84,7 +84,10 @@ def points_by_distance(network: Links) -> dict[str, int]:
 
 
 def _cut_gates(name: str, network: Links) -> dict[str, Gate]:
-    """A point is cut off after n rounds if it was before, and each link to it has failed or comes from one that was."""
+    """A point is cut off after n rounds if it was before, and each link to it has failed or comes from one that was.
+
+    As in Bellman-Ford, one round less than there are points will do: no path without a loop has more links.
+    """
     points, gates = list(points_by_distance(network)), dict[str, Gate]()
 
     def add(kind: str, *inputs: str) -> str:

@@ -1,5 +1,8 @@
 """Exact answers from a binary decision diagram. This is the only module that knows relibmss.
 
+The diagrams are Bryant's (Graph-based algorithms for Boolean function manipulation, 1986), and their use for the
+probability and the minimal cut sets is Rauzy's (New algorithms for fault trees analysis, 1993).
+
 Run as a program, it answers one pickled LogicQuery from standard input. See `evaluator` for why.
 """
 
@@ -124,7 +127,10 @@ def _build(logic: Logic, key: Callable[[str], Any]) -> dict[str, Any]:
 
 
 def _cut_sets(family: Any, chances: Chances, listed: int) -> tuple[int, float, list[CutSet]]:
-    """Count and sum the sets over the diagram that holds them, and walk it to the likeliest."""
+    """Count and sum the sets over the diagram that holds them, and walk it to the likeliest.
+
+    The walk is best first. It ranks a part of a set by its likeliest completion, so whole sets come out in order.
+    """
     totals: dict[int, _SetTotals] = {}  # by node
     forks: dict[int, tuple[str, int, int]] = {}  # by node: its event, and the nodes without and with it
     waiting = [family]

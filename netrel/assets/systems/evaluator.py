@@ -15,7 +15,7 @@ from netrel.problems import InputError, Problem
 
 MOST_BYTES = 3 * 2**30
 MOST_EVENTS = 50_000
-# No diagram over so few events can have more than some ten thousand nodes.
+# No diagram over n events has more than about 2^(n + 1) / n nodes, which is some ten thousand here.
 _MOST_EVENTS_IN_PROCESS = 18
 _SECONDS_BETWEEN_LOOKS = 0.1
 _SERVE = "import sys; sys.path[:] = sys.argv[1:]; from netrel.assets.systems.diagrams import serve; serve()"

@@ -14,7 +14,8 @@ from netrel.assets.units import Unit, pair_unavailability
 from netrel.problems import InputError, Problem, some_of
 
 MOST_GATES_DRAWN = 60
-# Mean life is a sum over ages in these steps of their logarithm, which is exact to about 1e-7 for smooth lifetimes.
+# Mean life is the integral of t R(t) over ln t. That dies out at both ends, so the trapezoid rule in these steps is
+# exact to about 1e-7 for smooth lifetimes.
 _LOG_STEP = 0.02
 _YOUNGEST, _OLDEST = 1e-8, 1e4
 

@@ -1,4 +1,8 @@
-"""Finding the best next measure, step after step."""
+"""Finding the best next measure, step after step.
+
+The search is greedy, and its limits are chosen for speed: they bound nothing. Estimates only choose the finalists, and
+the pick is always weighed exactly.
+"""
 
 from collections.abc import Callable, Sequence
 

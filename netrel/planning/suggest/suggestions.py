@@ -33,7 +33,28 @@ _STEP_COLUMNS = (
 
 @dataclass(frozen=True, eq=False)
 class Suggestion:
-    """`steps` has the gain of each measure and the indices after it. `plan` is all of them as one scenario."""
+    """What `suggest` gives.
+
+    Attributes
+    ----------
+    summary : dict
+        The figures of the `base` and the `steps`, and what they are `ranked_by`. It is what `--json` prints.
+    steps : pandas.DataFrame
+        Each measure in the order to build them, with its gain, its worth and the indices after it.
+    plan : Scenario
+        All the steps as one scenario.
+    notices : tuple of Notice
+        What looks wrong, and what was assumed.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> network = netrel.read("networks/two_feeders")
+    >>> suggestion = netrel.suggest(network, "breaker", count=1)
+    >>> built = netrel.analyse(netrel.apply_scenario(network, suggestion.plan))
+    >>> built.summary["nge_kwh_per_year"] == suggestion.summary["steps"][-1]["nge_kwh_per_year"]
+    True
+    """
 
     summary: dict[str, Any]
     steps: pd.DataFrame
@@ -41,6 +62,21 @@ class Suggestion:
     notices: tuple[Notice, ...]
 
     def tables(self) -> dict[str, pd.DataFrame]:
+        """What `write` writes.
+
+        Returns
+        -------
+        dict of str to pandas.DataFrame
+            The tables, by the name of their file or sheet.
+
+        Examples
+        --------
+        >>> import netrel
+        >>> network = netrel.read("networks/two_feeders")
+        >>> suggestion = netrel.suggest(network, "breaker", count=1)
+        >>> list(suggestion.tables())
+        ['steps']
+        """
         return {"steps": self.steps}
 
 
@@ -60,9 +96,37 @@ def suggest(
     workers: int = 1,
     scheduler: str | None = None,
 ) -> Suggestion:
-    """Pick the best measure, build it, and repeat: `count` times, 5 by default, or until the budget is spent.
+    """Pick the best measure, build it, and repeat.
 
-    `measure` is open_point, breaker, remote, tie or all. Without prices the best is the one that saves most NGE.
+    Without prices the best is the one that saves most NGE. The search is greedy, so it misses measures that only pay
+    together. Every figure comes from a full analysis.
+
+    Parameters
+    ----------
+    network : Network
+        The grid as it is.
+    measure : {"all", "open_point", "breaker", "remote", "tie"}, default "all"
+        The kind of measure. Trying remote control turns on staged restoration, also for the base.
+    count : int, optional
+        The most steps: by default 5, or as many as the budget allows.
+    budget : float, optional
+        The most to invest. It needs the prices in `costs.measures`.
+    workers : int, default 1
+        How many local processes share the work. The results do not depend on it.
+    scheduler : str, optional
+        The address of a Dask cluster, in place of `workers`.
+
+    Returns
+    -------
+    Suggestion
+        The steps and the plan. It stops early when nothing gains or pays.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> network = netrel.read("networks/two_feeders")
+    >>> netrel.suggest(network, "breaker", count=2).steps["name"].tolist()
+    ["Make 'cable B4@B3' a breaker", "Make 'cable A4@A3' a breaker"]
     """
     kinds, notices = _kinds(network, measure, count, budget)
     plan = Scenario("Suggested plan")

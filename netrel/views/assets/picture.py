@@ -26,7 +26,26 @@ _FIGURES_IN_A_LINE = 3
 
 
 def draw_asset(result: "AssetResult | Fit", path: str | PathLike[str]) -> tuple[Notice, ...]:
-    """Write the picture of what `netrel.assets.analyse` or `fit` gave, as PNG, SVG or PDF."""
+    """Write the picture of an asset model or of a fit.
+
+    Parameters
+    ----------
+    result : AssetResult or Fit
+        What `netrel.assets.analyse` or `netrel.assets.fit` gave.
+    path : path
+        A `.png`, `.svg` or `.pdf` file. An existing one is replaced only if netrel made it.
+
+    Returns
+    -------
+    tuple of Notice
+        What there is to say about the picture.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> netrel.draw_asset(netrel.assets.analyse("models/bridge.toml"), "bridge.svg")
+    ()
+    """
     notices: list[Notice] = []
     with picture(Path(path), (8, 5), notices) as figure:
         if isinstance(result, AssetResult):

@@ -34,10 +34,40 @@ def plot_map(
     layout: str = "auto",
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw the grid in colour bands of F, D, P or NGE, on new axes or on `ax`. The legend goes to the right of them.
+    """Draw the grid in colour bands of an index.
 
-    `colour_by` may instead be "group", "feeder" or "cause". `feeder` shows that feeder alone, and `base` the difference
-    from another result. `bands` is a list of edges, or "auto". `layout` is "auto", "map" or "diagram".
+    Parameters
+    ----------
+    result : Result
+        What `analyse` gave.
+    index : {"P", "F", "D", "NGE"}, default "P"
+        What the colours show.
+    colour_by : {"index", "group", "feeder", "cause"}, default "index"
+        Protection groups, feeders or the NGE that each component causes, in place of the index.
+    feeder : str, optional
+        Show this feeder alone.
+    base : Result, optional
+        Show the difference from this result, and ring the components that differ.
+    bands : sequence of float or "auto", optional
+        The edges of the bands, or "auto" to take them from the data. By default those of the settings.
+    layout : {"auto", "map", "diagram"}, default "auto"
+        "auto" gives a diagram if over 5% of the nodes lack coordinates.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default on a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        For a map, in the network's own coordinates. The legend is to the right of them.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> network = netrel.read("networks/two_feeders")
+    >>> ax = netrel.plot_map(netrel.analyse(network), "F", bands="auto")
+    >>> ax.get_title(loc="left")
+    'Outage frequency, F'
+    >>> ax.figure.savefig("map.png")
     """
     if ax is None:
         from matplotlib import pyplot

@@ -21,7 +21,31 @@ _MOST_NAMES = 24
 def plot_profile(
     results: Result | Mapping[str, Result], feeder: str, index: str = "P", *, ax: Axes | None = None
 ) -> Axes:
-    """Draw F, D, P or NGE along a feeder, for one result or for several by name. The first gives the nodes."""
+    """Draw an index along a feeder, from the busbar outward.
+
+    Parameters
+    ----------
+    results : Result or mapping of str to Result
+        One result, or several by name. The first gives the nodes.
+    feeder : str
+        A name from `Result.feeders`.
+    index : {"P", "F", "D", "NGE"}, default "P"
+        What to draw.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default on a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        With the distance in km if the feeder's lines have lengths, and otherwise in branches.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> result = netrel.analyse(netrel.read("networks/town"))
+    >>> netrel.plot_profile(result, "Z", "D").get_xlabel()
+    'From the busbar, km'
+    """
     named = {"": results} if isinstance(results, Result) else dict(results)
     chosen, base = index_named(index), next(iter(named.values()))
     parent, distance, unit = _walk(base, feeder)

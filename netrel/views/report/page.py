@@ -37,7 +37,34 @@ def report(
     path: str | PathLike[str],
     title: str = "Reliability of supply",
 ) -> tuple[Notice, ...]:
-    """Write one HTML page on the network and the options, and give the notices that it lists."""
+    """Write one HTML page on the network and the options. It works offline.
+
+    Parameters
+    ----------
+    network : Network
+        The grid as it is.
+    scenarios : iterable of Scenario, optional
+        The options, as for `compare`.
+    path : path
+        An `.html` file. An existing one is replaced only if netrel made it.
+    title : str, default "Reliability of supply"
+        The heading of the page.
+
+    Returns
+    -------
+    tuple of Notice
+        Those that the page lists.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> network = netrel.read("networks/two_feeders")
+    >>> breaker = netrel.Scenario("Breaker", change={"switches": [{"id": "cable A3@A2", "kind": "breaker"}]})
+    >>> notices = netrel.report(network, [breaker], path="report.html")
+    >>> from pathlib import Path
+    >>> Path("report.html").read_text("utf-8").splitlines()[0]
+    '<!DOCTYPE html>'
+    """
     return write_report(network, list(scenarios), Path(path), title, [])
 
 
