@@ -12,7 +12,7 @@ from netrel.assets.systems.logic import Gate
 _MOST_LINKS = 200
 
 
-class Link(NamedTuple):
+class BlockLink(NamedTuple):
     one: str
     other: str
     unit: str
@@ -21,7 +21,7 @@ class Link(NamedTuple):
 class Links(NamedTuple):
     """A general network. Each link joins two points, both ways, through a unit or block."""
 
-    links: list[Link]
+    links: list[BlockLink]
     start: str
     end: str
 
@@ -65,7 +65,7 @@ def _read_links(section: Section) -> Links:
             "links", f"is not a list of up to {_MOST_LINKS} links.", 'Write each as ["point", "point", "unit"].'
         )
         links = []
-    network = Links([Link(*link) for link in links], section.text("from"), section.text("to"))
+    network = Links([BlockLink(*link) for link in links], section.text("from"), section.text("to"))
     if links and (network.start == network.end or network.end not in points_by_distance(network)):
         section.reject(
             "to", f"is not another point that links join to '{network.start}'.", "Check from, to and the links."
