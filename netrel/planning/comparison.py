@@ -30,7 +30,30 @@ _ROUNDING = 1e-10
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """`options` has a row for the base and each option. `nodes` and `feeders` say who gains and who loses by each."""
+    """What `compare` gives.
+
+    Attributes
+    ----------
+    summary : dict
+        The figures of the `base` and the `options`, and what they are `ranked_by`. It is what `--json` prints.
+    options : pandas.DataFrame
+        A row for the base and each option: the indices, their changes, the money and the rank.
+    nodes : pandas.DataFrame
+        For each option and node: F, D, P and NGE, their changes, and the `effect` in a word.
+    feeders : pandas.DataFrame
+        The same by feeder. A node stays under the feeder that it has in the base.
+    notices : tuple of Notice
+        What looks wrong, and what was assumed.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> network = netrel.read("networks/two_feeders")
+    >>> breaker = netrel.Scenario("Breaker", change={"switches": [{"id": "cable A3@A2", "kind": "breaker"}]})
+    >>> comparison = netrel.compare(network, [breaker])
+    >>> comparison.nodes.query("effect == 'gains'")["node"].tolist()
+    ['A1', 'A2']
+    """
 
     summary: dict[str, Any]
     options: pd.DataFrame
@@ -39,11 +62,27 @@ class Comparison:
     notices: tuple[Notice, ...]
 
     def tables(self) -> dict[str, pd.DataFrame]:
+        """What `write` writes.
+
+        Returns
+        -------
+        dict of str to pandas.DataFrame
+            The tables, by the name of their file or sheet.
+
+        Examples
+        --------
+        >>> import netrel
+        >>> network = netrel.read("networks/two_feeders")
+        >>> breaker = netrel.Scenario("Breaker", change={"switches": [{"id": "cable A3@A2", "kind": "breaker"}]})
+        >>> comparison = netrel.compare(network, [breaker])
+        >>> list(comparison.tables())
+        ['options', 'node_changes', 'feeder_changes']
+        """
         return {"options": self.options, "node_changes": self.nodes, "feeder_changes": self.feeders}
 
 
 @dataclass(frozen=True, eq=False)
-class _Outcome:
+class _OptionFigures:
     summary: dict[str, Any]
     nodes: pd.DataFrame
     notices: tuple[Notice, ...]
@@ -52,7 +91,40 @@ class _Outcome:
 def compare(
     network: Network, scenarios: Iterable[Scenario], *, workers: int = 1, scheduler: str | None = None
 ) -> Comparison:
-    """Analyse the network as it is and with each scenario. An option that drops customers is not ranked or priced."""
+    """Analyse the network as it is and with each scenario.
+
+    An option that drops customers or load is not ranked or priced, as its totals are lower for the wrong reason.
+
+    Parameters
+    ----------
+    network : Network
+        The grid as it is.
+    scenarios : iterable of Scenario
+        The options. Each is applied to `network` by itself.
+    workers : int, default 1
+        How many local processes share the work. The results do not depend on it.
+    scheduler : str, optional
+        The address of a Dask cluster, in place of `workers`.
+
+    Returns
+    -------
+    Comparison
+        The options side by side, and who gains and loses by each.
+
+    Raises
+    ------
+    InputError
+        With the mistakes of all scenarios together.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> network = netrel.read("networks/two_feeders")
+    >>> breaker = netrel.Scenario("Breaker", change={"switches": [{"id": "cable A3@A2", "kind": "breaker"}]})
+    >>> comparison = netrel.compare(network, [breaker])
+    >>> comparison.options.set_index("name")["nge_kwh_per_year"].round().to_dict()
+    {'base': 472.0, 'Breaker': 459.0}
+    """
     scenarios = list(scenarios)
     networks = [network, *applied_each(network, scenarios)]
     with executor(workers, scheduler) as spread:
@@ -63,24 +135,28 @@ def compared(network: Network, scenarios: list[Scenario]) -> tuple[Comparison, l
     """For views, which also draw the results of the base and of each option."""
     networks = [network, *applied_each(network, scenarios)]
     results = [analyse(one) for one in tracked(networks, "Options")]
-    return _side_by_side(scenarios, networks, list(map(_outcome, results))), results
+    return _side_by_side(scenarios, networks, list(map(_option_figures, results))), results
 
 
-def _side_by_side(scenarios: list[Scenario], all_networks: list[Network], all_outcomes: list[_Outcome]) -> Comparison:
-    (network, *networks), (base, *outcomes) = all_networks, all_outcomes
+def _side_by_side(
+    scenarios: list[Scenario], all_networks: list[Network], all_figures: list[_OptionFigures]
+) -> Comparison:
+    (network, *networks), (base, *option_figures) = all_networks, all_figures
     costs = network.settings.costs
     topology, options, nodes = Topology(network.grid), [], []
     notices = list(base.notices)
-    for name, scenario, changed, outcome in zip(option_names(scenarios), scenarios, networks, outcomes, strict=True):
+    for name, scenario, changed, figures in zip(
+        option_names(scenarios), scenarios, networks, option_figures, strict=True
+    ):
         dropped = dropped_demand(network, topology, changed, Topology(changed.grid))
         same_prices = changed.settings.costs == costs
-        option = {"name": name, **outcome.summary, "comparable": not dropped.flatters}
+        option = {"name": name, **figures.summary, "comparable": not dropped.flatters}
         option |= {"customers_dropped": dropped.customers, "p_kw_dropped": dropped.p_kw}
         options.append(
-            option | _against(base.summary, outcome.summary, scenario, costs, not dropped.flatters, same_prices)
+            option | _against(base.summary, figures.summary, scenario, costs, not dropped.flatters, same_prices)
         )
-        nodes.append(_node_changes(name, base.nodes, outcome.nodes))
-        own = (notice for notice in outcome.notices if notice not in base.notices)
+        nodes.append(_node_changes(name, base.nodes, figures.nodes))
+        own = (notice for notice in figures.notices if notice not in base.notices)
         notices += [
             one if one.text.startswith("Scenario '") else Notice(one.level, f"With '{name}': {one.text}") for one in own
         ]
@@ -149,14 +225,14 @@ def _method(network: Network) -> tuple[bool, bool]:
     return settings.restoration.staged, settings.capacity.max_loading_percent is None
 
 
-def _analysed(_: None, network: Network) -> _Outcome:
-    return _outcome(analyse(network))
+def _analysed(_: None, network: Network) -> _OptionFigures:
+    return _option_figures(analyse(network))
 
 
-def _outcome(result: Result) -> _Outcome:
+def _option_figures(result: Result) -> _OptionFigures:
     prices = prices_of(result.network, result.network.settings.costs)
     summary = result.summary | {"outage_cost_per_year": prices.yearly_cost(result) if prices else None}
-    return _Outcome(summary, result.nodes, (*result.notices, *(prices.notices if prices else ())))
+    return _OptionFigures(summary, result.nodes, (*result.notices, *(prices.notices if prices else ())))
 
 
 def _change(before: float | None, after: float | None) -> float | None:

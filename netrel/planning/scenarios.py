@@ -20,8 +20,35 @@ _TYPED_DATA = ("failure_rate", "failure_rate_km", "repair_min")
 
 
 def apply_scenario(network: Network, scenario: Scenario) -> Network:
-    """A new network with the scenario's changes. Its notices warn of nodes cut off, load dropped and loops closed."""
-    edit = _Edit(network, scenario)
+    """Make a new network with a scenario's changes. Rows are removed, then added, then changed.
+
+    Parameters
+    ----------
+    network : Network
+        The grid as it is.
+    scenario : Scenario
+        The changes to its tables and settings.
+
+    Returns
+    -------
+    Network
+        Its notices warn of nodes cut off, load dropped and loops closed.
+
+    Raises
+    ------
+    InputError
+        If the outcome is no valid network. Each problem points to the scenario, with its line if it has a file.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> network = netrel.read("networks/two_feeders")
+    >>> breaker = netrel.Scenario("Breaker", change={"switches": [{"id": "cable A3@A2", "kind": "breaker"}]})
+    >>> changed = netrel.apply_scenario(network, breaker)
+    >>> [one.switches.set_index("id")["kind"]["cable A3@A2"] for one in (network, changed)]
+    ['load_switch', 'breaker']
+    """
+    edit = _ScenarioEdit(network, scenario)
     tables = edit.tables()
     try:
         changed = network.replace(
@@ -37,7 +64,7 @@ def apply_scenario(network: Network, scenario: Scenario) -> Network:
     return changed.noting(*(replace(notice, text=f"Scenario '{scenario.name}': {notice.text}") for notice in notices))
 
 
-class _Edit:
+class _ScenarioEdit:
     """Removes, then adds, then changes. So a scenario can replace a row, and change one that it has added."""
 
     def __init__(self, network: Network, scenario: Scenario) -> None:
@@ -168,6 +195,9 @@ class _Edit:
         scenario, table = self._scenario, problem.file or ""
         if problem.file == scenario.origin.label:
             return problem
+        infeed_file, _ = self._network.place("infeed", 0)
+        if problem.column == "id" and table in ("infeed", infeed_file):
+            return self._shared_supply_area(problem)
         # A table that the scenario left alone is known by its file, and its rows by their numbers there.
         if table not in self._frames or not 0 <= (problem.row or 0) - 2 < len(self._frames[table]):
             place = ", ".join(str(part) for part in (problem.file, problem.row and f"row {problem.row}") if part)

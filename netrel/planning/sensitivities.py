@@ -22,18 +22,75 @@ _ROUNDING = 1e-10
 
 @dataclass(frozen=True, eq=False)
 class Sensitivity:
-    """`inputs` has a row for each input that moves NGE, or SAIDI in a grid without load, the strongest first."""
+    """What `sensitivity` gives.
+
+    Attributes
+    ----------
+    summary : dict
+        That of the analysis, with `change_percent` and the rows of `inputs`. It is what `--json` prints.
+    inputs : pandas.DataFrame
+        A row for each input that moves NGE, or SAIDI in a grid without load, the strongest first.
+    notices : tuple of Notice
+        What looks wrong, and what was assumed.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> network = netrel.read("networks/two_feeders")
+    >>> sensitivity = netrel.sensitivity(network)
+    >>> sensitivity.inputs.columns.tolist()
+    ['input', 'of', 'nge_change_kwh_per_year', 'nge_change_percent']
+    """
 
     summary: dict[str, Any]
     inputs: pd.DataFrame
     notices: tuple[Notice, ...]
 
     def tables(self) -> dict[str, pd.DataFrame]:
+        """What `write` writes.
+
+        Returns
+        -------
+        dict of str to pandas.DataFrame
+            The tables, by the name of their file or sheet.
+
+        Examples
+        --------
+        >>> import netrel
+        >>> network = netrel.read("networks/two_feeders")
+        >>> sensitivity = netrel.sensitivity(network)
+        >>> list(sensitivity.tables())
+        ['sensitivity']
+        """
         return {"sensitivity": self.inputs}
 
 
 def sensitivity(network: Network, change_percent: float = 10) -> Sensitivity:
-    """Change one input at a time: the rate and the repair time of each type of component, and each restoration time."""
+    """Change one input at a time, and give the change in NGE.
+
+    The inputs are the failure rate and the repair time of each type of component, each restoration time, refusal, and
+    the time in maintenance. NGE is a sum of rate x outage over the events, so rates and times need no new analysis.
+
+    Parameters
+    ----------
+    network : Network
+        The grid as it is.
+    change_percent : float, default 10
+        By how much each input changes: from -100 to 1000, and not 0.
+
+    Returns
+    -------
+    Sensitivity
+        The inputs, the strongest first.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> network = netrel.read("networks/two_feeders")
+    >>> strongest = netrel.sensitivity(network, 20).inputs.iloc[0]
+    >>> print(strongest["input"], "of", strongest["of"], round(strongest["nge_change_percent"], 1))
+    failure rate of infeed 12.7
+    """
     if not -100 <= change_percent <= 1000 or not change_percent:
         raise InputError(
             [
@@ -63,27 +120,27 @@ def sensitivity(network: Network, change_percent: float = 10) -> Sensitivity:
 def _changes(network: Network, outages: Outages, per_minute: Floats, factor: float) -> Iterator[tuple[str, str, float]]:
     grid, settings, given = network.grid, network.settings, outages.timing.circumstances
 
-    def harm_by_event(changed: Outages) -> Floats:
+    def index_by_event(changed: Outages) -> Floats:
         return changed.events.rate * changed.weighted_minutes(per_minute)
 
-    before = harm_by_event(outages)
+    before = index_by_event(outages)
     code, names = pd.factorize(_component_classes(network))
     slower = replace(
         outages, timing=Timing(replace(given, repair_min=given.repair_min * factor), settings, grid.area_names)
     )
-    for what, change in (("failure rate", before * (factor - 1)), ("repair time", harm_by_event(slower) - before)):
+    for what, change in (("failure rate", before * (factor - 1)), ("repair time", index_by_event(slower) - before)):
         yield from zip(
             [what] * len(names), names, total_by(code[outages.events.cause], change, len(names)), strict=True
         )
 
     for name in Times.model_fields:
         retimed = replace(outages, timing=Timing(given, _with_time_scaled(settings, name, factor), grid.area_names))
-        yield "restoration time", name, harm_by_event(retimed).sum() - before.sum()
+        yield "restoration time", name, index_by_event(retimed).sum() - before.sum()
 
     for what, column in (("refusal", "switch_refusal"), ("time in maintenance", "element_maintenance_share")):
         if (values := getattr(grid, column)).any():
             scaled: dict[str, Any] = {column: np.minimum(values * factor, 1)}
-            yield what, "all", harm_by_event(evaluate(replace(grid, **scaled), settings).outages).sum() - before.sum()
+            yield what, "all", index_by_event(evaluate(replace(grid, **scaled), settings).outages).sum() - before.sum()
 
 
 def _component_classes(network: Network) -> pd.Series:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from netrel.assets.outcome import Wishes
+from netrel.assets.outcome import OutputOptions
 from netrel.assets.sections import Section
 from netrel.assets.systems.fault_trees import inputs_of, read_system, read_units
 from netrel.assets.systems.figures import System, system_figures
@@ -12,10 +12,16 @@ from netrel.assets.systems.logic import Gate
 _MOST_LINKS = 200
 
 
+class BlockLink(NamedTuple):
+    one: str
+    other: str
+    unit: str
+
+
 class Links(NamedTuple):
     """A general network. Each link joins two points, both ways, through a unit or block."""
 
-    links: list[tuple[str, str, str]]
+    links: list[BlockLink]
     start: str
     end: str
 
@@ -26,7 +32,7 @@ class BlockDiagram:
     networks: dict[str, Links]
 
 
-def analyse_block_diagram(model: Section, wishes: Wishes) -> tuple[dict[str, Any], BlockDiagram]:
+def analyse_block_diagram(model: Section, options: OutputOptions) -> tuple[dict[str, Any], BlockDiagram]:
     units, copies = read_units(model, "units")
     gates, places, networks = dict[str, Gate](), dict[str, Section](), {}
     for name, section in model.tables("blocks"):
@@ -43,7 +49,7 @@ def analyse_block_diagram(model: Section, wishes: Wishes) -> tuple[dict[str, Any
         else:
             gates[name] = Gate("or" if kind == "series" else "and", inputs_of(section, kind, copies))
     system = read_system(model, "blocks", gates, places, units)
-    return system_figures(system, model.reading, wishes), BlockDiagram(system, networks)
+    return system_figures(system, model.reading, options), BlockDiagram(system, networks)
 
 
 def _read_links(section: Section) -> Links:
@@ -59,7 +65,7 @@ def _read_links(section: Section) -> Links:
             "links", f"is not a list of up to {_MOST_LINKS} links.", 'Write each as ["point", "point", "unit"].'
         )
         links = []
-    network = Links([tuple(link) for link in links], section.text("from"), section.text("to"))
+    network = Links([BlockLink(*link) for link in links], section.text("from"), section.text("to"))
     if links and (network.start == network.end or network.end not in points_by_distance(network)):
         section.reject(
             "to", f"is not another point that links join to '{network.start}'.", "Check from, to and the links."
@@ -70,7 +76,7 @@ def _read_links(section: Section) -> Links:
 def points_by_distance(network: Links) -> dict[str, int]:
     distance, queue = {network.start: 0}, [network.start]
     for point in queue:
-        for other in (other for link in network.links if point in link[:2] for other in link[:2]):
+        for other in (end for *ends, _ in network.links if point in ends for end in ends):
             if other not in distance:
                 distance[other] = distance[point] + 1
                 queue.append(other)
@@ -78,7 +84,10 @@ def points_by_distance(network: Links) -> dict[str, int]:
 
 
 def _cut_gates(name: str, network: Links) -> dict[str, Gate]:
-    """A point is cut off after n rounds if it was before, and each link to it has failed or comes from one that was."""
+    """A point is cut off after n rounds if it was before, and each link to it has failed or comes from one that was.
+
+    As in Bellman-Ford, one round less than there are points will do: no path without a loop has more links.
+    """
     points, gates = list(points_by_distance(network)), dict[str, Gate]()
 
     def add(kind: str, *inputs: str) -> str:

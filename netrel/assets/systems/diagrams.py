@@ -1,6 +1,9 @@
 """Exact answers from a binary decision diagram. This is the only module that knows relibmss.
 
-Run as a program, it answers one pickled Question from standard input. See `evaluator` for why.
+The diagrams are Bryant's (Graph-based algorithms for Boolean function manipulation, 1986), and their use for the
+probability and the minimal cut sets is Rauzy's (New algorithms for fault trees analysis, 1993).
+
+Run as a program, it answers one pickled LogicQuery from standard input. See `evaluator` for why.
 """
 
 import heapq
@@ -13,7 +16,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import reduce
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import relibmss
 
@@ -27,43 +30,54 @@ Chances = dict[str, float]
 
 
 @dataclass(frozen=True)
-class Question:
+class LogicQuery:
     logic: Logic
     cases: list[Chances]  # the chance of each event. Importance and cut sets are for the first case
     cut_sets: int | None = None  # how many to list
     gates: tuple[str, ...] = ()  # whose own probability is wanted
 
 
+class CutSet(NamedTuple):
+    chance: float
+    events: list[str]
+
+
 @dataclass
-class Answer:
+class LogicFigures:
     probabilities: list[float]
     gate_probabilities: Chances
     importance: Chances = field(default_factory=dict)
     cut_set_count: int | None = None  # None also where negation leaves no minimal cut sets
     rare_event_sum: float | None = None
-    likeliest: list[tuple[float, list[str]]] = field(default_factory=list)
+    likeliest: list[CutSet] = field(default_factory=list)
+
+
+class _SetTotals(NamedTuple):
+    sets: int
+    chance_sum: float
+    largest_chance: float
 
 
 class _TooLarge(Exception):
     pass
 
 
-def answer(question: Question) -> Answer | None:
+def answer(query: LogicQuery) -> LogicFigures | None:
     """None if no order of the events gives a diagram that is small enough."""
-    for key in _orders(question.logic):
+    for key in _orders(query.logic):
         try:
-            built = _build(question.logic, key)
+            built = _build(query.logic, key)
         except _TooLarge:
             continue
-        top, first = built[question.logic.top], question.cases[0]
-        found = Answer(
-            [top.prob(case) for case in question.cases], {name: built[name].prob(first) for name in question.gates}
+        top, first = built[query.logic.top], query.cases[0]
+        found = LogicFigures(
+            [top.prob(case) for case in query.cases], {name: built[name].prob(first) for name in query.gates}
         )
-        if question.cut_sets is not None:
+        if query.cut_sets is not None:
             found.importance = top.bmeas(first)
             # The library's "paths" are the sets that make the function true, and here true means failed.
             if (family := top.minpath()) is not None:
-                found.cut_set_count, found.rare_event_sum, found.likeliest = _cut_sets(family, first, question.cut_sets)
+                found.cut_set_count, found.rare_event_sum, found.likeliest = _cut_sets(family, first, query.cut_sets)
         return found
     return None
 
@@ -112,16 +126,19 @@ def _build(logic: Logic, key: Callable[[str], Any]) -> dict[str, Any]:
     return built
 
 
-def _cut_sets(family: Any, chances: Chances, listed: int) -> tuple[int, float, list[tuple[float, list[str]]]]:
-    """Count and sum the sets over the diagram that holds them, and walk it to the likeliest."""
-    totals: dict[int, tuple[int, float, float]] = {}  # by node: how many sets, their sum, and the likeliest one
+def _cut_sets(family: Any, chances: Chances, listed: int) -> tuple[int, float, list[CutSet]]:
+    """Count and sum the sets over the diagram that holds them, and walk it to the likeliest.
+
+    The walk is best first. It ranks a part of a set by its likeliest completion, so whole sets come out in order.
+    """
+    totals: dict[int, _SetTotals] = {}  # by node
     forks: dict[int, tuple[str, int, int]] = {}  # by node: its event, and the nodes without and with it
     waiting = [family]
     while waiting:
         node = waiting[-1]
         if (children := node.get_children()) is None:
             count = waiting.pop().count()
-            totals[node.get_id()] = count, count, 1 if count else -1
+            totals[node.get_id()] = _SetTotals(count, count, 1 if count else -1)
         elif missing := [child for child in children if child.get_id() not in totals]:
             waiting += missing
         else:
@@ -131,27 +148,31 @@ def _cut_sets(family: Any, chances: Chances, listed: int) -> tuple[int, float, l
                 children[1].get_id(),
             )
             low, high, chance = totals[without], totals[within], chances[event]
-            totals[node.get_id()] = low[0] + high[0], low[1] + chance * high[1], max(low[2], chance * high[2])
+            totals[node.get_id()] = _SetTotals(
+                low.sets + high.sets,
+                low.chance_sum + chance * high.chance_sum,
+                max(low.largest_chance, chance * high.largest_chance),
+            )
 
     def entry(
         chance: float, events: tuple[str, ...], at: int, depth: int
     ) -> tuple[float, int, tuple[str, ...], int, float]:
         # Of equals the deepest goes on, or a great many equal sets would all be started before one is finished.
-        return -float(f"{chance * totals[at][2]:.12g}"), -depth, events, at, chance
+        return -float(f"{chance * totals[at].largest_chance:.12g}"), -depth, events, at, chance
 
-    likeliest: list[tuple[float, list[str]]] = []
-    heap = [entry(1.0, (), family.get_id(), 0)] if totals[family.get_id()][0] else []
+    likeliest: list[CutSet] = []
+    heap = [entry(1.0, (), family.get_id(), 0)] if totals[family.get_id()].sets else []
     while heap and len(likeliest) < listed:
         _, height, events, at, chance = heapq.heappop(heap)
         if at not in forks:
-            likeliest.append((chance, sorted(events)))
+            likeliest.append(CutSet(chance, sorted(events)))
             continue
         event, without, within = forks[at]
         heapq.heappush(heap, entry(chance * chances[event], (*events, event), within, 1 - height))
-        if totals[without][0]:
+        if totals[without].sets:
             heapq.heappush(heap, entry(chance, events, without, 1 - height))
     count, total, _ = totals[family.get_id()]
-    return count, float(total), sorted(likeliest, key=lambda found: (-float(f"{found[0]:.12g}"), found[1]))
+    return count, float(total), sorted(likeliest, key=lambda found: (-float(f"{found.chance:.12g}"), found.events))
 
 
 def serve() -> None:

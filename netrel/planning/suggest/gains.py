@@ -17,28 +17,34 @@ from netrel.graph.array_types import Floats, Ints
 from netrel.graph.arrays import NONE, total_by
 from netrel.network.grid import Grid
 from netrel.network.settings.sections import Settings
-from netrel.planning.costs import Prices
-from netrel.planning.suggest.measures import Measure, Workshop
+from netrel.planning.costs import NodePrices
+from netrel.planning.suggest.changes import changed_grid
+from netrel.planning.suggest.measures import Footprint, Measure
+from netrel.planning.suggest.new_parts import NewParts
 from netrel.problems import InputError
 from netrel.results.causes import cause_elements
 
-Batch = list[tuple[Measure, frozenset[int]]]
+Batch = list[tuple[Measure, Footprint]]
 
 
 @dataclass(frozen=True, eq=False)
-class Scale:
-    """Weighs grids by their yearly harm: outage cost, NGE, or for a grid without load SAIDI."""
+class Objective:
+    """What the search lowers: the yearly outage cost, NGE, or for a grid without load SAIDI."""
 
-    workshop: Workshop
+    grid: Grid
+    parts: NewParts
     settings: Settings
-    harm: Prices
+    prices: NodePrices
     feeder_of_element: Ints
 
+    def grid_with(self, measures: Sequence[Measure]) -> Grid:
+        return changed_grid(self.grid, (change for measure in measures for change in measure.changes(self.parts)))
+
     def by_event(self, outages: Outages) -> Floats:
-        harm = outages.weighted_minutes(self.harm.per_minute)
-        if self.harm.per_interruption.any():
-            harm = harm + outages.lost(self.harm.per_interruption)
-        return outages.events.rate * harm
+        value = outages.weighted_minutes(self.prices.per_minute)
+        if self.prices.per_interruption.any():
+            value = value + outages.lost(self.prices.per_interruption)
+        return outages.events.rate * value
 
     def feeder_of_cause(self, grid: Grid) -> Ints:
         """NONE for causes that several feeders share."""
@@ -48,56 +54,62 @@ class Scale:
             self.feeder_of_element, self.feeder_of_element[grid.branch_to[known - grid.node_count :]]
         )
         feeder = of_element[cause_elements(grid)]
-        _, _, switches, common_causes, *_ = cause_offsets(grid)
-        feeder[switches + np.flatnonzero(of_element[grid.switch_node] == NONE)] = NONE  # these fault a busbar
-        feeder[common_causes:] = NONE
+        offsets = cause_offsets(grid)
+        feeder[offsets.switches + np.flatnonzero(of_element[grid.switch_node] == NONE)] = NONE  # these fault a busbar
+        feeder[offsets.common_causes :] = NONE
         return feeder
 
     def by_feeder(self, grid: Grid, outages: Outages) -> Floats:
-        """The harm of each feeder's own failures, and that of shared failures to its nodes."""
+        """The part due to each feeder's own failures, and to shared failures at its nodes."""
         count, events = int(self.feeder_of_element.max()) + 2, outages.events
         feeder = self.feeder_of_cause(grid)[events.cause]
         shared_rate = np.where(feeder == NONE, events.rate, 0)
-        to_nodes = outages.sum_by_node(lambda ways: shared_rate * outages.minutes(ways)) * self.harm.per_minute
-        if self.harm.per_interruption.any():
-            to_nodes += outages.sum_by_node(lambda _: shared_rate) * self.harm.per_interruption
+        to_nodes = outages.sum_by_node(lambda ways: shared_rate * outages.minutes(ways)) * self.prices.per_minute
+        if self.prices.per_interruption.any():
+            to_nodes += outages.sum_by_node(lambda _: shared_rate) * self.prices.per_interruption
         own = total_by(feeder + 1, self.by_event(outages), count)
         return (own + total_by(self.feeder_of_element[: grid.node_count] + 1, to_nodes, count))[1:]
 
 
-def harm_with(scale: Scale, measure: Measure) -> float:
-    """The whole grid's harm, or inf if it has no load flow with this measure."""
+def objective_with(objective: Objective, measure: Measure) -> float:
+    """For the whole grid, or inf if it has no load flow with this measure."""
     try:
-        return float(scale.by_event(evaluate(scale.workshop.build([measure]), scale.settings).outages).sum())
+        return float(objective.by_event(evaluate(objective.grid_with([measure]), objective.settings).outages).sum())
     except InputError:
         return np.inf
 
 
-def harm_in_footprints(scale: Scale, batch: Batch) -> list[float]:
-    grid = scale.workshop.build([measure for measure, _ in batch])
+def objective_in_footprints(objective: Objective, batch: Batch) -> list[float]:
+    grid = objective.grid_with([measure for measure, _ in batch])
     feeders = [NONE, *(feeder for _, footprint in batch for feeder in footprint)]
     try:
-        outages = evaluate(grid, scale.settings, np.isin(scale.feeder_of_cause(grid), feeders)).outages
+        outages = evaluate(grid, objective.settings, np.isin(objective.feeder_of_cause(grid), feeders)).outages
     except InputError:
-        return [np.inf] if len(batch) == 1 else [harm for item in batch for harm in harm_in_footprints(scale, [item])]
-    harm = scale.by_feeder(grid, outages)
-    return [float(harm[list(footprint)].sum()) for _, footprint in batch]
+        return (
+            [np.inf]
+            if len(batch) == 1
+            else [value for item in batch for value in objective_in_footprints(objective, [item])]
+        )
+    value = objective.by_feeder(grid, outages)
+    return [float(value[list(footprint)].sum()) for _, footprint in batch]
 
 
-def batches(
-    items: Sequence[tuple[Measure, frozenset[int]]], claims: dict[frozenset[int], frozenset[int]]
-) -> list[Batch]:
-    """Pack measures so that no two in a batch claim the same feeder. `claims` gives the feeders for each footprint."""
+def batches(items: Sequence[tuple[Measure, Footprint]], claims: dict[Footprint, Footprint]) -> list[Batch]:
+    """Pack measures so that no two in a batch claim the same feeder. `claims` gives the feeders for each footprint.
+
+    This is greedy colouring: each measure, the widest first, joins the first batch in which its feeders are free.
+    """
     packed: list[Batch] = []
     used: dict[int, int] = {}  # by feeder: a bit for each batch that holds it
-    for item in sorted(items, key=lambda item: -len(item[1])):
-        taken = 0
-        for feeder in claims[item[1]]:
+    footprint_of = dict(items)
+    for measure in sorted(footprint_of, key=lambda measure: -len(footprint_of[measure])):
+        footprint, taken = footprint_of[measure], 0
+        for feeder in claims[footprint]:
             taken |= used.get(feeder, 0)
-        free = (taken + 1) & ~taken
-        for feeder in claims[item[1]]:
+        free = (taken + 1) & ~taken  # the lowest bit that is not set
+        for feeder in claims[footprint]:
             used[feeder] = used.get(feeder, 0) | free
         if free.bit_length() > len(packed):
             packed.append([])
-        packed[free.bit_length() - 1].append(item)
+        packed[free.bit_length() - 1].append((measure, footprint))
     return packed

@@ -11,10 +11,11 @@ from netrel.network.coordinates import km_per_unit, node_coordinates
 from netrel.network.network import Network
 from netrel.network.scenario import Scenario
 from netrel.network.settings.sections import Costs
-from netrel.planning.costs import Prices, annuity, appraise, prices_of, terms_notice
+from netrel.planning.costs import NodePrices, annuity, appraise, prices_of, terms_notice
 from netrel.planning.executors import executor
 from netrel.planning.scenarios import apply_scenario
-from netrel.planning.suggest.measures import KINDS, Changes, Measure, written_out
+from netrel.planning.suggest.changes import ScenarioRows, scenario_rows
+from netrel.planning.suggest.measures import KINDS, Measure
 from netrel.planning.suggest.new_parts import NewParts
 from netrel.planning.suggest.search import Search
 from netrel.problems import InputError, Notice, Problem, count_of, some_of
@@ -32,7 +33,28 @@ _STEP_COLUMNS = (
 
 @dataclass(frozen=True, eq=False)
 class Suggestion:
-    """`steps` has the gain of each measure and the indices after it. `plan` is all of them as one scenario."""
+    """What `suggest` gives.
+
+    Attributes
+    ----------
+    summary : dict
+        The figures of the `base` and the `steps`, and what they are `ranked_by`. It is what `--json` prints.
+    steps : pandas.DataFrame
+        Each measure in the order to build them, with its gain, its worth and the indices after it.
+    plan : Scenario
+        All the steps as one scenario.
+    notices : tuple of Notice
+        What looks wrong, and what was assumed.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> network = netrel.read("networks/two_feeders")
+    >>> suggestion = netrel.suggest(network, "breaker", count=1)
+    >>> built = netrel.analyse(netrel.apply_scenario(network, suggestion.plan))
+    >>> built.summary["nge_kwh_per_year"] == suggestion.summary["steps"][-1]["nge_kwh_per_year"]
+    True
+    """
 
     summary: dict[str, Any]
     steps: pd.DataFrame
@@ -40,10 +62,25 @@ class Suggestion:
     notices: tuple[Notice, ...]
 
     def tables(self) -> dict[str, pd.DataFrame]:
+        """What `write` writes.
+
+        Returns
+        -------
+        dict of str to pandas.DataFrame
+            The tables, by the name of their file or sheet.
+
+        Examples
+        --------
+        >>> import netrel
+        >>> network = netrel.read("networks/two_feeders")
+        >>> suggestion = netrel.suggest(network, "breaker", count=1)
+        >>> list(suggestion.tables())
+        ['steps']
+        """
         return {"steps": self.steps}
 
 
-class _Picks(NamedTuple):
+class _Plan(NamedTuple):
     steps: list[dict[str, Any]]
     plan: Scenario
     ranking: "_Ranking"
@@ -59,9 +96,37 @@ def suggest(
     workers: int = 1,
     scheduler: str | None = None,
 ) -> Suggestion:
-    """Pick the best measure, build it, and repeat: `count` times, 5 by default, or until the budget is spent.
+    """Pick the best measure, build it, and repeat.
 
-    `measure` is open_point, breaker, remote, tie or all. Without prices the best is the one that saves most NGE.
+    Without prices the best is the one that saves most NGE. The search is greedy, so it misses measures that only pay
+    together. Every figure comes from a full analysis.
+
+    Parameters
+    ----------
+    network : Network
+        The grid as it is.
+    measure : {"all", "open_point", "breaker", "remote", "tie"}, default "all"
+        The kind of measure. Trying remote control turns on staged restoration, also for the base.
+    count : int, optional
+        The most steps: by default 5, or as many as the budget allows.
+    budget : float, optional
+        The most to invest. It needs the prices in `costs.measures`.
+    workers : int, default 1
+        How many local processes share the work. The results do not depend on it.
+    scheduler : str, optional
+        The address of a Dask cluster, in place of `workers`.
+
+    Returns
+    -------
+    Suggestion
+        The steps and the plan. It stops early when nothing gains or pays.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> network = netrel.read("networks/two_feeders")
+    >>> netrel.suggest(network, "breaker", count=2).steps["name"].tolist()
+    ["Make 'cable B4@B3' a breaker", "Make 'cable A4@A3' a breaker"]
     """
     kinds, notices = _kinds(network, measure, count, budget)
     plan = Scenario("Suggested plan")
@@ -77,12 +142,12 @@ def suggest(
 
     most = count or (DEFAULT_COUNT if budget is None else math.inf)
 
-    def picked(search: Search, ranking: _Ranking) -> _Picks:
+    def picked(search: Search, ranking: _Ranking) -> _Plan:
         steps: list[dict[str, Any]] = []
         so_far, now, usual = plan, result, parts
-        while len(steps) < most and (best := search.best(now, usual, prices or _unpriced_harm(now), ranking.merit)):
-            name, changes = written_out(best, now.network, usual)
-            so_far = _extended(so_far, changes, ranking.spend(best))
+        while len(steps) < most and (best := search.best(now, usual, prices or _index_as_prices(now), ranking.merit)):
+            name, rows = best.in_words(now.network), scenario_rows(now.network, best.changes(usual))
+            so_far = _extended(so_far, rows, ranking.spend(best))
             now = analyse(apply_scenario(network, so_far))
             usual = NewParts(now.network, like=usual)
             before, after = steps[-1] if steps else base, _summary(now, prices)
@@ -91,7 +156,7 @@ def suggest(
             step = {"step": len(steps) + 1, "name": name, "measure": best.kind, "nge_gain_kwh_per_year": kwh}
             step["saidi_gain_min"] = before["saidi_min"] - after["saidi_min"]
             steps.append(step | after | appraise(costs, kwh, saved, ranking.price(best)))
-        return _Picks(steps, so_far, ranking, search)
+        return _Plan(steps, so_far, ranking, search)
 
     # Cheap measures first can leave too little for a large one, so a budget is also spent on the largest first.
     prices_differ = budget is not None and (len(kinds) > 1 or kinds == ["tie"])
@@ -135,9 +200,8 @@ def _kinds(network: Network, measure: str, count: int | None, budget: float | No
         kinds.remove("tie")
         notices.append(Notice("note", "New ties are not tried, as the nodes have no coordinates."))
         if not kinds:
-            problems.append(
-                Problem("New ties need coordinates.", "Fill in x and y of the nodes.", network.place("nodes", 0)[0])
-            )
+            file, _ = network.place("nodes", 0)
+            problems.append(Problem("New ties need coordinates.", "Fill in x and y of the nodes.", file))
     if "tie" in kinds:
         limits, unplaced = network.settings.suggest, int(np.isnan(node_coordinates(network)[:, 0]).sum())
         text = (
@@ -149,8 +213,9 @@ def _kinds(network: Network, measure: str, count: int | None, budget: float | No
                 text + (f" That leaves out {count_of(unplaced, 'node')} without coordinates." if unplaced else ""),
             )
         )
-        notices += filter(None, [km_per_unit(network)[2]])
-    unpriced = [kind for kind in kinds if _unit_price(network.settings.costs, Measure(kind)) is None]
+        *_, guessed_unit = km_per_unit(network)
+        notices += filter(None, [guessed_unit])
+    unpriced = [kind for kind in kinds if _price(network.settings.costs, kind) is None]
     if budget is not None:
         if not 0 <= budget < math.inf:
             problems.append(Problem(f"{budget} will not do.", "Give an amount of 0 or more.", "--budget"))
@@ -167,13 +232,13 @@ def _kinds(network: Network, measure: str, count: int | None, budget: float | No
     return kinds, notices
 
 
-def _unit_price(costs: Costs, measure: Measure) -> float | None:
+def _price(costs: Costs, kind: str, cable_km: float = 0) -> float | None:
     prices = costs.measures
-    if measure.kind != "tie":
-        return getattr(prices, measure.kind)
+    if kind != "tie":
+        return getattr(prices, kind)
     if prices.tie is None and prices.tie_per_km is None:
         return None
-    return (prices.tie or 0) + (prices.tie_per_km or 0) * measure.length_km
+    return (prices.tie or 0) + (prices.tie_per_km or 0) * cable_km
 
 
 class _Ranking:
@@ -189,7 +254,7 @@ class _Ranking:
         per_investment: bool,
     ) -> None:
         self._costs, self._left, self._per_investment = costs, budget, per_investment
-        self._must_pay = has_prices and all(self.price(Measure(kind)) is not None for kind in kinds)
+        self._must_pay = has_prices and all(_price(costs, kind) is not None for kind in kinds)
         self._worth_of_gain = annuity(costs, costs.horizon_years)
         self._index = gain = "outage_cost_per_year" if has_prices else "nge_kwh_per_year" if has_load else "saidi_min"
         self.name = f"{gain} saved per investment" if per_investment else "npv" if self._must_pay else gain
@@ -198,7 +263,7 @@ class _Ranking:
         )
 
     def price(self, measure: Measure) -> float | None:
-        return _unit_price(self._costs, measure)
+        return _price(self._costs, measure.kind, measure.cable_km)
 
     def spend(self, measure: Measure) -> float | None:
         if self._left is not None:
@@ -220,16 +285,16 @@ class _Ranking:
         return base[self._index] - [base, *steps][-1][self._index]
 
 
-def _unpriced_harm(result: Result) -> Prices:
+def _index_as_prices(result: Result) -> NodePrices:
     p_kw = np.where(result.workings.topology.live_nodes, result.network.grid.node_p_kw, 0)
-    return Prices(p_kw / 60 if p_kw.any() else result.workings.weighting.by_node, np.zeros_like(p_kw))
+    return NodePrices(p_kw / 60 if p_kw.any() else result.workings.weighting.by_node, np.zeros_like(p_kw))
 
 
-def _summary(result: Result, prices: Prices | None) -> dict[str, Any]:
+def _summary(result: Result, prices: NodePrices | None) -> dict[str, Any]:
     return result.summary | {"outage_cost_per_year": prices.yearly_cost(result) if prices else None}
 
 
-def _extended(plan: Scenario, changes: Changes, price: float | None) -> Scenario:
+def _extended(plan: Scenario, changes: ScenarioRows, price: float | None) -> Scenario:
     """Rows about the same id are merged. The plan has an investment only while every step has a price."""
     is_first = not (plan.add or plan.change)
     tables = {

@@ -39,7 +39,7 @@ def geojson_text(result: Result, index_name: str, bands: BandChoice, base: Resul
     nodes = result.nodes.assign(
         band=labels(chosen.labels, chosen.of(result.nodes[index.column].to_numpy())),
         nge_caused_kwh_per_year=caused[: grid.node_count],
-        infeed=np.arange(grid.node_count) == grid.infeed_node,
+        infeed=np.isin(np.arange(grid.node_count), grid.infeed_nodes),
     )
     if base:
         before = base.nodes.set_index("node").reindex(nodes["node"]).reset_index()
@@ -79,7 +79,8 @@ def _features(element: str, table: pd.DataFrame, shape: str, places: list[Floats
 def _in_degrees(result: Result, places: Floats, notices: list[Notice]) -> Floats:
     crs, known = result.network.settings.map.crs, np.isfinite(places[:, 0])
     if not crs:
-        if km_per_unit(result.network)[1] == "degrees":
+        _, unit, _ = km_per_unit(result.network)
+        if unit == "degrees":
             notices.append(
                 Notice("note", "The coordinates are taken as longitude and latitude. Set [map] crs to be sure.")
             )

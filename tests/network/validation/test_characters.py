@@ -1,8 +1,7 @@
 """Scanning a column's buffer gives what testing each cell would, also for slices and chunks."""
 
 import pyarrow as pa
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from netrel.network.validation import characters
 from netrel.network.validation.cells import is_blank, to_trimmed_text

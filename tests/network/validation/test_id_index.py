@@ -3,8 +3,7 @@
 from unittest.mock import patch
 
 import pyarrow as pa
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from netrel.network.validation import id_index
 from netrel.network.validation.cells import TEXT
