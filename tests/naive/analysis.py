@@ -1,16 +1,21 @@
 """Run every event, and add up the outages."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from tests.naive.capacity import Capacity, NoNormalFlow
 from tests.naive.events import Event, can_occur, events, failures
+from tests.naive.load_flow import LoadFlow
 from tests.naive.maintenance import State, states
-from tests.naive.restoration import abort_way, open_ways, quickest, times_for
+from tests.naive.plans import Plan
+from tests.naive.restoration import abort_way, open_ways, plan_for, quickest, times_for
 from tests.naive.topology import Topology, nodes_among
 
 
 @dataclass(frozen=True)
 class Outcome:
     event: Event
+    plan: Plan | None
     ways: dict  # lost node -> every Outage open to it
     outages: dict  # lost node -> the quickest
     state: State | None = None
@@ -23,49 +28,28 @@ class Outcome:
         return round(self.event.rate, 12), waits
 
 
-def outcome_of(event, ways, state=None):
-    return Outcome(event, ways, {node: quickest(ways[node]) for node in ways}, state)
-
-
-def outcome_during(state, normal, normal_ways, failure, times):
-    event = events(state.topology, failure)[0]
-    event = replace(event, lost=event.lost & nodes_among(normal.live))
-    ways = open_ways(state.topology, event, times)
-    if state.abort_min is not None and failure.kind != "infeed":
-        for node in ways:
-            ways[node] += abort_way(ways[node], normal_ways.get(node), state.abort_min)
-    return outcome_of(event, ways, state).times(can_occur(state.topology, failure))
-
-
-def outcomes_of(normal, maintenance, failure, times):
-    # An open switch keeps its ways at rate 0: they tell whom an abort helps if it fails while closed for the work.
-    plain, *refusals = (
-        outcome_of(event, open_ways(normal, event, times)).times(can_occur(normal, failure))
-        for event in events(normal, failure)
-    )
-    if failure.kind == "common_cause":
-        return [plain, *refusals]
-    during = [outcome_during(state, normal, plain.ways, failure, times) for state in maintenance]
-    moved = [outcome for outcome in during if outcome.effect() != plain.effect()]
-    share = sum(outcome.state.share for outcome in moved)
-    return [
-        plain.times(max(1 - share, 0)),
-        *refusals,
-        *(each.times(each.state.share / max(share, 1)) for each in moved),
-    ]
+def outcome_of(event, plan, ways, state=None):
+    return Outcome(event, plan, ways, {node: quickest(ways[node]) for node in ways}, state)
 
 
 class Analysis:
-    """`outcomes` lists the events that lose a node; `nodes` holds F, P and NGE of the live nodes."""
+    """`outcomes` lists the events that lose a node; `nodes` holds F, P and NGE of the live nodes.
+
+    `doubts` says why another answer could be as right as this one; it is empty if there is just one.
+    """
 
     def __init__(self, tables, settings):
+        self.settings = settings
         self.topology = topology = Topology(tables)
         self.states = list(states(tables, topology))
+        self.doubts = set()
+        self.checks_capacity = "max_loading_percent" in settings.get("capacity", {})
+        self.capacities = self.capacity_by_topology(tables) if self.checks_capacity else {}
         self.outcomes = [
             outcome
             for failure in failures(tables)
             if failure.rate > 0
-            for outcome in outcomes_of(topology, self.states, failure, times_for(topology, failure, settings))
+            for outcome in self.outcomes_of(failure)
             if outcome.outages and outcome.event.rate > 0
         ]
 
@@ -85,16 +69,63 @@ class Analysis:
                 "nge_kwh_per_year": p_min_per_year / 60 * self.p_kw[node],
             }
 
-    def totals(self, outcomes=None, phase=None):
-        """The part of the grid's indices that is due to these outcomes and this phase; by default all."""
+    def capacity_by_topology(self, tables):
+        load_flow = LoadFlow(tables, self.settings["capacity"].get("infeed_voltage_pu", 1))
+
+        def capacity(topology):
+            return Capacity(
+                topology, nodes_among(self.topology.live), load_flow, self.settings["capacity"], self.doubts
+            )
+
+        found = {self.topology: capacity(self.topology)}
+        for state in self.states:
+            with suppress(NoNormalFlow):
+                found[state.topology] = capacity(state.topology)
+        return found
+
+    def plan_and_ways(self, topology, event):
+        times = times_for(self.topology, event.failure, self.settings)
+        plan = plan_for(topology, event, times, self.capacities.get(topology))
+        return plan, open_ways(topology, event, plan, times, at_peak=self.checks_capacity)
+
+    def outcome_during(self, state, failure, normal_ways):
+        event = next(events(state.topology, failure, self.capacities.get(state.topology)))
+        event = replace(event, lost=event.lost & nodes_among(self.topology.live))
+        plan, ways = self.plan_and_ways(state.topology, event)
+        if state.abort_min is not None and failure.kind != "infeed":
+            for node in ways:
+                ways[node] += abort_way(ways[node], normal_ways.get(node), state.abort_min)
+        return outcome_of(event, plan, ways, state).times(can_occur(state.topology, failure))
+
+    def outcomes_of(self, failure):
+        normal = self.topology
+        # An open switch keeps its ways at rate 0: they tell whom an abort helps if it fails while closed for the work.
+        plain, *refusals = (
+            outcome_of(event, *self.plan_and_ways(normal, event)).times(can_occur(normal, failure))
+            for event in events(normal, failure, self.capacities.get(normal))
+        )
+        if failure.kind == "common_cause":
+            return [plain, *refusals]
+        during = [self.outcome_during(state, failure, plain.ways) for state in self.states]
+        moved = [outcome for outcome in during if outcome.effect() != plain.effect()]
+        share = sum(outcome.state.share for outcome in moved)
+        return [
+            plain.times(max(1 - share, 0)),
+            *refusals,
+            *(each.times(each.state.share / max(share, 1)) for each in moved),
+        ]
+
+    def totals(self, outcomes=None, phase=None, nodes=None):
+        """The part of the indices of these nodes that is due to these outcomes and this phase; by default all."""
+        nodes = self.nodes if nodes is None else nodes
         hits = [
             (node, outcome.event.rate, outage.minutes)
             for outcome in (self.outcomes if outcomes is None else outcomes)
             for node, outage in outcome.outages.items()
-            if phase in (None, outage.phase)
+            if phase in (None, outage.phase) and node in nodes
         ]
         totals = {"nge_kwh_per_year": sum(rate * minutes / 60 * self.p_kw[node] for node, rate, minutes in hits)}
-        if weight := sum(self.weights.values()):
+        if weight := sum(self.weights[node] for node in nodes):
             totals["saifi"] = sum(rate * self.weights[node] for node, rate, _ in hits) / weight
             totals["saidi_min"] = sum(rate * minutes * self.weights[node] for node, rate, minutes in hits) / weight
         return totals

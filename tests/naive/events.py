@@ -25,6 +25,7 @@ class Event:
     tripped: frozenset
     feeding: list
     lost: set
+    overloaded: tuple = ()  # the branches that tripped on overload, in turn
 
 
 def rate_and_repair(row):
@@ -68,21 +69,24 @@ def trip(topology, tripped):
     return feeding, nodes_among(topology.live - supplied)
 
 
-def events(topology, failure):
+def events(topology, failure, capacity=None):
     """The plain event of a failure, even if its rate is 0, and then one for each switch that may refuse."""
     if failure.kind == "infeed":
-        return [Event(failure, failure.rate, "", frozenset(), [], nodes_among(topology.live))]
+        yield Event(failure, failure.rate, "", frozenset(), [], topology.supply_area(failure.cause))
+        return
     tripped = topology.groups(element for element in failure.faulted if element in topology.live)
 
     def event(share, refused_switch, tripped):
+        tripped, overloaded = capacity.cascade(tripped) if capacity else (tripped, ())
         feeding, lost = trip(topology, tripped)
-        return Event(failure, failure.rate * share, refused_switch, tripped, [switch for switch, _ in feeding], lost)
+        switches = [switch for switch, _ in feeding]
+        return Event(failure, failure.rate * share, refused_switch, tripped, switches, lost, overloaded)
 
+    # Only the switches that clear the fault itself can refuse, not those that trip on overload.
     feeding, _ = trip(topology, tripped)
     refusal_sum = sum(switch.get("refusal", 0) for switch, _ in feeding)
-    found = [event(max(1 - refusal_sum, 0), "", tripped)]
+    yield event(max(1 - refusal_sum, 0), "", tripped)
     for switch, far_side in feeding:
         if switch.get("refusal"):
             share = switch["refusal"] / max(refusal_sum, 1)
-            found.append(event(share, switch["id"], tripped | topology.groups([far_side])))
-    return found
+            yield event(share, switch["id"], tripped | topology.groups([far_side]))

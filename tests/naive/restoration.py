@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from tests.naive.load_flow import average_kva, peak_kva
+from tests.naive.plans import plan_within_limits, plan_without_limits
 from tests.naive.topology import joined, nodes_among
 
 DEFAULTS = {
@@ -65,17 +67,31 @@ def all_remote_controlled(switches):
     return bool(switches) and all(switch.get("remote_control") for switch in switches)
 
 
-def generator_suffices(topology, node, isolated, times):
-    island = topology.sections([node]) if node in isolated else joined(topology.closed_ends, [node], avoiding=isolated)
-    nodes = nodes_among(island)
-    kva = math.hypot(topology.load_sum(nodes, "p_kw"), topology.load_sum(nodes, "q_kvar"))
+def generator_suffices(topology, island, times, at_peak):
+    loads = [load for load in topology.loads if load["node"] in island]
+    kva = abs(sum(peak_kva(load) if at_peak else average_kva(load) for load in loads))
     return times["emergency_max_kva"] > 0 and kva <= times["emergency_max_kva"]
 
 
-def open_ways(topology, event, times):
+def is_staged(event, times):
+    return times["staged"] and all_remote_controlled(event.feeding)
+
+
+def plan_for(topology, event, times, capacity):
+    """Whom each way of switching brings back. `capacity` is None where no limits are checked."""
+    if event.failure.kind == "infeed" or not event.lost:
+        return None
+    isolated = topology.sections(event.failure.faulted)
+    zone = joined(topology.closed_manual_ends, event.failure.faulted) if is_staged(event, times) else None
+    if capacity:
+        return plan_within_limits(capacity, event.tripped, isolated, zone)
+    return plan_without_limits(topology, event.lost, isolated, zone)
+
+
+def open_ways(topology, event, plan, times, at_peak):
     """For each lost node, the outage that each way open to it would give."""
     failure = event.failure
-    if failure.kind == "infeed":
+    if plan is None:
         return {name: [Outage("infeed", 4, Steps(0, 0, 0, 0, failure.repair_min))] for name in event.lost}
 
     isolated = topology.sections(failure.faulted)
@@ -100,26 +116,21 @@ def open_ways(topology, event, times):
     switch_in = outage("switch in", 1, switch_in_min, on_site=False)
     remote = outage("switch over, remote", 2, switch_in_min + times["switch_over_remote_min"], on_site=False)
     manual = outage("switch over", 2, switch_in_min + times["switch_over_min"], on_site=True)
+    first = signal_min, times["crew_remote_min"], times["locate_remote_min"], times["isolate_remote_min"]
+    staged_in = Outage("staged switch in", 1, Steps(*first, switch_in_min))
+    staged_over = Outage("staged switch over", 2, Steps(*first, switch_in_min + times["switch_over_remote_min"]))
     switching = [
-        (switch_in, topology.reaching_infeed(topology.closed_ends, isolated)),
-        (remote, topology.reaching_infeed(topology.closed_or_remote_ends, isolated)),
-        (manual, topology.reaching_infeed(topology.all_ends, isolated)),
+        (switch_in, plan.switched_in),
+        (remote, plan.early),
+        (manual, plan.in_the_end),
+        (staged_in, plan.staged_in),
+        (staged_over, plan.staged_over),
     ]
-    if times["staged"] and short_switch_in:
-        zone = joined(topology.closed_manual_ends, failure.faulted)
-        first = signal_min, times["crew_remote_min"], times["locate_remote_min"], times["isolate_remote_min"]
-        staged_in = Outage("staged switch in", 1, Steps(*first, switch_in_min))
-        staged_over = Outage("staged switch over", 2, Steps(*first, switch_in_min + times["switch_over_remote_min"]))
-        switching += [
-            (staged_in, topology.reaching_infeed(topology.closed_ends, zone)),
-            (staged_over, topology.reaching_infeed(topology.closed_or_remote_ends, zone)),
-        ]
 
     ways = {}
     for name in event.lost:
-        node = ("node", name)
-        ways[name] = [way for way, reached in switching if node in reached]
-        if not ways[name] and generator_suffices(topology, node, isolated, times):
+        ways[name] = [way for way, reached in switching if name in reached]
+        if not ways[name] and generator_suffices(topology, plan.islands[name], times, at_peak):
             ways[name].append(outage("emergency power", 3, times["emergency_min"], on_site=True))
         ways[name].append(outage("repair", 4, failure.repair_min, on_site=True))
     return ways

@@ -50,7 +50,7 @@ def outcome_features(outcome, topology, times):
     choices = [(outcome.outages[node], ways) for node, ways in outcome.ways.items()]
     isolated = topology.sections(failure.faulted)
     dead_nodes = {("node", name) for name in topology.nodes} - topology.live
-    without_dead = joined(topology.all_ends, [topology.infeed], isolated | dead_nodes)
+    without_dead = joined(topology.all_ends, topology.infeeds.values(), isolated | dead_nodes)
     is_common = failure.kind == "common_cause"
     return {
         **{kind: failure.kind == kind for kind in ("node", "branch", "switch", "common_cause", "infeed")},
@@ -58,7 +58,7 @@ def outcome_features(outcome, topology, times):
         "repair": "repair" in taken,
         "refusal": bool(event.refused_switch),
         "refusals sum past 1": sum(switch["refusal"] for switch in event.feeding) > 1 and bool(event.refused_switch),
-        "infeed node trips": topology.infeed in event.tripped,
+        "infeed node trips": not event.tripped.isdisjoint(topology.infeeds.values()),
         "common cause with a node": is_common and bool(nodes_among(failure.faulted)),
         "common cause with a dead part": is_common and not topology.live.issuperset(failure.faulted),
         "repair beats switching": any(best.phase == 4 and ways[0].phase <= 2 for best, ways in choices),
@@ -108,7 +108,7 @@ def state_features(state, normal):
     return {
         **{f"{kind} in maintenance": state.element[0] == kind for kind in ("node", "branch")},
         "dead component in maintenance": state.element not in normal.live,
-        "infeed's section in maintenance": normal.infeed in state.topology.out,
+        "infeed's section in maintenance": not state.topology.out.isdisjoint(normal.infeeds.values()),
         "section of several elements": len(state.topology.out) > 1,
         "no abort time": state.abort_min is None,
         "nodes off for the work": bool(live and normally_live - live - nodes_among(state.topology.out)),

@@ -43,7 +43,7 @@ class Topology:
         self.elements |= {("branch", name): row for name, row in self.branches.items()}
         self.switches = tables.get("switches", [])
         self.loads = tables.get("loads", [])
-        self.infeed = ("node", tables["infeed"][0]["node"])
+        self.infeeds = {row["id"]: ("node", row["node"]) for row in tables["infeed"]}
 
         self.solid_ends = self.graph(lambda switch: switch is None)
         self.closed_ends = self.graph(is_closed)
@@ -77,7 +77,10 @@ class Topology:
         return joined(self.solid_ends, elements)
 
     def reaching_infeed(self, graph, avoiding=frozenset()):
-        return joined(graph, [self.infeed], avoiding | self.out)
+        return joined(graph, self.infeeds.values(), avoiding | self.out)
+
+    def supply_area(self, infeed):
+        return nodes_among(joined(self.closed_ends, [self.infeeds[infeed]], self.out))
 
     def part(self, node):
         return joined(self.closed_ends, [("node", node)])
