@@ -8,7 +8,9 @@ import pytest
 
 import netrel
 from tests.naive.analysis import Analysis
+from tests.naive.answers import sure_answer
 from tests.naive.restoration import Steps
+from tests.random_areas import AREA_SEEDS, random_areas
 from tests.random_grids import OPERATED_SEEDS, SEEDS, random_grid, random_operated_grid, to_network
 
 PHASES = (1, 2, 3, 4)
@@ -59,6 +61,25 @@ def check_causes(result, naive):
         assert_row(row, expected, f"{row['kind']} {row['cause']}")
 
 
+def check_supply_areas(result, naive):
+    areas = {name: naive.topology.supply_area(name) for name in naive.topology.infeeds}
+    supplied = result.nodes[result.nodes.supplied]
+    found = dict(zip(supplied.node, supplied.supply_area, strict=True))
+    assert found == {node: name for name, nodes in areas.items() for node in nodes}
+    assert sorted(result.supply_areas.supply_area) == sorted(areas)
+    for row in result.supply_areas.to_dict("records"):
+        nodes = areas[row["supply_area"]]
+        sums = {column: naive.topology.load_sum(nodes, column) for column in ("customers", "p_kw")}
+        assert_row(row, naive.totals(nodes=nodes) | sums | {"nodes": len(nodes)}, f"supply area {row['supply_area']}")
+
+
+def check_tables(result, naive):
+    check_nodes(result, naive)
+    check_causes(result, naive)
+    check_phases(result, naive)
+    check_summary(result, naive)
+
+
 def check_explanation(result, naive, node):
     by_event = {
         (outcome.event.failure.kind, outcome.event.failure.cause, outcome.event.refused_switch): outcome
@@ -97,10 +118,7 @@ def test_engine_agrees_with_maintenance_areas_and_staged_restoration(seed):
     tables, settings = random_operated_grid(seed)
     naive = Analysis(tables, settings)
     result = netrel.analyse(to_network(tables, settings))
-    check_nodes(result, naive)
-    check_causes(result, naive)
-    check_phases(result, naive)
-    check_summary(result, naive)
+    check_tables(result, naive)
     for node in random.Random(seed).sample(sorted(naive.nodes), 2):
         check_waits(result, naive, node)
 
@@ -112,7 +130,13 @@ def test_engine_agrees_with_the_naive_version(seed):
     result = netrel.analyse(to_network(tables, settings))
     for node in random.Random(seed).sample(sorted(naive.nodes), 2):
         check_explanation(result, naive, node)
-    check_nodes(result, naive)
-    check_causes(result, naive)
-    check_phases(result, naive)
-    check_summary(result, naive)
+    check_tables(result, naive)
+
+
+@pytest.mark.parametrize("seed", AREA_SEEDS)
+def test_engine_agrees_with_several_supply_areas(seed):
+    naive = sure_answer(random_areas, seed)
+    result = netrel.analyse(to_network(*random_areas(seed)))
+    check_tables(result, naive)
+    check_supply_areas(result, naive)
+    check_waits(result, naive, random.Random(seed).choice(sorted(naive.nodes)))
