@@ -1,11 +1,11 @@
 """The whole method: the normal state, and then the states of maintenance."""
 
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from netrel.engine.capacity.limits import NoBaseCase
 from netrel.engine.failures import live_failures
-from netrel.engine.maintenance.moves import with_maintenance
-from netrel.engine.state import Evaluation, capacity_study, evaluate_state
+from netrel.engine.maintenance.moves import MaintenanceFindings, with_maintenance
+from netrel.engine.state import Evaluation, evaluate_state
 from netrel.engine.topology import Topology
 from netrel.graph.array_types import Flags
 from netrel.network.grid import Grid
@@ -13,23 +13,35 @@ from netrel.network.settings.sections import Settings
 from netrel.problems import InputError, Problem
 
 if TYPE_CHECKING:
-    from netrel.engine.capacity.study import CapacityStudy
+    from netrel.engine.capacity.check import CapacityCheck
 
 
-def evaluate(grid: Grid, settings: Settings, among: Flags | None = None) -> Evaluation:
-    """`among` limits the work to some causes, by number. The infeed's failure is always included."""
+@dataclass(frozen=True, eq=False)
+class WholeEvaluation(Evaluation):
+    """Its events are those of the normal state, and then those during maintenance."""
+
+    maintenance: MaintenanceFindings
+
+
+def evaluate(grid: Grid, settings: Settings, among: Flags | None = None) -> WholeEvaluation:
+    """`among` limits the work to some causes, by number."""
     topology = Topology(grid)
     normal = evaluate_state(topology, settings, live_failures(topology, among), normal_capacity(topology, settings))
-    return with_maintenance(normal, settings, among) if grid.element_maintenance_share.any() else normal
+    whole, findings = with_maintenance(normal, settings, among)
+    return WholeEvaluation(topology, whole.outages, whole.feeding, whole.capacity, whole.effects, findings)
 
 
-def normal_capacity(topology: Topology, settings: Settings) -> "CapacityStudy | None":
-    try:
-        return capacity_study(topology, settings)
-    except NoBaseCase:
+def normal_capacity(topology: Topology, settings: Settings) -> "CapacityCheck | None":
+    if settings.capacity.max_loading_percent is None:
+        return None
+    from netrel.engine.capacity.check import CapacityCheck
+
+    capacity = CapacityCheck(topology, settings.capacity)
+    if not capacity.base.is_solved.all():
         message = "The load flow does not converge in the normal state, so capacity cannot be checked."
         remedy = (
             "Check the units: r_ohm and x_ohm are for the whole branch as seen from its `to` node (the low-voltage "
             "side of a transformer), kv is in kV and loads are in kW."
         )
-        raise InputError([Problem(message, remedy, "[capacity] max_loading_percent")]) from None
+        raise InputError([Problem(message, remedy, "[capacity] max_loading_percent")])
+    return capacity

@@ -67,10 +67,12 @@ def every_failure(grid: Grid) -> Failures:
 def live_failures(topology: Topology, among: Flags | None = None) -> Failures:
     """The failures that fault a live element, of all causes or of some.
 
-    An open point's failure is listed with a rate of 0: maintenance may close it, and then compares the outcomes.
+    Maintenance may close an open point, and then compares the outcomes of its failure. So it is listed, at a rate of 0.
     """
     grid = topology.grid
     failures = every_failure(grid)
     live = np.append(topology.live, False)
     wanted = (cause_rates(grid) > 0) & (live[failures.first] | live[failures.second])
+    if not grid.element_maintenance_share.any():
+        wanted &= failures.rate > 0
     return take(failures, np.flatnonzero(wanted if among is None else wanted & among))

@@ -1,87 +1,108 @@
-"""One pass of the method over a grid as it is switched: fail, trip, isolate and restore."""
+"""One pass of the method over a grid as it is switched: fail, trip, isolate, restore and time."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from netrel.engine.capacity.limits import NO_LIMITS, LimitShares
+from netrel.engine.capacity.limits import NO_CAPACITY_EFFECTS, CapacityEffects, Cascades
 from netrel.engine.failures import Failures
-from netrel.engine.outages import Events, Layer, Outages, Patches
-from netrel.engine.restoration.isolation import island_layer, isolate, isolates_remotely, staged_layers
+from netrel.engine.outages.layers import Events, Layer, Outages, Patches
+from netrel.engine.restoration.islands import Generator
+from netrel.engine.restoration.isolation import Isolations, island_layer, isolate, isolates_remotely, staged_layers
 from netrel.engine.restoration.ways import AHEAD_OF_ZONE, CONNECTED, NOT_LOST
 from netrel.engine.timing import Circumstances, Timing
 from netrel.engine.topology import Topology
-from netrel.engine.tripping import Faults, Protection, RemoteHelp, Trips
-from netrel.graph.array_types import Ints
-from netrel.graph.arrays import NONE, distinct, take
+from netrel.engine.tripping import Faults, Feeding, Protection, RemoteHelp, Trips
+from netrel.graph.array_types import Flags, Ints
+from netrel.graph.arrays import NONE, distinct, look_up, offsets, take
 from netrel.network.settings.sections import Settings
 
 if TYPE_CHECKING:
-    from netrel.engine.capacity.study import CapacityStudy
+    from netrel.engine.capacity.check import CapacityCheck
 
 
 @dataclass(frozen=True, eq=False)
 class Evaluation:
     topology: Topology
-    trips: Trips
     outages: Outages
-    limits: LimitShares
-    capacity: "CapacityStudy | None"
-    strained_by: tuple[int, ...] = ()  # elements whose maintenance passes a limit even without a fault
-    overbooked: bool = False  # the maintenance that bears on some failure adds up to more than all the time
+    feeding: Feeding  # by the events' trips
+    capacity: "CapacityCheck | None"
+    effects: CapacityEffects
 
 
-def capacity_study(topology: Topology, settings: Settings) -> "CapacityStudy | None":
-    if settings.capacity.max_loading_percent is None:
-        return None
-    from netrel.engine.capacity.study import CapacityStudy
+@dataclass(frozen=True, eq=False)
+class Response:
+    """All that happens to the failures before anything is restored."""
 
-    return CapacityStudy(topology, settings)
+    faults: Faults
+    trips: Trips
+    cascades: Cascades | None
+    remote: RemoteHelp  # by trip
+    is_staged: Flags  # by trip
+    isolations: Isolations
+    isolation: Ints  # by fault; NONE for an infeed's failure
+
+
+def respond(
+    topology: Topology, settings: Settings, failures: Failures, capacity: "CapacityCheck | None", with_refusals: bool
+) -> Response:
+    protection, staged = Protection(topology), settings.restoration.staged
+    faults, trips = protection.respond(failures, with_refusals)
+    trips, cascades = capacity.cascade(protection, trips) if capacity else (trips, None)
+    remote, isolations = protection.remote_help(trips), isolate(topology, failures, staged)
+    # Without short switching in there is no first stage, and the zone may reach beyond what is lost.
+    is_staged = remote.switched_in & staged
+    return Response(faults, trips, cascades, remote, is_staged, isolations, isolations.of_failure[faults.failure])
 
 
 def evaluate_state(
-    topology: Topology, settings: Settings, failures: Failures, capacity: "CapacityStudy | None"
+    topology: Topology,
+    settings: Settings,
+    failures: Failures,
+    capacity: "CapacityCheck | None",
+    with_refusals: bool = True,
 ) -> Evaluation:
-    grid, restoration = topology.grid, settings.restoration
-    protection = Protection(topology)
-    faults, trips = protection.respond(failures)
+    response = respond(topology, settings, failures, capacity, with_refusals)
+    faults, isolation, effects = response.faults, response.isolation, NO_CAPACITY_EFFECTS
+    number, circumstances = _circumstances(topology, failures, faults, response.remote)
+    cause, maintained = failures.cause[faults.failure], np.full(len(number), NONE, dtype=np.int32)
+    events = Events(cause, faults.rate, faults.refused_switch, faults.trip, number, maintained)
+
+    generator = emergency_generator(topology, settings)
+    layers = [_lost_layer(topology, response)]
     if capacity:
-        trips = capacity.cascade(protection, trips)
-    remote = protection.remote_help(trips)
-    number, circumstances = _circumstances(topology, failures, faults, remote)
-
-    events = Events(
-        cause=failures.cause[faults.failure],
-        rate=faults.rate,
-        refused_switch=faults.refused_switch,
-        trip=faults.trip,
-        circumstances=number,
-        maintained=np.full(len(number), NONE),
-    )
-    # Without short switching in there is no first stage, and the zone may reach beyond what is lost.
-    staged = remote.switched_in & restoration.staged
-    layers, limits = [_lost_layer(topology, trips, faults, np.where(staged, AHEAD_OF_ZONE, CONNECTED))], NO_LIMITS
-    isolations = isolate(topology, failures)
-    isolation = isolations.of_failure[faults.failure]
-    damages = ~failures.is_infeed[faults.failure]
-    if capacity:
-        refined = capacity.refine(isolations.sections, isolation, trips, faults.trip, staged)
-        isolation = np.where(refined.layer.pattern_of_event == NONE, isolation, NONE)
-        layers.append(refined.layer)
-        limits = refined.limits
-    isolation = np.where(damages, isolation, NONE)
-    layers.append(island_layer(topology, isolations, isolation, restoration.emergency_max_kva))
-    if staged.any():
-        layers += staged_layers(topology, isolations, np.where(staged[faults.trip], isolation, NONE))
-    timing = Timing(circumstances, settings, grid.area_names)
-    return Evaluation(topology, trips, Outages(events, timing, layers), limits, capacity)
+        limited, effects = capacity.restore(response, generator.max_kva)
+        layers.append(limited)
+        isolation = np.where(limited.pattern_of_event == NONE, isolation, NONE)
+    layers.append(island_layer(topology, response.isolations, isolation, generator))
+    if response.is_staged.any():
+        layers += staged_layers(
+            topology, response.isolations, np.where(response.is_staged[faults.trip], isolation, NONE)
+        )
+    timing = Timing(circumstances, settings, topology.grid.area_names)
+    return Evaluation(topology, Outages(events, timing, layers), response.trips.feeding, capacity, effects)
 
 
-def _lost_layer(topology: Topology, trips: Trips, faults: Faults, ways_of_trip: Ints) -> Layer:
-    tree, lost = topology.group_tree, trips.lost
-    patches = Patches(lost.row, lost.start, lost.stop, ways_of_trip[lost.row], np.full_like(lost.row, NOT_LOST))
-    return Layer(tree.position[topology.groups.of_node], tree.size, faults.trip, patches)
+def emergency_generator(topology: Topology, settings: Settings) -> Generator:
+    """With the capacity check it must carry an island's peak."""
+    grid, max_kva = topology.grid, settings.restoration.emergency_max_kva
+    if settings.capacity.max_loading_percent is None:
+        return Generator(max_kva, grid.node_p_kw, grid.node_q_kvar)
+    return Generator(max_kva, grid.node_peak_kw, grid.node_peak_kvar)
+
+
+def _lost_layer(topology: Topology, response: Response) -> Layer:
+    tree, lost, count = topology.group_tree, response.trips.lost, len(response.trips)
+    # The trips of a busbar with each of its feeders lose the same one range, and share a pattern.
+    first = offsets(lost.row, count)
+    only = np.where(np.diff(first) == 1, first[:-1], NONE)
+    own = np.where(only == NONE, np.arange(count), NONE)
+    pattern, example = distinct(own, look_up(lost.start, only), look_up(lost.stop, only), response.is_staged)
+    lost = take(lost, example[pattern[lost.row]] == lost.row)
+    ways = np.where(response.is_staged[lost.row], AHEAD_OF_ZONE, CONNECTED)
+    patches = Patches(pattern[lost.row], lost.start, lost.stop, ways, np.full_like(ways, NOT_LOST))
+    return Layer(tree.position[topology.groups.of_node], tree.size, pattern[response.faults.trip], patches)
 
 
 def _circumstances(

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netrel.engine.restoration.ways import NOT_LOST, Way
+from netrel.engine.restoration.ways import NOT_LOST, PHASE_OF_WAY, Way
 from netrel.graph.array_types import Flags, Floats, Ints
 from netrel.network.settings.sections import Settings
 
@@ -36,6 +36,14 @@ class Steps(NamedTuple):
     restore_min: Floats
 
 
+class Durations(NamedTuple):
+    """What the quickest way gives, by set of ways and circumstances. Row 0 is for a node that is not lost."""
+
+    row_of_ways: Ints
+    minutes: Floats
+    phase: Ints
+
+
 class Timing:
     def __init__(self, circumstances: Circumstances, settings: Settings, area_names: tuple[str, ...]) -> None:
         self.circumstances = circumstances
@@ -56,6 +64,15 @@ class Timing:
                     minutes[better], taken[better] = total[better], way
             self._quickest[ways] = minutes, taken
         return self._quickest[ways]
+
+    def durations(self, sets_of_ways: list[int]) -> Durations:
+        row_of_ways = np.zeros(2 * max(Way), dtype=np.int64)
+        minutes = np.zeros((len(sets_of_ways) + 1, len(self.circumstances.area)))
+        phase = np.zeros(minutes.shape, dtype=np.int64)
+        for row, ways in enumerate(sets_of_ways, 1):
+            minutes[row], taken = self.quickest(ways)
+            row_of_ways[ways], phase[row] = row, PHASE_OF_WAY[taken]
+        return Durations(row_of_ways, minutes, phase)
 
     def quickest_of_each(self, ways: Ints, circumstances: Ints) -> tuple[Floats, Ints]:
         """The same, row by row. A node that is not lost has 0 for both."""

@@ -23,7 +23,7 @@ class Clusters:
     node_side: Ints  # by switch
     branch_side: Ints
     count: int
-    of_infeed: Ints
+    of_infeed: Ints  # those in service
 
     def joined(self, switches: Flags) -> "Clusters":
         """The larger clusters that these switches make."""
@@ -48,22 +48,23 @@ class Clusters:
         edges = switches & self.is_border
         return np.bincount(np.concatenate([self.node_side[edges], self.branch_side[edges]]), minlength=self.count)
 
+    @cached_property
+    def has_nodes(self) -> Flags:
+        return np.bincount(self.of_node, minlength=self.count) > 0
+
     def total(self, by_node: Floats | Flags) -> Floats:
         return total_by(self.of_node, by_node, self.count)
 
 
 class Topology:
-    """The sections and groups of a grid as it is switched, and what is live.
+    """The sections and groups of a grid as it is switched, and what is live."""
 
-    In a state of maintenance the `locked` switches are open and stay so.
-    """
-
-    def __init__(self, grid: Grid, locked: Flags | None = None, sections: Clusters | None = None) -> None:
+    def __init__(self, grid: Grid) -> None:
         self.grid = grid
         self.closed = ~grid.switch_open
-        self.open_points = grid.switch_open if locked is None else grid.switch_open & ~locked
+        self.open_points = grid.switch_open & ~grid.switch_locked
         self.remote_open_points = self.open_points & grid.switch_remote_control
-        self.sections = sections or _sections(grid)
+        self.sections = _sections(grid)
         self.groups = self.sections.joined(self.closed & ~grid.switch_protective)
         self.group_tree = self.groups.tree(self.closed)
         self.live = self.group_tree.position[self.groups.of_element] != NONE
@@ -87,12 +88,30 @@ class Topology:
         return ~any_by(self.grid.switch_branch, self.grid.switch_open, len(self.grid.branch_from))
 
     @cached_property
+    def node_tree(self) -> CutTree:
+        """The paths from the infeeds over the branches that conduct."""
+        grid = self.grid
+        ends = grid.branch_from[self.conducts], grid.branch_to[self.conducts]
+        return CutTree.below_common_root(grid.node_count, *ends, grid.infeed_nodes[grid.infeed_in_service])
+
+    @cached_property
+    def node_rank(self) -> Ints:
+        """An order of the live nodes in which what hangs on a section is one range. NONE for the others."""
+        position = self.section_tree.position[self.sections.of_node]
+        order = np.argsort(position, kind="stable")[np.count_nonzero(position == NONE) :]
+        rank = np.full(len(position), NONE)
+        rank[order] = np.arange(len(order))
+        return rank
+
+    @cached_property
     def supply_area(self) -> Ints:
         """By element: the infeed that supplies it, or NONE."""
         tree = self.group_tree
         top = tree.position[self.groups.of_infeed]
         by_top = np.argsort(top)
-        of_position = np.append(NONE, np.repeat(by_top, (tree.end[top] - top)[by_top]))
+        of_position = np.append(
+            NONE, np.repeat(np.flatnonzero(self.grid.infeed_in_service)[by_top], (tree.end[top] - top)[by_top])
+        )
         return look_up(of_position, tree.position)[self.groups.of_element]
 
     def of_section(self, clusters: Clusters) -> Ints:
@@ -115,4 +134,10 @@ def _sections(grid: Grid) -> Clusters:
     node = np.where(side == 0, grid.branch_from[branch], grid.branch_to[branch])
     section = components(grid.element_count, node, grid.node_count + branch)
     sides = section[grid.switch_node], section[grid.node_count + grid.switch_branch]
-    return Clusters(section, section[: grid.node_count], *sides, int(section.max()) + 2, section[grid.infeed_nodes])
+    return Clusters(
+        section,
+        section[: grid.node_count],
+        *sides,
+        int(section.max()) + 2,
+        section[grid.infeed_nodes[grid.infeed_in_service]],
+    )

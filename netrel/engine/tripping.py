@@ -20,7 +20,6 @@ class Feeding:
 
     trip: Ints
     switch: Ints
-    far_group: Ints
 
 
 @dataclass(frozen=True)
@@ -35,7 +34,7 @@ class Trips:
         return len(self.groups)
 
 
-def join_trips(parts: list[Trips]) -> Trips:
+def _join_trips(parts: list[Trips]) -> Trips:
     """Number the trips of several parts through."""
     starts = np.cumsum([0, *map(len, parts)])
     groups = np.full((starts[-1], max(part.groups.shape[1] for part in parts)), NONE, dtype=np.int64)
@@ -89,10 +88,10 @@ class Protection:
         owner, supply = expand(self._first_supply[group], self._first_supply[group + 1])
         trip, far_group = row[owner], self._supply_group[supply]
         feeds = ~lost.hold(trip, tree.position[far_group])
-        return Trips(groups, lost, Feeding(trip[feeds], self._supply_switch[supply[feeds]], far_group[feeds]))
+        return Trips(groups, lost, Feeding(trip[feeds], self._supply_switch[supply[feeds]]))
 
-    def respond(self, failures: Failures) -> tuple[Faults, Trips]:
-        """Trip the groups of every failure, and split off the refusals."""
+    def respond(self, failures: Failures, with_refusals: bool) -> tuple[Faults, Trips]:
+        """Trip the groups of every failure, and split off the refusals. Those may be left out, rate and all."""
         topology = self.topology
         live_group = np.where(topology.live, topology.groups.of_element, NONE)
         plain_trip, pairs = distinct_pairs(live_group[failures.first], look_up(live_group, failures.second))
@@ -103,23 +102,27 @@ class Protection:
         origin, probability = plain.feeding.trip[may_refuse], probability[may_refuse]
         total = total_by(origin, probability, len(plain))
         probability = probability / np.maximum(total, 1)[origin]
-        wider = self.trip(np.column_stack([pairs[origin], plain.feeding.far_group[may_refuse]]))
-
         share = np.where(total < 1 - _NEGLIGIBLE_SHARE, 1 - total, 0)[plain_trip]
+        if not (with_refusals and len(origin)):
+            return Faults(np.arange(len(share)), plain_trip, failures.rate * share, np.full(len(share), NONE)), plain
+
+        refused, tripped = plain.feeding.switch[may_refuse], pairs[origin]
+        one, other = topology.groups.node_side[refused], topology.groups.branch_side[refused]
+        wider = self.trip(np.column_stack([tripped, np.where((tripped == one[:, None]).any(axis=1), other, one)]))
         first_refusal = offsets(origin, len(plain))
         failure, refusal = expand(first_refusal[plain_trip], first_refusal[plain_trip + 1])
         faults = Faults(
             failure=np.concatenate([np.arange(len(share)), failure]),
             trip=np.concatenate([plain_trip, len(plain) + refusal]),
             rate=np.concatenate([failures.rate * share, failures.rate[failure] * probability[refusal]]),
-            refused_switch=np.concatenate([np.full_like(plain_trip, NONE), plain.feeding.switch[may_refuse][refusal]]),
+            refused_switch=np.concatenate([np.full_like(plain_trip, NONE), refused[refusal]]),
         )
-        return faults, join_trips([plain, wider])
+        return faults, _join_trips([plain, wider])
 
     def remote_help(self, trips: Trips) -> RemoteHelp:
         grid, groups, feeding = self.topology.grid, self.topology.groups, trips.feeding
-        stations = look_up(np.bincount(groups.of_node, minlength=groups.count), trips.groups, 0).sum(axis=1)
-        signalling = look_up(groups.total(grid.node_remote_signal), trips.groups, 0).sum(axis=1)
+        stations = look_up(groups.total(grid.node_stations), trips.groups, 0).sum(axis=1).astype(np.int64)
+        signalling = look_up(groups.total(grid.node_signalling_stations), trips.groups, 0).sum(axis=1)
         remote = grid.switch_remote_control[feeding.switch]
         return RemoteHelp(
             signalled=(signalling > 0) | any_by(feeding.trip, grid.switch_remote_signal[feeding.switch], len(trips)),

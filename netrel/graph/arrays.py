@@ -1,16 +1,16 @@
 """Array idioms that the engine uses throughout."""
 
 from dataclasses import fields, replace
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from netrel.graph import tree_kernels
-from netrel.graph.array_types import Flags, Floats, Ints
+from netrel.graph.array_types import Flags, Floats, Ints, Records
 from netrel.graph.compiled import INTERPRETED_ITEMS
-from netrel.graph.sum_kernels import number_in_order, number_pairs
+from netrel.graph.numbering import number_in_order, number_pairs
 
 NONE = -1
 Table = TypeVar("Table")
@@ -48,6 +48,28 @@ def expand(start: Ints, stop: Ints) -> tuple[Ints, Ints]:
     length = stop - start
     owner = np.repeat(np.arange(len(start)), length)
     return owner, np.arange(len(owner)) + (stop - np.cumsum(length))[owner]
+
+
+class Lists(NamedTuple):
+    """Numbered lists, end to end: list n is `items[first[n] : first[n + 1]]`."""
+
+    first: Ints
+    items: Ints
+
+    def of_each(self, numbers: Ints) -> tuple[Ints, Ints]:
+        """For every item of these lists: its list's place among them, and the item."""
+        owner, at = expand(self.first[numbers], self.first[numbers + 1])
+        return owner, self.items[at]
+
+    def picked(self, numbers: Ints) -> "Lists":
+        owner, items = self.of_each(numbers)
+        return Lists(offsets(owner, len(numbers)), items)
+
+
+def rows_as_lists(table: Ints) -> Lists:
+    """Without the NONE that pads them."""
+    row, column = np.nonzero(table != NONE)
+    return Lists(offsets(row, len(table)), table[row, column])
 
 
 class Members:
@@ -101,7 +123,7 @@ def largest_first(first: Floats, second: Floats) -> Ints:
     high, low = (
         (np.maximum(values, 0) + 0.0).astype(np.float32).view(np.int32).astype(np.int64) for values in (first, second)
     )
-    return np.argsort(-((high << 32) + low), kind="stable")
+    return np.argsort(-pair_key(high, low), kind="stable")
 
 
 def look_up(table: NDArray[Any], index: Ints, missing: Any = NONE) -> NDArray[Any]:
@@ -127,5 +149,25 @@ def stack(tables: list[Table]) -> Table:
 
 
 def pair_key(first: Ints, second: Ints) -> Ints:
-    """One number for each pair, which sorts as the pairs do."""
-    return (first << 32) + second
+    """One number that sorts as the pair does. Both must be below 2**31."""
+    return (first.astype(np.int64, copy=False) << 32) + second
+
+
+def chains(label: Ints, label_count: int) -> tuple[Ints, Ints]:
+    """The rows of each label as a linked list: the first row by label, and the next row by row. NONE ends a list."""
+    members = Members(label, label_count)
+    first = np.where(np.diff(members.first) > 0, np.append(members.rows, NONE)[members.first[:-1]], NONE)
+    following = np.full(len(label), NONE)
+    same = label[members.rows[1:]] == label[members.rows[:-1]]
+    following[members.rows[:-1][same]] = members.rows[1:][same]
+    return first, following
+
+
+def records(row: type, count: int, /, **columns: Any) -> Records[Any]:
+    """A table for compiled loops, with a column for each annotation of `row`. Columns that are not given are 0."""
+    types = {complex: np.complex128, float: np.float64, int: np.int64, bool: np.bool_}
+    layout = [(name, kind) for key, kind in types.items() for name, held in row.__annotations__.items() if held is key]
+    table = np.zeros(count, np.dtype(layout, align=True))
+    for name, values in columns.items():
+        table[name] = values
+    return cast(Records[Any], table.view(np.recarray))

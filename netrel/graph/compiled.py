@@ -1,10 +1,14 @@
 """Loops that run as plain Python on a small grid and through numba on a large one.
 
-Loading numba takes half a second, and its first compilation several more. A small study should pay for neither.
+Loading numba takes half a second, and its first compilation much longer. A small study should pay for neither.
 """
 
+import inspect
+import zlib
 from collections.abc import Callable
 from functools import cache, wraps
+from pathlib import Path
+from types import FunctionType
 from typing import Any, ParamSpec, TypeVar
 
 P = ParamSpec("P")
@@ -13,37 +17,66 @@ R = TypeVar("R")
 # About the work that plain Python does in the time it takes to load the compiled code.
 INTERPRETED_ITEMS = 25_000
 
-_unregistered_helpers: list[Callable[..., Any]] = []
-_items_done = 0
+_unregistered: list[Callable[..., Any]] = []
 
 
 def helper(function: Callable[P, R]) -> Callable[P, R]:
-    """Mark a function that kernels call. Keep it in the kernel's file: numba's cache watches that file alone."""
-    _unregistered_helpers.append(function)
+    """Mark a function that kernels call. It may not make arrays, which spares it all reference counting."""
+    _unregistered.append(function)
     return function
 
 
-def kernel(function: Callable[P, R]) -> Callable[P, R]:
-    """Compile `function` once this process has done enough work. The length of its first argument measures the work."""
+def by_reference(arrays: R) -> R:
+    """In a kernel: one of its NamedTuple arguments, in a form that is cheap to pass on to helpers."""
+    return arrays
 
-    @wraps(function)
-    def run(*args: P.args, **kwargs: P.kwargs) -> R:
-        global _items_done
-        _items_done += len(args[0])  # type: ignore[arg-type]
-        chosen = _compile(function) if _items_done > INTERPRETED_ITEMS else function
-        return chosen(*args, **kwargs)
 
-    return run
+class Kernels:
+    """Functions that are compiled together, once this process has given them enough work."""
+
+    def __init__(self) -> None:
+        self._items_done = 0
+
+    def expect(self, items: int) -> None:
+        """Count work that the arguments of a kernel do not show."""
+        self._items_done += items
+
+    def __call__(self, function: Callable[P, R]) -> Callable[P, R]:
+        """Mark a kernel. The length of its first argument measures the work."""
+
+        @wraps(function)
+        def run(*args: P.args, **kwargs: P.kwargs) -> R:
+            self.expect(len(args[0]))  # type: ignore[arg-type]
+            chosen = _compile(function) if self._items_done > INTERPRETED_ITEMS else function
+            return chosen(*args, **kwargs)
+
+        return run
+
+
+kernel = Kernels()
 
 
 @cache
-def _compile(function: Callable[..., Any]) -> Callable[..., Any]:
+def _compile(function: FunctionType) -> Callable[..., Any]:
     from numba import njit
     from numba.extending import register_jitable
 
-    while _unregistered_helpers:
-        register_jitable(forceinline=True)(_unregistered_helpers.pop())
+    import netrel.graph.references  # noqa: F401
+
+    while _unregistered:
+        register_jitable(_nrt=False, error_model="numpy")(_unregistered.pop())
+    # numba names its cache after the function, and would not notice a change to a helper in another file.
+    function.__qualname__ += f"_{zlib.crc32(b''.join(Path(file).read_bytes() for file in _files_of(function))):08x}"
     try:
-        return njit(cache=True)(function)
+        return njit(cache=True, nogil=True, error_model="numpy")(function)
     except RuntimeError:  # no writable folder for the cache
-        return njit(function)
+        return njit(nogil=True, error_model="numpy")(function)
+
+
+def _files_of(function: FunctionType) -> list[str]:
+    """The source files of a function and of all that it calls."""
+    functions = [function]
+    for caller in functions:
+        named = (caller.__globals__.get(name) for name in caller.__code__.co_names)
+        functions += [one for one in named if isinstance(one, FunctionType) and one not in functions]
+    return sorted({inspect.getfile(one) for one in functions})

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from netrel.graph import tree_kernels
 from netrel.graph.array_types import Flags, Floats, Ints
-from netrel.graph.arrays import look_up, offsets
+from netrel.graph.arrays import Lists, expand, look_up, offsets, pair_key, running_total, total_by
 
 SIBLINGS = tree_kernels.SIBLINGS
 
@@ -32,7 +32,7 @@ class Ranges:
         """Whether each position lies in a range of its row."""
         if not len(self.row):
             return np.zeros(len(row), dtype=np.bool_)
-        at = np.searchsorted((self.row << 32) + self.start, (row << 32) + position, side="right") - 1
+        at = np.searchsorted(pair_key(self.row, self.start), pair_key(row, position), side="right") - 1
         return (at >= 0) & (self.row[at] == row) & (position < self.stop[at])
 
 
@@ -109,6 +109,15 @@ class CutTree:
             count, *columns = tree_kernels.cut_off(positions, *tree, count)
         row, start, stop, island = (column[:count] for column in columns)
         return Ranges(row, start, stop), island
+
+    def total_in(self, ranges: Ranges, by_vertex: NDArray[Any], row_count: int) -> Floats:
+        """By row: the sum over the vertices in its ranges."""
+        total = running_total(by_vertex[self.vertex])
+        return total_by(ranges.row, total[ranges.stop] - total[ranges.start], row_count)
+
+    def vertices_in(self, ranges: Ranges, row_count: int) -> Lists:
+        owner, position = expand(ranges.start, ranges.stop)
+        return Lists(offsets(ranges.row[owner], row_count), self.vertex[position])
 
     def subtree_total(self, values: NDArray[Any]) -> NDArray[Any]:
         total = np.append(0, np.cumsum(values))

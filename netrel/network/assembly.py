@@ -46,7 +46,8 @@ def assemble_grid(
     protective = switches.is_in("kind", *PROTECTIVE_KINDS)
     return Grid(
         node_kv=nodes["kv"].copy(),
-        node_remote_signal=nodes.filled("remote_signal"),
+        node_stations=np.ones(nodes.length),
+        node_signalling_stations=nodes.filled("remote_signal").astype(np.float64),
         node_p_kw=per_node("loads", loads["p_kw"]),
         node_q_kvar=per_node("loads", loads["q_kvar"]),
         node_peak_kw=per_node("loads", peak_kw),
@@ -75,6 +76,7 @@ def assemble_grid(
         switch_node=references["switches", "node"],
         switch_protective=protective,
         switch_open=switches.filled("open"),
+        switch_locked=np.zeros(switches.length, dtype=np.bool_),
         switch_remote_control=switches.filled("remote_control"),
         switch_remote_signal=switches.filled("remote_signal"),
         switch_refusal=np.where(protective, failures["switches"].refusal, 0.0),
@@ -85,6 +87,7 @@ def assemble_grid(
         common_rate=failures["common_causes"].rate,
         common_repair_min=repair["common_causes"],
         infeed_nodes=references["infeed", "node"],
+        infeed_in_service=np.ones(tables["infeed"].length, dtype=np.bool_),
         infeed_rate=failures["infeed"].rate,
         infeed_repair_min=repair["infeed"],
     )

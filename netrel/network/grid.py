@@ -22,7 +22,8 @@ class Grid:
     """
 
     node_kv: Floats
-    node_remote_signal: Flags
+    node_stations: Floats  # 1, but where one node stands for several
+    node_signalling_stations: Floats  # those of them with remote_signal
     node_p_kw: Floats  # sums over the node's loads
     node_q_kvar: Floats
     node_peak_kw: Floats  # per load `peak_kw`, or `p_kw` where that is blank
@@ -54,6 +55,7 @@ class Grid:
     switch_node: Ints
     switch_protective: Flags
     switch_open: Flags
+    switch_locked: Flags  # open, and not to be closed: in a network none is
     switch_remote_control: Flags
     switch_remote_signal: Flags
     switch_refusal: Floats
@@ -66,16 +68,13 @@ class Grid:
     common_repair_min: Floats
 
     infeed_nodes: Ints  # one in each supply area
+    infeed_in_service: Flags  # in a network all are
     infeed_rate: Floats
     infeed_repair_min: Floats
 
     @property
     def node_count(self) -> int:
         return len(self.node_kv)
-
-    @property
-    def infeed_node(self) -> int:
-        return int(self.infeed_nodes[0])
 
     @property
     def element_count(self) -> int:

@@ -1,5 +1,6 @@
 """Applying a scenario, with every mistake laid at the scenario's door."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -222,3 +223,32 @@ class _ScenarioEdit:
         return replace(
             problem, file=scenario.origin.label, row=scenario.origin.line_of_row(action, table, number, problem.column)
         )
+
+    def _shared_supply_area(self, problem: Problem) -> Problem:
+        """A scenario's ids are checked as it is applied, so this is all that can be wrong with an infeed's."""
+        message = "With this scenario: " + re.sub(r" \(row \d+\)", "", problem.message, count=1)
+        remedy = "Open a switch between the two as well, or remove one of the infeeds."
+        suspects = list(self._rows_that_may_join_areas())
+        line, column = suspects[0] if len(suspects) == 1 else (None, None)
+        return Problem(message, remedy, self._scenario.origin.label, line, column)
+
+    def _rows_that_may_join_areas(self) -> Iterator[tuple[int | None, str]]:
+        """Line and key of each infeed that is placed, and of each switch or branch that is set between two areas."""
+        network, grid = self._network, self._network.grid
+        area = Topology(grid).supply_area[: grid.node_count]
+        area_of = dict(zip(network.ids("nodes"), area.tolist(), strict=True))
+        is_between = area[grid.branch_from] != area[grid.branch_to]
+        open_points = set(network.ids("switches")[grid.switch_open & is_between[grid.switch_branch]])
+        for (table, name), origins in self._origins.items():
+            for action, number in origins:
+                row = getattr(self._scenario, action)[table][number]
+                ends = {area_of.get(cell_text(row.get(end)).strip()) for end in ("from", "to")}
+                if table == "infeed" and "node" in row:
+                    column = "node"
+                elif table == "switches" and "open" in row and name in open_points:
+                    column = "open"
+                elif table == "branches" and len(ends) > 1:
+                    column = "to" if "to" in row else "from"
+                else:
+                    continue
+                yield self._scenario.origin.line_of_row(action, table, number, column), column

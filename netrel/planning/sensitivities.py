@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from netrel.engine.evaluation import evaluate
-from netrel.engine.outages import Outages
+from netrel.engine.outages.layers import Outages
 from netrel.engine.timing import Timing
 from netrel.graph.array_types import Floats
 from netrel.graph.arrays import total_by

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from netrel.engine.outages import Outages
+from netrel.engine.outages.layers import Outages
 from netrel.graph.array_types import Floats
 from netrel.graph.arrays import total_by
 from netrel.network.network import Network
@@ -202,11 +202,10 @@ def _long_outage_rate(outages: Outages, sigma: float, threshold_min: float) -> F
     """By node. This needs no draws: it is what endless years would give."""
     from scipy.special import ndtr
 
-    def chance(ways: int) -> Floats:
-        minutes = outages.minutes(ways)
+    def chance(minutes: Floats) -> Floats:
         if not (sigma and threshold_min):
             return (minutes > threshold_min).astype(np.float64)
         return ndtr(np.log(np.maximum(minutes, 1e-300) / threshold_min) / sigma - sigma / 2)
 
-    rate = outages.sum_by_node(lambda ways: outages.events.rate * chance(ways))
+    rate = outages.sum_by_node(outages.events.rate, chance)
     return np.where(rate > 1e-13, rate, 0.0)

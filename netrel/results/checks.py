@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from netrel.engine.capacity.limits import NO_SOLUTION
-from netrel.engine.evaluation import normal_capacity
+from netrel.engine.evaluation import WholeEvaluation, normal_capacity
 from netrel.engine.failures import live_failures
 from netrel.engine.feeder_shape import feeder_shape
-from netrel.engine.state import Evaluation
 from netrel.engine.topology import Topology
 from netrel.graph.array_types import Flags, Ints
+from netrel.graph.arrays import total_by
 from netrel.network.network import Network
 from netrel.problems import Notice, count_of, some_of
 from netrel.results.causes import name_causes
@@ -19,23 +19,42 @@ from netrel.results.feeder_breakers import unprotected_heads
 from netrel.results.weighting import weigh
 
 if TYPE_CHECKING:
-    from netrel.engine.capacity.study import CapacityStudy
+    from netrel.engine.capacity.check import CapacityCheck
 
 
 def check(network: Network) -> tuple[Notice, ...]:
-    """Everything that looks wrong in a network, and everything that was assumed. Errors were raised on reading it."""
+    """List all that looks wrong in a network, and all that was assumed. Errors were raised on reading it.
+
+    Parameters
+    ----------
+    network : Network
+        With the capacity check on, the load flow of its normal state is looked at too.
+
+    Returns
+    -------
+    tuple of Notice
+        Warnings and notes.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> network = netrel.read("networks/town", overrides={"capacity.max_loading_percent": 50})
+    >>> [notice.text[:30] for notice in netrel.check(network) if notice.level == "warning"]
+    ['Overloaded in the normal state']
+    """
     topology = Topology(network.grid)
     return notices_about(network, topology, normal_capacity(topology, network.settings))
 
 
-def notices_about(network: Network, topology: Topology, capacity: "CapacityStudy | None") -> tuple[Notice, ...]:
+def notices_about(network: Network, topology: Topology, capacity: "CapacityCheck | None") -> tuple[Notice, ...]:
     checks = (_never_supplied, _unprotected_feeders, _nothing_fails, _averaging)
     found = [notice for look in checks if (notice := look(network, topology))]
     return (*network.notices, *found, *(_normal_state(network, capacity) if capacity else ()))
 
 
-def notices_about_events(network: Network, evaluation: Evaluation) -> Iterator[Notice]:
-    limits, events, node_count = evaluation.limits, evaluation.outages.events, network.grid.node_count
+def notices_about_events(network: Network, evaluation: WholeEvaluation) -> Iterator[Notice]:
+    limits, events, node_count = evaluation.effects.shares, evaluation.outages.events, network.grid.node_count
+    maintenance = evaluation.maintenance
     if (unsolved := limits.kind == NO_SOLUTION).any():
         causes = len(np.unique(events.cause[limits.event[unsolved]]))
         yield Notice(
@@ -44,14 +63,23 @@ def notices_about_events(network: Network, evaluation: Evaluation) -> Iterator[N
             f"{named(network, 'branches', np.unique(limits.element[unsolved]) - node_count)}. Those states count as "
             "not feasible. The voltage collapses there, or an impedance is wrong.",
         )
-    if evaluation.strained_by:
-        names = name_causes(network, np.array(evaluation.strained_by))["cause"]
+    if maintenance.strained_by:
+        names = name_causes(network, np.array(maintenance.strained_by))["cause"]
         yield Notice(
             "warning",
-            f"At peak load, the maintenance of {some_of(names.array)} passes a limit even without a fault. What is "
-            "over its limit then does not trip, and where the load flow has no solution capacity is not checked.",
+            f"At peak load, the maintenance of {some_of(names.array)} passes a limit even without a fault. In that "
+            "state, what is over its limit may take 2% more. Where the load flow has no solution, capacity is not "
+            "checked.",
         )
-    if evaluation.overbooked:
+    if len(in_doubt := evaluation.effects.in_doubt):
+        yield Notice("note", _search_was_cut_short(network, evaluation, in_doubt))
+    if evaluation.capacity and maintenance.scope and not maintenance.scope.whole_grid:
+        yield Notice(
+            "note",
+            "With this much maintenance, capacity is checked anew only for faults in the feeders at the work, in those "
+            "tied to them, and in their supply. Other feeders keep the outcome that they have in the normal state.",
+        )
+    if maintenance.overbooked:
         yield Notice(
             "warning",
             "The maintenance that bears on some failures adds up to more than the whole year, and was scaled down to "
@@ -59,7 +87,21 @@ def notices_about_events(network: Network, evaluation: Evaluation) -> Iterator[N
         )
 
 
-def _normal_state(network: Network, capacity: "CapacityStudy") -> Iterator[Notice]:
+def _search_was_cut_short(network: Network, evaluation: WholeEvaluation, in_doubt: Ints) -> str:
+    events = evaluation.outages.events
+    causes, number = np.unique(events.cause[in_doubt], return_inverse=True)
+    kw_minutes = events.rate * evaluation.outages.weighted_minutes(network.grid.node_p_kw)
+    largest = np.argsort(-total_by(number, kw_minutes[in_doubt], len(causes)).astype(np.float32), kind="stable")
+    share = kw_minutes[in_doubt].sum() / (kw_minutes.sum() or 1)
+    return (
+        f"After some failures of {count_of(len(causes), 'component')} "
+        f"({some_of(name_causes(network, causes[largest])['cause'].array, 3)}) there are too many ways to switch to "
+        "be sure of the best. The plans found are within limits, but a better one may restore a little more. These "
+        f"failures give {'under 0.1%' if share < 0.001 else f'{share:.1%}'} of NGE."
+    )
+
+
+def _normal_state(network: Network, capacity: "CapacityCheck") -> Iterator[Notice]:
     base, limits = capacity.base, network.settings.capacity
     if base.overloaded.any():
         loading = np.where(base.overloaded, 100 * base.current / base.rated_current, 0)
@@ -68,7 +110,8 @@ def _normal_state(network: Network, capacity: "CapacityStudy") -> Iterator[Notic
             "warning",
             f"Overloaded in the normal state, up to {loading.max():.0f}% against a limit of "
             f"{limits.max_loading_percent:g}%: {count_of(len(worst), 'branch', 'branches')} "
-            f"({named(network, 'branches', worst)}). Such a branch does not trip, and restoration adds nothing to it.",
+            f"({named(network, 'branches', worst)}). The limit of such a branch is its normal current plus 2%: "
+            "beyond that it trips, and restoration stops.",
         )
     if base.too_low.any():
         worst = np.argsort(base.voltage, kind="stable")[: base.too_low.sum()]
@@ -76,7 +119,7 @@ def _normal_state(network: Network, capacity: "CapacityStudy") -> Iterator[Notic
             "warning",
             f"Low voltage in the normal state, down to {base.voltage[worst[0]]:.3f} pu against a limit of "
             f"{limits.min_voltage_pu:g}: {count_of(len(worst), 'node')} ({named(network, 'nodes', worst)}). "
-            "Restoration may not lower it further. Taps go in voltage_ratio and [capacity] infeed_voltage_pu.",
+            "Restoration may lower it by 0.005 pu more. Taps go in voltage_ratio and [capacity] infeed_voltage_pu.",
         )
     unrated = np.isinf(base.rated_current) & ~network.grid.branch_is_link
     if unrated.any():

@@ -6,8 +6,8 @@ from difflib import get_close_matches
 import numpy as np
 import pandas as pd
 
+from netrel.engine.evaluation import WholeEvaluation
 from netrel.engine.restoration.ways import PHASE_OF_WAY, WAY_NAMES, Way
-from netrel.engine.state import Evaluation
 from netrel.engine.timing import Steps
 from netrel.graph.array_types import Ints
 from netrel.graph.arrays import NONE
@@ -15,14 +15,35 @@ from netrel.network.network import Network
 from netrel.problems import InputError, Notice, Problem, some_of
 from netrel.results.causes import labels, name_causes
 from netrel.results.result import Result, analyse
-from netrel.results.stories import Storyteller
+from netrel.results.switching import switching_columns
 
 _MOST_IDS_TO_COMPARE = 20_000
 
 
 @dataclass(frozen=True, eq=False)
 class Explanation:
-    """One node's indices, and in `causes` a row for every event that interrupts it, the largest P first."""
+    """What `explain` gives.
+
+    Attributes
+    ----------
+    node, feeder : str
+        The node's id, and the name of its feeder.
+    supplied : bool
+        False for a node that is never supplied, whose indices are NaN.
+    f_per_year, d_min, p_min_per_year, nge_kwh_per_year : float
+        F, D, P and NGE.
+    causes : DataFrame
+        A row for every event that interrupts the node, with its steps and its switching, the largest P first.
+    notices : tuple of Notice
+        What looks wrong, and what was assumed.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> explanation = netrel.explain(netrel.read("networks/two_feeders"), "A6")
+    >>> round(explanation.d_min, 1)
+    77.5
+    """
 
     node: str
     supplied: bool
@@ -36,7 +57,27 @@ class Explanation:
 
 
 def explain(study: Network | Result, node: str) -> Explanation:
-    """List the causes of a node's outages, with the switches that trip and the minutes of steps A to E."""
+    """List the causes of a node's outages, with what trips, opens and closes, and the minutes of steps A to E.
+
+    Parameters
+    ----------
+    study : Network or Result
+        A result spares the analysis, when explaining many nodes.
+    node : str
+        The node's id.
+
+    Returns
+    -------
+    Explanation
+        The node's indices, and a row for each event.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> causes = netrel.explain(netrel.read("networks/two_feeders"), "A6").causes.set_index("cause")
+    >>> causes.loc["cable A2", "switches_opened"]
+    ('cable A2@A1', 'cable A2@A2')
+    """
     network = study.network if isinstance(study, Result) else study
     position = node_position(network, str(node))
     result = study if isinstance(study, Result) else analyse(network)
@@ -68,7 +109,7 @@ def node_position(network: Network, node: str) -> int:
     raise InputError([Problem(f"There is no node '{node}'.", remedy)])
 
 
-def _causes(network: Network, evaluation: Evaluation, node: int) -> tuple[pd.DataFrame, tuple[Notice, ...]]:
+def _causes(network: Network, evaluation: WholeEvaluation, node: int) -> tuple[pd.DataFrame, tuple[Notice, ...]]:
     outages = evaluation.outages
     events = outages.events
     event, ways = outages.events_losing(node)
@@ -98,20 +139,14 @@ def _causes(network: Network, evaluation: Evaluation, node: int) -> tuple[pd.Dat
     )
     order = ["p_min_per_year", "f_per_year", "cause", "refused_switch", "in_maintenance"]
     table = table.sort_values(order, ascending=[False, False, True, True, True])
-    teller = Storyteller(network, evaluation, node)
-    stories = [teller.tell(event[row], Way(way[row])) for row in table.index]
-    table = table.reset_index(drop=True)
-    for index, column in enumerate(("open_points", "bottleneck", "bottleneck_kind")):
-        table[column] = pd.Series(
-            [story[index] for story in stories], dtype=object if index == 0 else table["cause"].dtype
-        )
-    return table, teller.notices()
+    rows = table.index.to_numpy()
+    columns, notices = switching_columns(network, evaluation, node, event[rows], way[rows])
+    return table.reset_index(drop=True).assign(**columns), notices
 
 
-def _tripped_switches(network: Network, evaluation: Evaluation, trip: Ints) -> list[tuple[str, ...]]:
-    feeding, ids = evaluation.trips.feeding, network.ids("switches").array
-    switches = {}
-    for one in np.unique(trip).tolist():
-        start, stop = np.searchsorted(feeding.trip, [one, one + 1])
-        switches[one] = tuple(sorted(ids[switch] for switch in feeding.switch[start:stop].tolist()))
-    return [switches[one] for one in trip.tolist()]
+def _tripped_switches(network: Network, evaluation: WholeEvaluation, trip: Ints) -> list[tuple[str, ...]]:
+    feeding, ids = evaluation.feeding, network.ids("switches").array
+    trips, number = np.unique(trip, return_inverse=True)
+    ends = zip(*(np.searchsorted(feeding.trip, trips, side).tolist() for side in ("left", "right")), strict=True)
+    switches = [tuple(sorted(ids[switch] for switch in feeding.switch[start:stop].tolist())) for start, stop in ends]
+    return [switches[one] for one in number.tolist()]

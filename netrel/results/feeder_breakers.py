@@ -30,7 +30,25 @@ def unprotected_heads(topology: Topology, shape: FeederShape) -> Ints:
 
 
 def add_feeder_breakers(network: Network) -> Network:
-    """A new network with a breaker, of type `mv_breaker`, at the start of every feeder that has no protection."""
+    """Put a breaker, of type `mv_breaker`, at the start of every feeder that has no protection.
+
+    Parameters
+    ----------
+    network : Network
+        A model that leaves its feeder breakers out, as load-flow models often do.
+
+    Returns
+    -------
+    Network
+        A new one, with a notice that names the feeders.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> bare = netrel.read("networks/two_feeders").replace(switches=None)
+    >>> netrel.add_feeder_breakers(bare).switches["kind"].unique().tolist()
+    ['breaker']
+    """
     grid, topology = network.grid, Topology(network.grid)
     shape = feeder_shape(topology)
     heads = unprotected_heads(topology, shape)

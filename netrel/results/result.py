@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from netrel.engine.evaluation import evaluate
+from netrel.engine.evaluation import WholeEvaluation, evaluate
 from netrel.engine.failures import cause_rates
 from netrel.engine.restoration.ways import PHASE_NAMES
-from netrel.engine.state import Evaluation
 from netrel.graph.array_types import Floats, Ints
 from netrel.graph.arrays import largest_first, total_by
 from netrel.network.grid import MINUTES_PER_YEAR
@@ -17,7 +16,7 @@ from netrel.network.network import Network
 from netrel.notebook import notebook_html
 from netrel.problems import InputError, Notice, Problem, some_of
 from netrel.results.bottlenecks import bottleneck_table
-from netrel.results.causes import PHASES, Shares, cause_elements, labels, name_causes, share_out
+from netrel.results.causes import PHASES, Shares, cause_elements, labels, name_causes, share_out, total_of_phases
 from netrel.results.checks import notices_about, notices_about_events
 from netrel.results.workings import Workings
 from netrel.version import __version__
@@ -27,14 +26,57 @@ def analyse(network: Network) -> "Result":
     """Fail every component in turn, and sum F, D, P and NGE for every node.
 
     Takes time and memory in near proportion to the size of the grid.
+
+    Parameters
+    ----------
+    network : Network
+        The grid, with its settings.
+
+    Returns
+    -------
+    Result
+        The indices by node, feeder, supply area and cause.
+
+    Raises
+    ------
+    InputError
+        If the capacity check is on and the normal state has no load flow solution.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> result = netrel.analyse(netrel.read("networks/two_feeders"))
+    >>> round(float(result.nodes.set_index("node")["d_min"]["A6"]), 1)
+    77.5
     """
     return Result(network, evaluate(network.grid, network.settings))
 
 
 class Result:
-    """What `analyse` gives. Each table is worked out when it is first asked for."""
+    """What `analyse` gives. Each table is a DataFrame, worked out when it is first asked for.
 
-    def __init__(self, network: Network, evaluation: Evaluation) -> None:
+    Attributes
+    ----------
+    network : Network
+        The network that was analysed.
+    summary : dict
+        The indices of the whole grid.
+    nodes, feeders, supply_areas : DataFrame
+        The indices by where supply is lost.
+    causes, phases, bottlenecks : DataFrame
+        What each component, phase of restoration and limit adds to the totals.
+    notices : tuple of Notice
+        What looks wrong, and what was assumed.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> result = netrel.analyse(netrel.read("networks/two_feeders"))
+    >>> bool(abs(result.causes["saidi_min"].sum() - result.summary["saidi_min"]) < 1e-9)
+    True
+    """
+
+    def __init__(self, network: Network, evaluation: WholeEvaluation) -> None:
         self.network = network
         self.workings = Workings(network, evaluation)  # internal, and may change
         self._live = evaluation.topology.live_nodes
@@ -47,7 +89,7 @@ class Result:
         checked = "checked" if self.workings.evaluation.capacity else "not checked"
         tables = {f"Whole grid, capacity {checked}": pd.DataFrame(self._totals)}
         tables["Worst nodes, by P"] = self.nodes.nlargest(5, "p_min_per_year").iloc[:, :5]
-        tables["Largest causes"] = self.causes[["cause", "kind", *_PARTS]].head()
+        tables["Largest causes"] = self.largest_causes(5)[["cause", "kind", *_PARTS]].head()
         return notebook_html(tables, self.notices)
 
     @cached_property
@@ -115,29 +157,28 @@ class Result:
     @cached_property
     def causes(self) -> pd.DataFrame:
         """What each component's failures add to the totals, refusals included, the largest first."""
+        return self._causes(np.flatnonzero(self.workings.shares.interrupts.any(axis=1)))
+
+    def largest_causes(self, count: int, measure: str = "nge_kwh_per_year") -> pd.DataFrame:
+        """Those rows of `causes`, and any that equal the last, without the cost of all the others. Internal."""
         shares = self.workings.shares
-        cause = np.flatnonzero(shares.interrupts.any(axis=1))
-        saifi, saidi_min, nge = (
-            part[cause] @ np.ones(PHASES) for part in (shares.saifi, shares.saidi_min, shares.nge_kwh_per_year)
-        )
-        order = largest_first(nge, saidi_min)
-        cause, nge = cause[order], nge[order]
-        by_phase = shares.nge_kwh_per_year[cause]
-        return pd.DataFrame(
-            {
-                **name_causes(self.network, cause),
-                "feeder": labels(
-                    self.workings.feeders.names,
-                    self.workings.feeders.of_element[cause_elements(self.network.grid)[cause]],
-                ),
-                "failure_rate": cause_rates(self.network.grid)[cause],
-                "saifi": saifi[order],
-                "saidi_min": saidi_min[order],
-                "nge_kwh_per_year": nge,
-                "nge_share": nge / (nge.sum() or np.nan),
-                **{f"nge_phase_{phase + 1}_kwh_per_year": by_phase[:, phase] for phase in range(PHASES)},
-            }
-        )
+        size = total_of_phases(getattr(shares, measure)).astype(np.float32)
+        least = np.partition(size, -count)[-count] if len(size) > count else 0
+        return self._causes(np.flatnonzero((size >= least) & (size > 0)))
+
+    def _causes(self, cause: Ints) -> pd.DataFrame:
+        shares, feeders, grid = self.workings.shares, self.workings.feeders, self.network.grid
+        nge = total_of_phases(shares.nge_kwh_per_year)
+        cause = cause[largest_first(nge[cause], total_of_phases(shares.saidi_min)[cause])]
+        columns = {
+            **name_causes(self.network, cause),
+            "feeder": labels(feeders.names, feeders.of_element[cause_elements(grid)[cause]]),
+            "failure_rate": cause_rates(grid)[cause],
+            **{name: total_of_phases(getattr(shares, name))[cause] for name in _PARTS},
+            "nge_share": nge[cause] / (nge.sum() or np.nan),
+            **{f"nge_phase_{phase + 1}_kwh_per_year": shares.nge_kwh_per_year[cause, phase] for phase in range(PHASES)},
+        }
+        return pd.DataFrame(columns, copy=False)
 
     @cached_property
     def phases(self) -> pd.DataFrame:
@@ -152,7 +193,25 @@ class Result:
         return bottleneck_table(self.network, self.workings.evaluation, self.workings.weighting)
 
     def breakdown(self, feeder: str | None = None) -> pd.DataFrame:
-        """The totals of the grid, or of one feeder's nodes, with a row for each cause and phase, the largest first."""
+        """The totals of the grid, or of one feeder's nodes, with a row for each cause and phase.
+
+        Parameters
+        ----------
+        feeder : str, optional
+            A name from the table `feeders`. By default the whole grid.
+
+        Returns
+        -------
+        DataFrame
+            With cause, kind, phase, saifi, saidi_min and nge_kwh_per_year, the largest NGE first.
+
+        Examples
+        --------
+        >>> import netrel
+        >>> parts = netrel.analyse(netrel.read("networks/two_feeders")).breakdown()
+        >>> parts.loc[0, ["kind", "phase"]].tolist() == ["infeed", 4]
+        True
+        """
         shares = self.workings.shares if feeder is None else self._feeder_shares(feeder)
         cause, phase = np.nonzero(shares.interrupts)
         order = largest_first(shares.nge_kwh_per_year[cause, phase], shares.saidi_min[cause, phase])
@@ -161,7 +220,7 @@ class Result:
         return pd.DataFrame({**name_causes(self.network, cause), "phase": phase + 1, **parts})
 
     def tables(self) -> dict[str, pd.DataFrame]:
-        """What `write` writes, by file name."""
+        """What `write` writes, by file name. Internal."""
         tables = {"node_results": self.nodes, "feeder_results": self.feeders, "causes": self.causes}
         return tables | {
             "phases": self.phases,

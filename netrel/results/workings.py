@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from netrel.engine.state import Evaluation
+from netrel.engine.evaluation import WholeEvaluation
 from netrel.network.network import Network
 from netrel.results.causes import Shares, share_out
 from netrel.results.feeders import Feeders, find_feeders
@@ -10,7 +10,7 @@ from netrel.results.weighting import weigh
 
 
 class Workings:
-    def __init__(self, network: Network, evaluation: Evaluation) -> None:
+    def __init__(self, network: Network, evaluation: WholeEvaluation) -> None:
         self._network = network
         self.evaluation, self.topology, self.outages = evaluation, evaluation.topology, evaluation.outages
         self.weighting = weigh(self.topology)

@@ -10,6 +10,7 @@ from netrel.version import __version__
 from netrel.views.text import figure, paragraphs, percent, table
 
 LINE_WIDTH = 80
+_MOST_SWITCHES_LISTED = 8
 
 _STEPS = ("signal_min", "crew_min", "locate_min", "isolate_min", "restore_min")
 _KEY = (
@@ -36,7 +37,7 @@ def explanation_document(explanation: Explanation) -> dict[str, Any]:
 
 def explanation_text(explanation: Explanation, top: int) -> str:
     if not explanation.supplied:
-        reason = "no path of closed switches joins it to the infeed"
+        reason = "no path of closed switches joins it to an infeed"
         return paragraphs([f"Node {explanation.node} is never supplied: {reason}. It has no indices."])
     title = f"Node {explanation.node}" + (f", on feeder {explanation.feeder}" if explanation.feeder else "")
     indices = [
@@ -83,11 +84,13 @@ def _minutes(value: float) -> str:
 
 
 def _listed(ids: tuple[str, ...], end: str) -> list[str]:
+    if len(ids) > _MOST_SWITCHES_LISTED + 1:
+        return [*_listed(ids[:_MOST_SWITCHES_LISTED], ""), f"and {len(ids) - _MOST_SWITCHES_LISTED:,} more{end}"]
     return [*(f"'{one}'," for one in ids[:-1]), f"'{ids[-1]}'{end}"]
 
 
 def _story(cause: Any) -> list[str]:
-    """What failed, what tripped and how supply came back, broken into lines between ids and never inside one."""
+    """What failed, what was switched and how supply came back, broken into lines between ids and never inside one."""
     phrases = [f"{cause.kind.replace('_', ' ')} fault;"]
     if cause.in_maintenance:
         phrases.append(f"'{cause.in_maintenance}' is in maintenance;")
@@ -99,7 +102,10 @@ def _story(cause: Any) -> list[str]:
         phrases.append("the infeed trips;")
     if cause.bottleneck:
         phrases.append(_LIMITS[cause.bottleneck_kind].format(cause.bottleneck))
-    phrases += [f"{cause.way}:", "closes", *_listed(cause.open_points, "")] if cause.open_points else [cause.way]
+    switching = [("opens", cause.switches_opened), ("closes", cause.switches_closed)]
+    for verb, switches in switching:
+        phrases += [verb, *_listed(switches, ";")] if switches else []
+    phrases += [f"{cause.way}, over", *_listed(cause.open_points, "")] if cause.open_points else [cause.way]
     lines = ["   "]
     for phrase in phrases:
         if lines[-1].strip() and len(lines[-1]) + len(phrase) >= LINE_WIDTH:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from netrel.network.failure_data.catalogue import NATIONAL_AVERAGES
 from netrel.problems import count_of
+from netrel.results.causes import total_of_phases
 from netrel.results.result import Result
 from netrel.views.text import figure, paragraphs, percent, table
 
@@ -29,7 +30,12 @@ def summary_text(result: Result) -> str:
     if not (result.nodes["f_per_year"] > 0).any():
         return paragraphs(*head, ["No failure interrupts the supply of any node."])
     return paragraphs(
-        *head, _worst_nodes(result.nodes), _worst_feeders(result.feeders), _largest_causes(result), _bottlenecks(result)
+        *head,
+        _worst_nodes(result.nodes),
+        _worst_parts(result.feeders, "feeder"),
+        _worst_parts(result.supply_areas, "supply_area"),
+        _largest_causes(result),
+        _bottlenecks(result),
     )
 
 
@@ -91,29 +97,30 @@ def _worst_nodes(nodes: pd.DataFrame) -> list[str]:
     return [titled(f"Worst {what}, by P", len(worst), len(candidates)), *table(header, rows, "<<>>>>")]
 
 
-def _worst_feeders(feeders: pd.DataFrame) -> list[str]:
-    feeders = feeders[feeders["saifi"].notna()]
-    if len(feeders) < 2:
+def _worst_parts(parts: pd.DataFrame, column: str) -> list[str]:
+    """Feeders or supply areas."""
+    parts, what = parts[parts["saifi"].notna()], column.replace("_", " ")
+    if len(parts) < 2:
         return []
-    worst = largest(feeders, ["saidi_min", "nge_kwh_per_year"], "feeder")
+    worst = largest(parts, ["saidi_min", "nge_kwh_per_year"], column)
     rows = [
         [
-            _text(row.feeder) or "(no feeder)",
+            _text(getattr(row, column)) or f"(no {what})",
             f"{row.customers:.0f}" if row.customers > 0 else "-",
             *_figures(row.saifi, row.caidi_min, row.saidi_min, row.nge_kwh_per_year),
         ]
         for row in worst.itertuples()
     ]
-    header = ["Feeder", "Customers", "F /yr", "D min", "P min/yr", "NGE kWh/yr"]
-    return [titled("Worst feeders, by P", len(worst), len(feeders)), *table(header, rows, "<>>>>>")]
+    header = [what.capitalize(), "Customers", "F /yr", "D min", "P min/yr", "NGE kWh/yr"]
+    return [titled(f"Worst {what}s, by P", len(worst), len(parts)), *table(header, rows, "<>>>>>")]
 
 
 def _largest_causes(result: Result) -> list[str]:
     measure, name = ("nge_kwh_per_year", "NGE") if result.summary["nge_kwh_per_year"] else ("saidi_min", "P")
-    causes = result.causes[result.causes[measure] > 0]
-    if causes.empty:
+    size = total_of_phases(getattr(result.workings.shares, measure))
+    if not size.any():
         return []
-    top, total = largest(causes, [measure], "cause"), causes[measure].sum()
+    top, total = largest(result.largest_causes(ROWS_SHOWN, measure), [measure], "cause"), size.sum()
     rows = [
         [
             row.cause,
@@ -126,7 +133,7 @@ def _largest_causes(result: Result) -> list[str]:
         for row in top.itertuples()
     ]
     header = ["Cause", "Kind", "F /yr", "P min/yr", "NGE kWh/yr", "Share"]
-    return [titled(f"Largest causes, by {name}", len(top), len(causes)), *table(header, rows, "<<>>>>")]
+    return [titled(f"Largest causes, by {name}", len(top), int((size > 0).sum())), *table(header, rows, "<<>>>>")]
 
 
 def _bottlenecks(result: Result) -> list[str]:

@@ -1,1 +1,1 @@
-"""Capacity: which ways of switching the grid its branches and voltages allow."""
+"""Whether the grid can carry what is switched: overloads that trip, and restoration within limits."""

@@ -1,29 +1,28 @@
-"""What a load flow is asked about a way of switching the grid, and what it answers."""
+"""The limits that can stand in the way of supply."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from netrel.graph.array_types import Floats, Ints
+from netrel.graph.arrays import NONE
 
 LIMIT_KINDS = ("overload", "overload trip", "low voltage", "no solution")
 OVERLOAD, OVERLOAD_TRIP, LOW_VOLTAGE, NO_SOLUTION = range(len(LIMIT_KINDS))
+WITHIN_LIMITS = NONE
 
 # What is beyond its limit already may get this much worse, or nothing near it could ever be switched.
 LOADING_LEEWAY = 0.02
 VOLTAGE_LEEWAY_PU = 0.005
 
 
-class NoBaseCase(Exception):
-    """The load flow does not converge even without a fault."""
-
-
 class Limit(NamedTuple):
-    kind: int
+    kind: int  # or WITHIN_LIMITS
     element: int  # a node for a low voltage, and otherwise a branch
-    excess: float  # per unit of voltage, or as a share of the allowed current
+
+
+NO_LIMIT = Limit(WITHIN_LIMITS, NONE)
 
 
 @dataclass(frozen=True)
@@ -36,20 +35,20 @@ class LimitShares:
     share: Floats
 
 
+@dataclass(frozen=True)
+class Cascades:
+    """By trip: the first limit that widened it."""
+
+    kind: Ints  # or WITHIN_LIMITS
+    element: Ints
+
+
+@dataclass(frozen=True)
+class CapacityEffects:
+    shares: LimitShares
+    in_doubt: Ints  # the events whose restoration had too many choices to be sure of the best
+    unchecked: Ints  # the events that were restored without the check
+
+
 _NO_ROWS = np.zeros(0, dtype=np.int64)
-NO_LIMITS = LimitShares(_NO_ROWS, _NO_ROWS, _NO_ROWS, np.zeros(0))
-
-
-class Switching(NamedTuple):
-    """How the grid differs from its normal state. The first three hold branches, and the others nodes."""
-
-    dropped: frozenset[int]  # opened, at the edge of what is supplied the normal way
-    split: frozenset[int]  # opened, at the edge of what is supplied over open points
-    added: frozenset[int]  # closed
-    receivers: frozenset[int]  # supplied the normal way, and passing that on over an added branch
-    idle: frozenset[int]  # supplied the normal way, with their generation off
-    moved_idle: frozenset[int]  # supplied over open points, with their generation off
-
-
-# Gives the limits that are passed, the worst first.
-Judge = Callable[[Switching], tuple[Limit, ...]]
+NO_CAPACITY_EFFECTS = CapacityEffects(LimitShares(_NO_ROWS, _NO_ROWS, _NO_ROWS, np.zeros(0)), _NO_ROWS, _NO_ROWS)

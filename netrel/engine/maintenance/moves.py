@@ -4,162 +4,185 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from netrel.engine.capacity.limits import LimitShares, NoBaseCase
-from netrel.engine.failures import cause_offsets, live_failures
-from netrel.engine.maintenance.overlay import Overlay, node_ranks, overlay, ranked
-from netrel.engine.maintenance.states import Reach, maintenance_state
-from netrel.engine.outages import Events, Layer, Outages, Patches
-from netrel.engine.restoration.restorer import Restorer
-from netrel.engine.restoration.ways import NOT_LOST, PHASE_OF_WAY, Way
-from netrel.engine.state import Evaluation, capacity_study, evaluate_state
-from netrel.engine.timing import TIE_MIN, Circumstances, Timing
-from netrel.engine.tripping import Trips, join_trips
+from netrel.engine.capacity.limits import NO_CAPACITY_EFFECTS, CapacityEffects, LimitShares
+from netrel.engine.edits.differences import Differences, Scope, evaluate_variants
+from netrel.engine.failures import cause_offsets
+from netrel.engine.maintenance.states import maintenance_states
+from netrel.engine.outages.layers import Events, Layer, Outages, Patches
+from netrel.engine.restoration.ways import NOT_LOST, with_abort
+from netrel.engine.state import Evaluation
+from netrel.engine.timing import TIE_MIN, Durations, Timing
+from netrel.engine.tripping import Feeding
 from netrel.graph.array_types import Flags, Floats, Ints
-from netrel.graph.arrays import NONE, any_by, look_up, stack, take, total_by
+from netrel.graph.arrays import NONE, Members, any_by, distinct, look_up, offsets, stack, take
+from netrel.graph.compiled import kernel
 from netrel.network.settings.sections import Settings
-from netrel.progress import tracked
-
-
-def with_maintenance(normal: Evaluation, settings: Settings, among: Flags | None) -> Evaluation:
-    """Takes one pass over the grid's arrays for each maintained section, on only the failures that it may touch."""
-    topology = normal.topology
-    maintained = np.flatnonzero(topology.grid.element_maintenance_share)
-    section_of = topology.sections.of_element[maintained]
-    restorer = normal.capacity.restorer if normal.capacity else Restorer(topology)
-    reach, moves = Reach(topology, normal.capacity is not None), _Moves(normal, settings)
-    strained: list[int] = []
-    for section in tracked(np.unique(section_of).tolist(), "Maintenance"):
-        elements = maintained[section_of == section].tolist()
-        if section == topology.sections.of_infeed[0]:
-            moves.add_blackout(elements)
-            continue
-        state = maintenance_state(restorer, section)
-        causes = reach.causes(section, state)
-        try:
-            capacity = capacity_study(state, settings)
-        except NoBaseCase:
-            capacity = None
-        if normal.capacity and (not capacity or capacity.base.is_worse_than(normal.capacity.base)):
-            strained += elements
-        causes = causes if among is None else causes & among
-        moves.add_state(
-            elements, np.flatnonzero(causes), evaluate_state(state, settings, live_failures(state, causes), capacity)
-        )
-    return replace(moves.applied(), strained_by=tuple(strained))
 
 
 @dataclass(frozen=True)
-class _Shares:
-    """Parts of the time in which a cause does not have its normal outcome."""
+class MaintenanceFindings:
+    scope: Scope | None = None  # None without maintenance
+    strained_by: tuple[int, ...] = ()  # elements whose maintenance passes a limit even without a fault
+    overbooked: bool = False  # the maintenance that bears on some failure adds up to more than all the time
 
-    cause: Ints
-    share: Floats
+
+def with_maintenance(
+    normal: Evaluation, settings: Settings, among: Flags | None
+) -> tuple[Evaluation, MaintenanceFindings]:
+    topology = normal.topology
+    maintained = np.flatnonzero(topology.grid.element_maintenance_share)
+    if not len(maintained):
+        return normal, MaintenanceFindings()
+    out, state = np.unique(topology.sections.of_element[maintained], return_inverse=True)
+    scope, is_strained = Scope.fitting(normal, len(out)), np.zeros(len(out), dtype=np.bool_)
+    moves, by_state = _Moves(normal, settings), Members(state, len(out))
+    for differences in evaluate_variants(
+        normal, settings, maintenance_states(topology, out), scope, "Maintenance", among
+    ):
+        row, element = by_state.of_each(differences.variant)
+        moves.add(differences, row, maintained[element])
+        is_strained[differences.stack.variant] = _is_strained(normal, differences)
+    strained_by = tuple(maintained[is_strained[state]].tolist())
+    return moves.applied(), MaintenanceFindings(scope, strained_by, bool((moves.moved_share > 1 + 1e-9).any()))
+
+
+def _is_strained(normal: Evaluation, differences: Differences) -> Flags | bool:
+    """By copy: whether it passes a limit of the normal state even without a fault."""
+    check, stack = differences.evaluation.capacity, differences.stack
+    if check is None or normal.capacity is None:
+        return False
+    limits, branches, nodes = normal.capacity.base, stack.origins["branch"], stack.origins["node"]
+    is_low = (check.base.voltage < limits.min_voltage[nodes.row]) & ~stack.is_merged
+    is_over = check.base.current > limits.max_current[branches.row]
+    return any_by(stack.origins["element"].copy, np.append(is_low, is_over) | check.left_out, len(stack.variant))
 
 
 class _Moves:
     """Collects the events of all states, to follow those of the normal state."""
 
     def __init__(self, normal: Evaluation, settings: Settings) -> None:
-        self._normal, self._settings = normal, settings
-        topology, outages = normal.topology, normal.outages
-        self._grid = topology.grid
-        self._rank = node_ranks(topology)
-        self._normal_layers = ranked(outages, self._rank)
-        self._plain_event = self._plain_events(outages)
-        self._shares = [_Shares(np.zeros(0, dtype=np.int64), np.zeros(0))]
-        self._events, self._circumstances = [outages.events], [outages.timing.circumstances]
-        self._trips: list[Trips] = [normal.trips]
-        self._limits = [normal.limits]
-        self._patches = [take(outages.layers[0].patches, np.zeros(0, dtype=np.int64))]
-        self._event_count, self._trip_count = len(outages.events.rate), len(normal.trips)
-        self._circumstance_count = len(outages.timing.circumstances.area)
+        self._normal, self._settings, self._grid = normal, settings, normal.topology.grid
+        outages = normal.outages
+        self.moved_share = np.zeros(cause_offsets(self._grid).total)  # by cause: of the time
+        self._rank = normal.topology.node_rank.astype(np.int32)
+        self._events, self._layers, self._feeding = [outages.events], [*outages.layers], [normal.feeding]
+        self._circumstances, self._effects = [outages.timing.circumstances], [normal.effects]
+        self._event_count, self._circumstance_count = len(outages.events.rate), len(outages.timing.circumstances.area)
+        self._trip_count = int(outages.events.trip.max(initial=0)) + 1
 
-    def _plain_events(self, outages: Outages) -> Ints:
-        """By cause: its event without a refusal."""
-        plain = np.flatnonzero(outages.events.refused_switch == NONE)
-        of_cause = np.full(cause_offsets(self._grid).total, NONE)
-        of_cause[outages.events.cause[plain]] = plain
-        return of_cause
-
-    def add_blackout(self, elements: list[int]) -> None:
-        """With the infeed's own section out, nothing is live, so no single failure loses anything."""
-        causes = np.append(np.arange(cause_offsets(self._grid)[3]), cause_offsets(self._grid).infeeds)
-        self._shares.append(_Shares(causes, np.full(len(causes), self._grid.element_maintenance_share[elements].sum())))
-
-    def add_state(self, elements: list[int], causes: Ints, state: Evaluation) -> None:
-        before, after = self._plain_event[causes], self._plain_events(state.outages)[causes]
-        both = overlay(self._normal_layers, before, ranked(state.outages, self._rank), after)
-        both = replace(both, second_ways=both.second_ways | np.where(_helped_by_return(both), Way.ABORT_MAINTENANCE, 0))
-        normal, events = self._normal.outages, state.outages.events
-        rate_before, rate = look_up(normal.events.rate, before, 0), look_up(events.rate, after, 0)
-        minutes_before, way_before = normal.timing.quickest_of_each(
-            both.first_ways, normal.events.circumstances[before[both.row]]
+    def add(self, differences: Differences, row: Ints, maintained: Ints) -> None:
+        """Each of these rows of the differences is a cause while one element is out."""
+        normal, edited, overlay = self._normal.outages, differences.evaluation.outages, differences.overlay
+        before, after = differences.event_before[row], differences.event_after[row]
+        ways, pattern = with_abort(overlay.ways_after, overlay.ways_before), differences.overlay_row[row]
+        abort_min, unaborted = self._grid.element_abort_min[maintained], look_up(edited.events.circumstances, after)
+        circumstances, example = distinct(unaborted, abort_min)
+        known = example[unaborted[example] != NONE]
+        circumstances = np.where(unaborted[example] == NONE, NONE, np.cumsum(unaborted[example] != NONE) - 1)[
+            circumstances
+        ]
+        given = replace(take(edited.timing.circumstances, unaborted[known]), abort_min=abort_min[known])
+        durations = Timing(given, self._settings, self._grid.area_names).durations(
+            np.unique(ways[ways != NOT_LOST]).tolist()
         )
-        is_lost = any_by(both.row, both.second_ways != NOT_LOST, len(causes))
 
-        for element in elements:
-            given = state.outages.timing.circumstances
-            given = replace(given, abort_min=np.full_like(given.abort_min, self._grid.element_abort_min[element]))
-            timing = Timing(given, self._settings, self._grid.area_names)
-            minutes, way = timing.quickest_of_each(
-                both.second_ways, look_up(np.append(events.circumstances, 0), after[both.row], 0)
-            )
-            unlike = (np.abs(minutes - minutes_before) > TIE_MIN) | (PHASE_OF_WAY[way] != PHASE_OF_WAY[way_before])
-            differs = any_by(both.row, unlike | ~np.isclose(rate, rate_before, 1e-12, 0)[both.row], len(causes))
-            share = self._grid.element_maintenance_share[element]
-            self._shares.append(_Shares(causes[differs], np.full(differs.sum(), share)))
-            self._keep(state, element, given, both, np.where(differs & is_lost & (rate > 0), after, NONE))
-        self._trips.append(state.trips)
-        self._trip_count += len(state.trips)
+        rate, first = look_up(edited.events.rate, after, 0), offsets(overlay.row, int(pattern.max(initial=0)) + 1)
+        differs = _differs(
+            pattern,
+            first,
+            (look_up(normal.events.rate, before, 0), look_up(normal.events.circumstances, before).astype(np.int64)),
+            (rate, circumstances),
+            (overlay.ways_before, ways),
+            (normal.durations, durations),
+        )
+        share, cause = self._grid.element_maintenance_share[maintained], differences.cause[row]
+        np.add.at(self.moved_share, cause[differs], share[differs])
 
-    def _keep(self, state: Evaluation, element: int, given: Circumstances, both: Overlay, event_of_row: Ints) -> None:
-        is_kept = event_of_row != NONE
-        number = self._event_count + np.cumsum(is_kept) - 1
-        events = take(state.outages.events, event_of_row[is_kept])
-        used, circumstances = np.unique(events.circumstances, return_inverse=True)
+        is_lost = ways != NOT_LOST
+        kept = np.flatnonzero(differs & (rate > 0) & any_by(overlay.row, is_lost, len(first))[pattern])
+        lost = np.flatnonzero(is_lost & any_by(pattern[kept], np.ones(len(kept), np.bool_), len(first))[overlay.row])
+        patches = Patches(
+            overlay.row[lost], overlay.start[lost], overlay.stop[lost], ways[lost], np.full(len(lost), NOT_LOST)
+        )
+        self._layers.append(Layer(self._rank, len(self._rank), pattern[kept], patches, self._event_count))
         self._events.append(
             Events(
-                cause=events.cause,
-                rate=events.rate * self._grid.element_maintenance_share[element],
-                refused_switch=events.refused_switch,
-                trip=np.where(events.trip == NONE, NONE, events.trip + self._trip_count),
-                circumstances=circumstances + self._circumstance_count,
-                maintained=np.full_like(events.cause, element),
+                cause=cause[kept],
+                rate=rate[kept] * share[kept],
+                refused_switch=np.full(len(kept), NONE),
+                trip=edited.events.trip[after[kept]] + self._trip_count,
+                circumstances=circumstances[kept] + self._circumstance_count,
+                maintained=maintained[kept],
             )
         )
-        self._circumstances.append(take(given, used))
-        lost = take(both, is_kept[both.row] & (both.second_ways != NOT_LOST))
-        self._patches.append(
-            Patches(number[lost.row], lost.start, lost.stop, lost.second_ways, np.full_like(lost.row, NOT_LOST))
+        self._circumstances.append(given)
+        self._add_details(differences, after[kept])
+        self._add_hidden_limits(differences, before[~differs], after[~differs])
+        self._event_count += len(kept)
+        self._circumstance_count += len(known)
+
+    def _add_details(self, differences: Differences, kept: Ints) -> None:
+        """The feeding switches and the limits of these events of the stack, in terms of the whole grid."""
+        edited, origins = differences.evaluation, differences.stack.origins
+        events, shares = edited.outages.events, edited.effects.shares
+        self._feeding.append(
+            Feeding(edited.feeding.trip + self._trip_count, origins["switch"].row[edited.feeding.switch])
         )
-        renumbered = np.full(len(state.outages.events.rate), NONE)
-        renumbered[event_of_row[is_kept]] = number[is_kept]
-        limits: LimitShares = replace(state.limits, event=renumbered[state.limits.event])
-        self._limits.append(take(limits, limits.event != NONE))
-        self._event_count += len(events.rate)
-        self._circumstance_count += len(used)
+        self._trip_count += int(events.trip.max(initial=0)) + 1
+        if edited.capacity:
+            copies = Members(kept, len(events.rate))
+            row, event = copies.of_each(shares.event)
+            element = origins["element"].row[shares.element[row]]
+            own = LimitShares(self._event_count + event, shares.kind[row], element, shares.share[row])
+            in_doubt = self._event_count + copies.of_each(edited.effects.in_doubt)[1]
+            self._effects.append(CapacityEffects(own, in_doubt, in_doubt[:0]))
+
+    def _add_hidden_limits(self, differences: Differences, before: Ints, after: Ints) -> None:
+        """A limit may undo what a state would gain, so that nothing moves. It is listed with the normal event."""
+        shares, event_count = differences.evaluation.effects.shares, len(differences.evaluation.outages.events.rate)
+        if len(shares.event):
+            unlimited = (before != NONE) & ~np.isin(before, self._normal.effects.shares.event, kind="table")
+            row, at = Members(after[unlimited], event_count).of_each(shares.event)
+            element = differences.stack.origins["element"].row[shares.element[row]]
+            own = LimitShares(before[unlimited][at], shares.kind[row], element, np.zeros(len(row)))
+            self._effects.append(replace(NO_CAPACITY_EFFECTS, shares=own))
 
     def applied(self) -> Evaluation:
-        normal, events, shares = self._normal, stack(self._events), stack(self._shares)
-        moved = total_by(shares.cause, shares.share, len(self._plain_event))[events.cause]
-        in_state = events.maintained != NONE
-        stays = np.where(events.refused_switch == NONE, np.maximum(1 - moved, 0), 1)
-        events = replace(events, rate=events.rate * np.where(in_state, 1 / np.maximum(moved, 1), stays))
-
-        unused = np.full(in_state.sum(), NONE)
-        layers = [
-            replace(layer, pattern_of_event=np.append(layer.pattern_of_event, unused))
-            for layer in normal.outages.layers
-        ]
-        own_pattern = np.where(in_state, np.arange(len(in_state)), NONE)
-        layers.append(Layer(self._rank, len(self._rank), own_pattern, stack(self._patches)))
-        outages = Outages(events, Timing(stack(self._circumstances), self._settings, self._grid.area_names), layers)
-        trips, limits = join_trips(self._trips), stack(self._limits)
-        return replace(normal, trips=trips, outages=outages, limits=limits, overbooked=bool((moved > 1 + 1e-9).any()))
+        """Shares that add up to more than all the time are scaled down. Refusals stay as in the normal state."""
+        normal, scale = self._events[0], 1 / np.maximum(self.moved_share, 1)
+        stays = np.where(normal.refused_switch == NONE, np.maximum(1 - self.moved_share[normal.cause], 0), 1)
+        for events in self._events[1:]:
+            events.rate[:] *= scale[events.cause]
+        events = stack([replace(normal, rate=normal.rate * stays), *self._events[1:]])
+        timing = Timing(stack(self._circumstances), self._settings, self._grid.area_names)
+        in_doubt = np.concatenate([one.in_doubt for one in self._effects])
+        effects = CapacityEffects(stack([one.shares for one in self._effects]), in_doubt, in_doubt[:0])
+        outages = Outages(events, timing, self._layers)
+        return replace(self._normal, outages=outages, feeding=stack(self._feeding), effects=effects)
 
 
-def _helped_by_return(both: Overlay) -> Flags:
-    """Where switching would do more with the maintained component back in service, as it is in the normal state."""
-    normal = np.where(both.first_ways == NOT_LOST, Way.SWITCH_IN | Way.SWITCH_OVER, both.first_ways)
-    missing = normal & ~both.second_ways & (Way.SWITCH_IN | Way.SWITCH_OVER)
-    return (missing != 0) & (both.second_ways & Way.REPAIR != 0)
+@kernel
+def _differs(
+    pattern: Ints,
+    first_range: Ints,
+    before: tuple[Floats, Ints],
+    after: tuple[Floats, Ints],
+    ways: tuple[Ints, Ints],
+    durations: tuple[Durations, Durations],
+) -> Flags:
+    """Whether each failure loses any node at another rate, for another time or in another phase."""
+    (rate_before, given_before), (rate_after, given_after) = before, after
+    (ways_before, ways_after), (old, new) = ways, durations
+    differs = np.zeros(len(pattern), np.bool_)
+    for row in range(len(pattern)):
+        is_other_rate = abs(rate_after[row] - rate_before[row]) > 1e-12 * rate_before[row]
+        for at in range(first_range[pattern[row]], first_range[pattern[row] + 1]):
+            if is_other_rate or ways_before[at] == NOT_LOST or ways_after[at] == NOT_LOST or given_after[row] == NONE:
+                differs[row] = True
+                break
+            one = old.row_of_ways[ways_before[at]], given_before[row]
+            other = new.row_of_ways[ways_after[at]], given_after[row]
+            if abs(old.minutes[one] - new.minutes[other]) > TIE_MIN or old.phase[one] != new.phase[other]:
+                differs[row] = True
+                break
+    return differs

@@ -1,23 +1,26 @@
 """The islands that isolating one or two clusters leaves, and what can supply each of them."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from netrel.engine.restoration.ways import SMALL_ISLAND, STRANDED
+from netrel.engine.restoration.ways import fits_generator, ways_open
 from netrel.engine.topology import Clusters, Topology
 from netrel.graph.array_types import Flags, Floats, Ints
-from netrel.graph.arrays import NONE, expand, look_up, running_total, stack, total_by
+from netrel.graph.arrays import NONE, expand, look_up, pair_key, running_total, stack, total_by
 from netrel.graph.cut_tree import SIBLINGS, CutTree
 
-# Sums of loads carry rounding, and an island that draws exactly the limit must fit.
-_ROUNDING_KVA = 1e-6
 # With fewer children than this, listing them one by one costs less than sorting them.
 _MANY_CHILDREN = 32
 
 
-def fits_generator(p_kw: Floats | float, q_kvar: Floats | float, max_kva: float) -> Flags | bool:
-    return (p_kw**2 + q_kvar**2 <= (max_kva + _ROUNDING_KVA) ** 2) & (max_kva > 0)
+class Generator(NamedTuple):
+    """The emergency generator, and the load by node that it would have to carry."""
+
+    max_kva: float
+    node_kw: Floats
+    node_kvar: Floats
 
 
 @dataclass(frozen=True)
@@ -31,15 +34,16 @@ class IslandRanges:
 
 
 class Islands:
-    """`back_feeds` pairs open points with the ways of a node that closing them supplies, the better ways first."""
+    """Of sections, or of zones. `ties` holds the remote-controlled open points, and may go on with all of them."""
 
-    def __init__(
-        self, topology: Topology, clusters: Clusters, back_feeds: list[tuple[Flags, int]], generator_kva: float
-    ) -> None:
-        grid, closed = topology.grid, topology.closed
-        self._back_feeds = [(clusters.tree(closed | ties), ways) for ties, ways in back_feeds if ties.any()]
-        self._generator_kva = generator_kva
-        self._load = clusters.total(grid.node_p_kw), clusters.total(grid.node_q_kvar)
+    def __init__(self, topology: Topology, clusters: Clusters, ties: list[Flags], generator: Generator) -> None:
+        closed = topology.closed
+        self._back_feeds: list[CutTree | None] = []
+        for at, open_points in enumerate(ties):
+            adds_ties = (open_points != ties[at - 1]).any() if at else open_points.any()
+            self._back_feeds.append(clusters.tree(closed | open_points) if adds_ties else None)
+        self._generator_kva = generator.max_kva
+        self._load = clusters.total(generator.node_kw), clusters.total(generator.node_kvar)
         self._use(topology.section_tree if clusters is topology.sections else topology.zone_tree)
         self._is_thin = clusters.border_count(np.ones_like(closed)) <= 2
         self._is_thin[clusters.of_infeed] = False
@@ -75,14 +79,13 @@ class Islands:
         return [total[stop] - total[start] for total in self._running_loads]
 
     def _ways(self, obstacles: Ints, row: Ints, position: Ints, p_kw: Floats, q_kvar: Floats, isolated: Ints) -> Ints:
-        ways = np.where(fits_generator(p_kw, q_kvar, self._generator_kva), SMALL_ISLAND, STRANDED)
         cluster = self.tree.vertex[position]
         first, second = np.ascontiguousarray(isolated.T)
-        healthy = np.flatnonzero((cluster != first[row]) & (cluster != second[row]))
-        row, cluster = row[healthy], cluster[healthy]
-        for tree, better in reversed(self._back_feeds):
-            ways[healthy[tree.reaches(obstacles, row, cluster)]] = better
-        return ways
+        is_healthy = (cluster != first[row]) & (cluster != second[row])
+        reached = [np.zeros(len(row), dtype=np.bool_)]
+        for tree in self._back_feeds:
+            reached.append(reached[-1] if tree is None else is_healthy & tree.reaches(obstacles, row, cluster))
+        return ways_open(False, reached[1], reached[-1], fits_generator(p_kw, q_kvar, self._generator_kva))
 
     def _ways_without_parent(self) -> Ints:
         """By position: the ways of its subtree when its parent alone is isolated."""
@@ -100,9 +103,9 @@ class Islands:
         """
         tree = self.tree
         children = tree.children[1]
-        key = (tree.parent[children] << 32) + children
+        key = pair_key(tree.parent[children], children)
         parent = tree.parent[start]
-        first, last = np.searchsorted(key, (parent << 32) + start), np.searchsorted(key, (parent << 32) + stop) - 1
+        first, last = np.searchsorted(key, pair_key(parent, start)), np.searchsorted(key, pair_key(parent, stop)) - 1
         in_batches = last - first >= _MANY_CHILDREN
         in_batches[in_batches] = self._decides_alone(tree.vertex[parent[in_batches]], obstacles[row[in_batches]])
 
@@ -125,7 +128,7 @@ class Islands:
         """Whether the other obstacle in each row leaves the back-feeds of what hangs on `cluster` as they are."""
         other = np.where(obstacles[:, 0] == cluster, obstacles[:, 1], obstacles[:, 0])
         alone = (obstacles == cluster[:, None]).any(axis=1)
-        for tree, _ in self._back_feeds:
+        for tree in filter(None, self._back_feeds):
             own, others = tree.position[cluster], look_up(tree.position, other)
             alone &= ~tree.share_block(own, others) & ~tree.cuts(others, own)
         return alone

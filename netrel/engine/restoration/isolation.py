@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from netrel.engine.failures import Failures, cause_offsets
-from netrel.engine.outages import Layer, Patches
-from netrel.engine.restoration.islands import Islands
-from netrel.engine.restoration.ways import AHEAD_OF_ZONE, BEHIND_OPEN_POINT, BEHIND_REMOTE_OPEN_POINT, CONNECTED, Way
+from netrel.engine.outages.layers import Layer, Patches
+from netrel.engine.restoration.islands import Generator, Islands
+from netrel.engine.restoration.ways import AHEAD_OF_ZONE, BEHIND_REMOTE_OPEN_POINT, CONNECTED, with_first_stage
 from netrel.engine.topology import Topology
 from netrel.graph.array_types import Flags, Ints
-from netrel.graph.arrays import NONE, Members, any_by, distinct_pairs, look_up, take
+from netrel.graph.arrays import NONE, Lists, Members, any_by, distinct_pairs, look_up, offsets, pair_key, take
 from netrel.graph.cut_tree import CutTree
 
 
@@ -18,17 +18,27 @@ from netrel.graph.cut_tree import CutTree
 class Isolations:
     """Distinct sets of isolated sections."""
 
-    of_failure: Ints
+    of_failure: Ints  # or NONE
     sections: Ints  # a pair for each isolation, the second NONE if there is only one
     adjacent: Flags  # a failing switch lies between the two
 
 
-def isolate(topology: Topology, failures: Failures) -> Isolations:
-    section = topology.sections.of_element
-    number, pairs = distinct_pairs(section[failures.first], look_up(section, failures.second))
-    _, _, switches, common_causes, *_ = cause_offsets(topology.grid)
-    is_switch = (failures.cause >= switches) & (failures.cause < common_causes)
-    return Isolations(number, pairs, any_by(number, is_switch, len(pairs)))
+def isolate(topology: Topology, failures: Failures, is_staged: bool) -> Isolations:
+    """An infeed's failure isolates nothing.
+
+    A branch that is a section by itself leads nowhere once its node is isolated. So a fault in the switch between them
+    shares the isolation of that node, unless the switch parts two zones.
+    """
+    grid, sections, starts = topology.grid, topology.sections, cause_offsets(topology.grid)
+    first, second = sections.of_element[failures.first], look_up(sections.of_element, failures.second)
+    is_switch = (failures.cause >= starts.switches) & (failures.cause < starts.common_causes)
+    at = np.flatnonzero(is_switch)
+    is_implied = ~sections.has_nodes[second[at]]
+    if is_staged:
+        is_implied &= ~(grid.switch_remote_control | grid.switch_open)[failures.cause[at] - starts.switches]
+    second[at[is_implied]] = NONE
+    number, pairs = distinct_pairs(first, second)
+    return Isolations(np.where(failures.is_infeed, NONE, number), pairs, any_by(number, is_switch, len(pairs)))
 
 
 def isolates_remotely(topology: Topology, failures: Failures) -> Flags:
@@ -46,8 +56,8 @@ def isolates_remotely(topology: Topology, failures: Failures) -> Flags:
         count = around[first] + look_up(around, second, 0)
         pairs = np.flatnonzero(second != NONE)
         if len(pairs):
-            between = np.sort(_pair_key(sections.node_side[switches], sections.branch_side[switches]))
-            key = _pair_key(first[pairs], second[pairs])
+            between = np.sort(_unordered_key(sections.node_side[switches], sections.branch_side[switches]))
+            key = _unordered_key(first[pairs], second[pairs])
             count[pairs] -= 2 * (np.searchsorted(between, key, side="right") - np.searchsorted(between, key))
         return count
 
@@ -57,16 +67,13 @@ def isolates_remotely(topology: Topology, failures: Failures) -> Flags:
     return remote
 
 
-def _pair_key(first: Ints, second: Ints) -> Ints:
-    return (np.maximum(first, second) << 32) + np.minimum(first, second)
+def _unordered_key(first: Ints, second: Ints) -> Ints:
+    return pair_key(np.maximum(first, second), np.minimum(first, second))
 
 
-def island_layer(topology: Topology, isolations: Isolations, of_event: Ints, generator_kva: float) -> Layer:
+def island_layer(topology: Topology, isolations: Isolations, of_event: Ints, generator: Generator) -> Layer:
     """The lost nodes that switching in does not reach."""
-    back_feeds = [(topology.remote_open_points, BEHIND_REMOTE_OPEN_POINT)]
-    if (topology.open_points != topology.remote_open_points).any():
-        back_feeds.append((topology.open_points, BEHIND_OPEN_POINT))
-    islands = Islands(topology, topology.sections, back_feeds, generator_kva)
+    islands = Islands(topology, topology.sections, [topology.remote_open_points, topology.open_points], generator)
     found = islands.after(isolations.sections, isolations.adjacent)
     patches = Patches(found.row, found.start, found.stop, found.ways, np.full_like(found.ways, CONNECTED))
     return Layer(islands.tree.position[topology.sections.of_node], islands.tree.size, of_event, patches)
@@ -81,7 +88,7 @@ def staged_layers(topology: Topology, isolations: Isolations, of_event: Ints) ->
 
     of_isolation, pairs = distinct_pairs(*look_up(zone_of_section, isolations.sections).T)
     remote = topology.remote_open_points
-    islands = Islands(topology, zones, [(remote, Way.STAGED_SWITCH_OVER)], generator_kva=0)
+    islands = Islands(topology, zones, [remote], Generator(0, topology.grid.node_p_kw, topology.grid.node_q_kvar))
     tree = islands.tree
     position = tree.position[zones.of_node]
     cut = tree.cut_off(pairs)[0].merged()
@@ -93,14 +100,24 @@ def staged_layers(topology: Topology, isolations: Isolations, of_event: Ints) ->
         return layers
 
     found = islands.after(pairs, any_by(of_isolation, isolations.adjacent, len(pairs)))
-    found = take(found, found.ways == Way.STAGED_SWITCH_OVER)
+    found = take(found, found.ways == BEHIND_REMOTE_OPEN_POINT)
     row, start, stop = _one_subtree_each(tree, found.row, found.start, found.stop)
     isolation, member = Members(row, len(pairs)).of_each(of_isolation)
     start, stop = start[member], stop[member]
     connected = topology.section_tree.reaches(isolations.sections, isolation, section_in_zone[tree.vertex[start]])
     later_ways = np.where(connected, CONNECTED, BEHIND_REMOTE_OPEN_POINT)
-    patches = Patches(isolation, start, stop, later_ways | Way.STAGED_SWITCH_OVER, later_ways)
+    patches = Patches(isolation, start, stop, with_first_stage(later_ways, False, True), later_ways)
     return [*layers, Layer(position, tree.size, of_event, patches)]
+
+
+def zone_sections(topology: Topology, isolated: Ints) -> Lists:
+    """For each pair of isolated sections (or NONE), all sections of their zones."""
+    zone_of_section = topology.of_section(topology.zones)
+    zones = look_up(zone_of_section, isolated)
+    zones[zones[:, 0] == zones[:, 1], 1] = NONE
+    row, column = np.nonzero(zones != NONE)
+    owner, section = Members(zone_of_section, topology.zones.count).of_each(zones[row, column])
+    return Lists(offsets(row[owner], len(isolated)), section)
 
 
 def _one_subtree_each(tree: CutTree, row: Ints, start: Ints, stop: Ints) -> tuple[Ints, Ints, Ints]:

@@ -4,6 +4,11 @@ from enum import IntEnum
 
 import numpy as np
 
+from netrel.graph.array_types import Flags, Floats, Ints
+
+# Sums of loads carry rounding, and an island that draws exactly the limit must fit.
+_ROUNDING_KVA = 1e-6
+
 
 class Way(IntEnum):
     """In order of phase, which settles a tie."""
@@ -43,3 +48,28 @@ BEHIND_OPEN_POINT = STRANDED | Way.SWITCH_OVER
 BEHIND_REMOTE_OPEN_POINT = BEHIND_OPEN_POINT | Way.REMOTE_SWITCH_OVER
 CONNECTED = BEHIND_REMOTE_OPEN_POINT | Way.SWITCH_IN
 AHEAD_OF_ZONE = CONNECTED | Way.STAGED_SWITCH_IN
+
+
+def fits_generator(p_kw: Floats, q_kvar: Floats, max_kva: float) -> Flags:
+    return (p_kw**2 + q_kvar**2 <= (max_kva + _ROUNDING_KVA) ** 2) & (max_kva > 0)
+
+
+def ways_open(switched_in: Flags | bool, by_remote_ties: Flags, by_any_ties: Flags, small_island: Flags) -> Ints:
+    """The ways of nodes, given what can supply them: by the paths alone, or within the limits of capacity."""
+    ways = np.where(small_island, SMALL_ISLAND, STRANDED)
+    ways[by_any_ties] = BEHIND_OPEN_POINT
+    ways[by_remote_ties] = BEHIND_REMOTE_OPEN_POINT
+    ways[switched_in] = CONNECTED
+    return ways
+
+
+def with_first_stage(ways: Ints, switched_in: Flags | bool, switched_over: Flags | bool) -> Ints:
+    """Add what the control room can do around the zone."""
+    return ways | np.where(switched_in, Way.STAGED_SWITCH_IN, np.where(switched_over, Way.STAGED_SWITCH_OVER, 0))
+
+
+def with_abort(ways: Ints, normal_ways: Ints) -> Ints:
+    """Aborting maintenance helps where switching would do more with the component back, as in the normal state."""
+    switching = Way.SWITCH_IN | Way.SWITCH_OVER
+    missing = np.where(normal_ways == NOT_LOST, switching, normal_ways) & ~ways & switching
+    return ways | np.where((missing != 0) & (ways != NOT_LOST), Way.ABORT_MAINTENANCE, 0)

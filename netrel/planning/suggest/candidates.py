@@ -29,4 +29,4 @@ class Candidates:
     def _may_carry(self, closed: int, opened: int) -> bool:
         if self._capacity is None or closed == opened:
             return True
-        return not self._capacity.flows.exceeded(frozenset([opened]), frozenset([closed]), frozenset())
+        return self._capacity.carries(opened, closed)

@@ -12,7 +12,7 @@ import numpy as np
 
 from netrel.engine.evaluation import evaluate
 from netrel.engine.failures import cause_offsets
-from netrel.engine.outages import Outages
+from netrel.engine.outages.layers import Outages
 from netrel.graph.array_types import Floats, Ints
 from netrel.graph.arrays import NONE, total_by
 from netrel.network.grid import Grid
@@ -64,9 +64,9 @@ class Objective:
         count, events = int(self.feeder_of_element.max()) + 2, outages.events
         feeder = self.feeder_of_cause(grid)[events.cause]
         shared_rate = np.where(feeder == NONE, events.rate, 0)
-        to_nodes = outages.sum_by_node(lambda ways: shared_rate * outages.minutes(ways)) * self.prices.per_minute
+        to_nodes = outages.sum_by_node(shared_rate, lambda minutes: minutes) * self.prices.per_minute
         if self.prices.per_interruption.any():
-            to_nodes += outages.sum_by_node(lambda _: shared_rate) * self.prices.per_interruption
+            to_nodes += outages.sum_by_node(shared_rate) * self.prices.per_interruption
         own = total_by(feeder + 1, self.by_event(outages), count)
         return (own + total_by(self.feeder_of_element[: grid.node_count] + 1, to_nodes, count))[1:]
 

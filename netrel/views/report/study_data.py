@@ -8,10 +8,9 @@ import numpy as np
 import pandas as pd
 
 from netrel.engine.failures import cause_offsets
-from netrel.engine.maintenance.overlay import node_ranks, overlay, ranked
+from netrel.engine.outages.ranges import RankedOutages, Ranks
 from netrel.engine.restoration.ways import Way
 from netrel.graph.array_types import Floats, Ints
-from netrel.graph.arrays import NONE
 from netrel.results.result import Result
 from netrel.views.maps.layout import Layout
 
@@ -32,7 +31,7 @@ def study_data(result: Result, layout: Layout, origin: Floats, unit: float, abri
     marked = np.flatnonzero((is_breaker | grid.switch_open) & ~layout.hidden_nodes[grid.switch_node])
     steps = np.hypot(*(layout.points[grid.branch_from] - layout.points[grid.branch_to]).T)
     spacing = 1.0 if layout.is_diagram else float(np.median(steps[steps > 0])) if steps.any() else 1000 * unit
-    rank = node_ranks(topology)
+    rank = topology.node_rank
     if len(result.causes) > MOST_CAUSES_LISTED:
         abridged.append(f"The table of causes holds the largest {MOST_CAUSES_LISTED:,}.")
     return {
@@ -94,14 +93,14 @@ def _outages(result: Result, rank: Ints, abridged: list[str]) -> dict[str, Any]:
     kept = np.flatnonzero(events.rate > 0)
     is_whole = len(kept) <= MOST_EVENTS
     if not is_whole:
-        harm = (events.rate * outages.weighted_minutes(result.workings.weighting.by_node))[kept]
+        saidi = (events.rate * outages.weighted_minutes(result.workings.weighting.by_node))[kept]
         abridged.append(
             f"Clicking on the map shows the {MOST_EVENTS:,} events that add most to SAIDI, of {len(kept):,}. "
             "The totals are over all."
         )
-        kept = np.sort(kept[np.argsort(-harm, kind="stable")[:MOST_EVENTS]])
-    lost = overlay(ranked(outages, rank), kept, [], np.full_like(kept, NONE))
-    minutes, way = outages.timing.quickest_of_each(lost.first_ways, events.circumstances[kept[lost.row]])
+        kept = np.sort(kept[np.argsort(-saidi, kind="stable")[:MOST_EVENTS]])
+    lost = RankedOutages(outages, Ranks.one_each(rank)).lost_ranges(kept)
+    minutes, way = outages.timing.quickest_of_each(lost.ways, events.circumstances[kept[lost.row]])
     whole_numbers = [np.diff(events.cause[kept], prepend=0), events.refused_switch[kept], events.maintained[kept]]
     whole_numbers += [
         np.bincount(lost.row, minlength=len(kept)),

@@ -167,10 +167,12 @@ def test_a_transformer_far_upstream_is_the_limit():
     assert bottlenecks(grid.analyse(limit())) == [("ST", "overload")]
 
 
-def test_a_branch_that_is_always_overloaded_is_reported_once_and_does_not_trip():
+def test_a_branch_that_is_always_overloaded_is_reported_once_and_trips_when_it_gains_current():
     grid = parallel([2000, 500], 1500)
-    grid.set("SA1", **FAILS)
+    grid.add_branch("AB", "breaker", **FAILS)
     assert grid.column("f_per_year", limit()) == [0]
+    grid.set("SA1", **FAILS)  # 750 kW on SA2 become 1500
+    assert grid.column("f_per_year", limit()) == [0.1]
     assert len(warnings_with(netrel.check(grid.network(limit())), "SA2")) == 1
     assert len(warnings_with(grid.analyse(limit()).notices, "SA2")) == 1
     assert not warnings_with(netrel.check(grid.network(limit(160))), "SA2")

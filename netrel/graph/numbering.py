@@ -1,8 +1,8 @@
-"""Single passes over long arrays, for which NumPy would take several."""
+"""Numbering distinct keys in a single pass, where NumPy would sort."""
 
 import numpy as np
 
-from netrel.graph.array_types import Floats, Ints
+from netrel.graph.array_types import Ints
 from netrel.graph.compiled import kernel
 
 
@@ -15,17 +15,6 @@ def number_in_order(key: Ints, span: int) -> tuple[Ints, int]:
             known[key[row]], count = count, count + 1
         number[row] = known[key[row]]
     return number, count
-
-
-@kernel
-def add_patches(
-    pattern: Ints, start: Ints, stop: Ints, ways: Ints, replaced: Ints, column: Ints, amount: Floats, steps: Floats
-) -> None:
-    """Add to `steps`, at both ends of each patch, the amount of its ways less that of the ways it replaces."""
-    for patch in range(len(pattern)):
-        change = amount[column[ways[patch]], pattern[patch]] - amount[column[replaced[patch]], pattern[patch]]
-        steps[start[patch]] += change
-        steps[stop[patch]] -= change
 
 
 @kernel

@@ -1,0 +1,53 @@
+"""The plans of the search, branch by branch."""
+
+from collections.abc import Iterator
+
+from netrel.engine.capacity.check import CapacityCheck
+from netrel.engine.capacity.limits import Limit
+from netrel.engine.capacity.search.stages import (
+    EARLY,
+    END_STATE,
+    OPENED,
+    STAGED_SWITCH_IN,
+    STAGED_SWITCH_OVER,
+    SWITCH_IN,
+)
+from netrel.engine.restoration.ties import BranchPlan
+from netrel.engine.restoration.ways import Way
+from netrel.engine.state import Response
+from netrel.graph.array_types import Ints
+from netrel.graph.arrays import Members
+
+# The stages that have been carried out when a node is back. One that waits sees the end state.
+_STAGES_OF_WAY: dict[int, tuple[int, ...]] = {
+    Way.STAGED_SWITCH_IN: (STAGED_SWITCH_IN,),
+    Way.STAGED_SWITCH_OVER: (STAGED_SWITCH_IN, STAGED_SWITCH_OVER),
+    Way.SWITCH_IN: (SWITCH_IN,),
+    Way.REMOTE_SWITCH_OVER: (SWITCH_IN, EARLY),
+}
+
+
+def plans_within_limits(
+    check: CapacityCheck, response: Response, faults: Ints, way: Ints, section: Ints
+) -> Iterator[BranchPlan]:
+    """For each fault, as far as a node in its section waits for it."""
+    planned = check.restorations(response, faults, wants_switching=True)
+    moves, outcomes = (Members(table["case"], len(planned.is_staged)) for table in (planned.moves, planned.outcomes))
+    choice = check.search.choice
+    is_tie, far_side = choice.switches_to_close > 0, choice.from_section + choice.to_section
+    for case, taken, target in zip(planned.case_of_fault.tolist(), way.tolist(), section.tolist(), strict=True):
+        plan, fed_over = BranchPlan(), {}
+        stages = _STAGES_OF_WAY.get(taken, (SWITCH_IN, END_STATE))
+        for stage, branch, feeds in planned.moves[moves.of(case)][["stage", "branch", "feeds"]].tolist():
+            if stage in stages and feeds == OPENED:
+                plan.left_open.add(branch)
+            elif stage in stages:
+                fed_over[feeds] = branch
+                plan.ties.update([branch] if is_tie[branch] else [])
+        own = planned.outcomes[outcomes.of(case)]
+        for kind, element in own[own["section"] == target][["limit_kind", "limit_element"]].tolist():
+            plan.limit = Limit(kind, element)
+        while target in fed_over:
+            plan.own_ties.update(plan.ties & {fed_over[target]})
+            target = far_side[fed_over[target]] - target
+        yield plan

@@ -1,0 +1,148 @@
+"""The load flow of the grid as it is switched, and the limits and lumps that follow from it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from netrel.engine.capacity.flow.admittances import carries, factorise
+from netrel.engine.capacity.flow.circuit import KVA_PER_UNIT, Circuit, build_circuit, load_flow_kernel
+from netrel.engine.capacity.flow.load_flow import MOST_ROUNDS, iterate, magnitude, series_current, worst_limit
+from netrel.engine.capacity.flow.unfolding import fold_all, include_node, next_branch, unfold_unsupplied
+from netrel.engine.capacity.limits import LOADING_LEEWAY, VOLTAGE_LEEWAY_PU
+from netrel.engine.topology import Topology
+from netrel.graph.array_types import Complexes, Flags, Floats, Ints
+from netrel.graph.arrays import NONE, look_up, total_by
+from netrel.graph.compiled import by_reference, helper
+from netrel.network.settings.sections import Capacity
+
+# A load that is typed to equal the limit must fit, though the load flow adds a trace of loss.
+_ROUNDING = 1e-5
+_TOLERANCE_PU = 1e-11
+# The normal state is solved at these factors on the infeed's voltage, to learn how each lump follows its own.
+_VOLTAGE_FACTORS = np.array([1, 0.99, 1.01])
+# A lump may be off by this share of its load, which is well within the rounding above.
+LUMP_ERROR = 2e-6
+_MOST_SHIFT_PU = 0.1
+
+
+class BaseCase:
+    """`voltage` (by node; NaN without supply), `current` and `loss_kva` (by branch) are those of the normal state."""
+
+    def __init__(self, topology: Topology, settings: Capacity) -> None:
+        grid, self._tree = topology.grid, topology.node_tree
+        self.circuit = circuit = build_circuit(topology, self._tree, settings.infeed_voltage_pu)
+        voltages = np.full((len(_VOLTAGE_FACTORS), grid.node_count), complex(settings.infeed_voltage_pu))
+        currents = np.zeros((len(_VOLTAGE_FACTORS), len(grid.branch_from)))
+        losses = currents.astype(np.complex128)
+        # Interpreted, the load flows of all events cost about this much, so a larger grid is compiled from the start.
+        load_flow_kernel.expect(6 * grid.node_count**3 // len(grid.infeed_nodes))
+        converged = np.zeros((len(_VOLTAGE_FACTORS), len(grid.infeed_nodes)), dtype=np.bool_)
+        _solve_areas(grid.infeed_nodes, circuit, _VOLTAGE_FACTORS, _Solutions(converged, voltages, currents, losses))
+        area = topology.supply_area[: grid.node_count]
+        self.is_solved: Flags = converged[0] | ~grid.infeed_in_service  # by infeed
+        self.voltage = np.where(look_up(converged[0], area, False), np.abs(voltages[0]), np.nan)
+        self.current, self.loss_kva = currents[0], losses[0] * KVA_PER_UNIT
+
+        self.rated_current = np.nan_to_num(grid.branch_rating_kva, nan=np.inf, posinf=np.inf) / KVA_PER_UNIT
+        allowed = self.rated_current * (settings.max_loading_percent or np.inf) / 100 * (1 + _ROUNDING)
+        self.overloaded = self.current > allowed
+        self.max_current = np.where(self.overloaded, self.current * (1 + LOADING_LEEWAY), allowed)
+        lowest = settings.min_voltage_pu * (1 - _ROUNDING)
+        self.too_low = self.voltage < lowest
+        self.min_voltage = np.where(self.too_low, self.voltage - VOLTAGE_LEEWAY_PU, lowest)
+
+        node, branch = circuit.node, circuit.branch
+        node.normal_voltage[:] = node.voltage[:] = voltages[0]
+        node.normal_magnitude[:] = np.abs(voltages[0])
+        node.normal_min_voltage[:] = node.min_voltage[:] = self.min_voltage
+        branch.normal_current[:], branch.max_current[:] = self.current, self.max_current
+        self._lump(np.abs(voltages), currents, losses, look_up(converged.min(axis=0), area, False))
+
+    def _lump(self, voltages: Floats, currents: Floats, losses: Complexes, is_known: Flags) -> None:
+        """A lump's power depends on the size of its top's voltage alone. Fit a parabola through the three solutions."""
+        tree, node, branch, block = self._tree, self.circuit.node, self.circuit.branch, self.circuit.block
+        head = np.flatnonzero(block.top != NONE)
+        top = block.top[head]
+        live = np.flatnonzero(branch.conducts & (tree.position[branch.from_node] != NONE))
+        lower = np.maximum(tree.position[branch.from_node[live]], tree.position[branch.to_node[live]])
+
+        def of_lumps(by_node: Complexes) -> Complexes:
+            return tree.subtree_total(np.append(by_node, 0)[tree.vertex])[head]
+
+        normal, low, high = (tree.subtree_total(_total_by(lower, loss[live], tree.size))[head] for loss in losses)
+        down, up = (
+            np.where(is_known, one - voltages[0], sign)[top] for one, sign in ((voltages[1], -1), (voltages[2], 1))
+        )
+        curve = ((high - normal) / up - (low - normal) / down) / (up - down)
+        lump = normal + of_lumps(node.load - node.generation), (high - normal) / up - curve * up, curve
+        for name, values in zip(("lump", "lump_slope", "lump_curve"), lump, strict=True):
+            getattr(block, name)[head] = values
+            getattr(node, name)[:] = getattr(node, f"normal_{name}")[:] = _total_by(top, values, len(node))
+
+        # Losses go with 1 / V², whose cubic term is 4/3 of its square one. Twice is allowed for, as a sag feeds itself.
+        allowed_error = LUMP_ERROR * (of_lumps(np.abs(node.load) + np.abs(node.generation)).real + 1e-3)
+        accurate = np.cbrt(allowed_error / (2 * np.abs(curve) + 1e-30))
+        safe = self._steps_to_a_limit(voltages, currents, live, lower)[head] * np.minimum(-down, up)
+        block.most_shift[head] = np.where(is_known[top], np.minimum(np.minimum(accurate, safe), _MOST_SHIFT_PU), -1)
+        np.minimum.at(node.most_shift, top, block.most_shift[head])
+
+    def _steps_to_a_limit(self, voltages: Floats, currents: Floats, live: Ints, lower: Ints) -> Floats:
+        """By position: how many steps of the voltage factor are sure to leave its subtree within limits.
+
+        That is half of what a straight line through the solutions gives, which covers their curvature over 0.1 pu.
+        """
+
+        def steps(values: Floats, margin: Floats) -> Floats:
+            change = np.abs(values[1:] - values[0]).max(axis=0) + 1e-3 * values[0] + 1e-30
+            return margin / change / 2
+
+        least = np.append(steps(voltages, voltages[0] - self.min_voltage), np.inf)[self._tree.vertex]
+        np.minimum.at(least, lower, steps(currents, self.max_current - self.current)[live])
+        return self._tree.subtree_minimum(least)
+
+
+def _total_by(label: Ints, values: Complexes, size: int) -> Complexes:
+    return total_by(label, values.real, size) + 1j * total_by(label, values.imag, size)
+
+
+class _Solutions(NamedTuple):
+    """A row for each factor on the voltage."""
+
+    converged: Flags  # by infeed
+    voltage: Complexes  # by node
+    current: Floats  # by branch
+    loss: Complexes
+
+
+@load_flow_kernel
+def _solve_areas(infeed_nodes: Ints, circuit: Circuit, factors: Floats, solutions: _Solutions) -> None:
+    for area, node in enumerate(infeed_nodes):
+        if circuit.node[node].is_infeed:
+            _solve_area(by_reference(circuit), area, node, factors, solutions)
+
+
+@helper
+def _solve_area(circuit: Circuit, area: int, infeed_node: int, factors: Floats, solutions: _Solutions) -> None:
+    infeed = circuit.node[infeed_node]
+    include_node(circuit, infeed_node)
+    unfold_unsupplied(circuit, False)
+    factorise(circuit)
+    for sample, factor in enumerate(factors):
+        infeed.voltage = infeed.normal_voltage * factor
+        if not iterate(circuit, MOST_ROUNDS, _TOLERANCE_PU):
+            break
+        solutions.converged[sample, area] = True
+        worst_limit(circuit)
+        for number in circuit.supplied[: circuit.counts[0].supplied]:
+            node = circuit.node[number]
+            solutions.voltage[sample, number], via = node.voltage, node.first_branch
+            while via != NONE:
+                branch = circuit.branch[via]
+                if branch.from_node == number and carries(circuit, branch):
+                    squares = magnitude(node.voltage * branch.ratio) ** 2
+                    squares += magnitude(circuit.node[branch.to_node].voltage) ** 2
+                    series = branch.impedance * magnitude(series_current(circuit, branch)) ** 2
+                    solutions.current[sample, via] = branch.current
+                    solutions.loss[sample, via] = series - complex(0, branch.charging / 2 * squares)
+                via = next_branch(branch, number)
+    fold_all(circuit)

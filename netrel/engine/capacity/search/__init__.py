@@ -1,0 +1,1 @@
+"""The search for the switching that restores most within the limits."""

@@ -1,0 +1,51 @@
+"""Variants of a grid, each given by the few cells in which it differs."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from netrel.engine.topology import Topology
+from netrel.graph.array_types import Ints
+
+
+@dataclass(frozen=True)
+class Edit:
+    """New values in one column of `Grid`, such as `switch_open` or `branch_rating_kva`.
+
+    It cannot move a part. To try a new tie, build it into the grid behind locked switches and edit `switch_locked`.
+    """
+
+    column: str
+    variant: Ints
+    row: Ints
+    value: NDArray[Any] | float
+
+    @property
+    def table(self) -> str:
+        """node, branch, element, switch or infeed."""
+        return self.column.partition("_")[0]
+
+    @property
+    def values(self) -> NDArray[Any]:
+        return np.broadcast_to(self.value, len(self.row))
+
+    @property
+    def only_switches_off(self) -> bool:
+        is_off = {"switch_open": True, "switch_locked": True, "infeed_in_service": False}
+        return self.column in is_off and bool((self.values == is_off[self.column]).all())
+
+    def sections(self, topology: Topology) -> list[Ints]:
+        """The section of each row, or for switches those on both sides."""
+        grid, sections = topology.grid, topology.sections
+        if self.table == "switch":
+            return [sections.node_side[self.row], sections.branch_side[self.row]]
+        element = grid.infeed_nodes[self.row] if self.table == "infeed" else self.row
+        return [sections.of_element[element + (grid.node_count if self.table == "branch" else 0)]]
+
+
+@dataclass(frozen=True)
+class Variants:
+    count: int
+    edits: list[Edit]

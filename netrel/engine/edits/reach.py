@@ -1,0 +1,86 @@
+"""Which failures a variant may change: those in the groups that are affected.
+
+An edit is near its own section and what hangs on that. A single failure can only fare differently if it trips or cuts
+off something near, or something whose back-feed leads to what is near. Either way it lies in a group that is near, at
+the other end of a tie from one, or on a path from those to an infeed.
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from netrel.engine.edits.edits import Variants
+from netrel.engine.topology import Topology
+from netrel.graph.array_types import Ints
+from netrel.graph.arrays import NONE, Members, expand, look_up, offsets, pair_key, running_total
+
+Groups = frozenset[int]
+
+
+class Reach:
+    def __init__(self, topology: Topology) -> None:
+        self._topology = topology
+        groups, tree = topology.groups, topology.group_tree
+        self._is_dead = tree.position == NONE
+        # Any switch between dead groups counts as a tie, as a way back may lead over it.
+        ties = np.flatnonzero(topology.grid.switch_open | (self._is_dead[groups.node_side] & groups.is_border))
+        one, other = groups.node_side[ties], groups.branch_side[ties]
+        self._ties, self._far_group = Members(np.append(one, other), groups.count), np.append(other, one)
+        self._blocks = Members(tree.block, tree.size)
+
+    def affected(self, variants: Variants) -> dict[Groups, list[int]]:
+        """The variants by their affected groups."""
+        variant, group = self._near(variants)
+        _, example = np.unique(pair_key(variant, group), return_index=True)
+        first, groups = offsets(variant[example], variants.count).tolist(), group[example].tolist()
+        by_near: dict[tuple[int, ...], list[int]] = {}
+        for number in range(variants.count):
+            by_near.setdefault(tuple(groups[first[number] : first[number + 1]]), []).append(number)
+        found: dict[Groups, list[int]] = {}
+        for near, numbers in by_near.items():
+            found.setdefault(self.with_back_feeds(near), []).extend(numbers)
+        return found
+
+    def with_back_feeds(self, groups: Iterable[int]) -> Groups:
+        """Add the groups at the other ends of their ties, also through dead ones, and the paths to the infeeds."""
+        tree, waiting = self._topology.group_tree, list(groups)
+        found = set(waiting)
+        for group in waiting:
+            for far in self._far_group[self._ties.of(group)].tolist():
+                if far not in found and self._is_dead[far]:
+                    waiting.append(far)
+                found.add(far)
+        blocks: set[int] = set()
+        for position in tree.position[list(found)].tolist():
+            while position > 0 and (block := int(tree.block[position])) not in blocks:
+                blocks.add(block)
+                found.update(tree.vertex[self._blocks.of(block)].tolist())
+                position = tree.parent[block]
+        return frozenset(found)
+
+    def _near(self, variants: Variants) -> tuple[Ints, Ints]:
+        """Rows of variant and group."""
+        topology = self._topology
+        tree = topology.section_tree
+        touched = [np.zeros((3, 0), dtype=np.int64)]  # variant, section, and whether what hangs on it counts
+        for edit in variants.edits:
+            sides = edit.sections(topology)
+            for side, other in zip(sides, sides[::-1], strict=True):
+                is_below = tree.position[side] >= tree.position[other]
+                if edit.table == "switch":
+                    is_below &= topology.closed[edit.row]
+                touched.append(np.array([edit.variant, side, is_below]))
+        variant, section, hangs = np.hstack(touched)
+
+        # In a mesh, all of it counts. A range of the tree holds its first section's group, and those that begin in it.
+        group_of = topology.of_section(topology.groups)
+        group_at = group_of[tree.vertex]
+        begins = group_at != look_up(group_at, tree.parent)
+        count, begun = running_total(begins), group_at[begins]
+        below = np.flatnonzero((hangs > 0) & (tree.position[section] != NONE))
+        top = tree.block[tree.position[section[below]]]
+        owner, at = expand(count[top], count[tree.end[top]])
+        return (
+            np.concatenate([variant, variant[below], variant[below[owner]]]),
+            np.concatenate([group_of[section], group_at[top], begun[at]]),
+        )

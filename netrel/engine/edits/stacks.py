@@ -1,0 +1,169 @@
+"""Many variants side by side as one grid of many supply areas, which the engine evaluates like any other."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from netrel.engine.edits.edits import Edit, Variants
+from netrel.engine.edits.excerpts import Excerpt, Excerpts
+from netrel.engine.edits.reach import Groups, Reach
+from netrel.engine.edits.regions import Regions
+from netrel.engine.failures import cause_offsets, cause_rates
+from netrel.engine.outages.ranges import Ranks
+from netrel.engine.state import Evaluation
+from netrel.engine.topology import Topology
+from netrel.graph.array_types import Flags, Ints
+from netrel.graph.arrays import Members, any_by, pair_key, running_total
+from netrel.network.grid import Grid
+from netrel.network.settings.sections import Settings
+from netrel.progress import tracked
+
+if TYPE_CHECKING:
+    from netrel.engine.capacity.check import CapacityCheck
+
+# Large enough to hide the cost of each NumPy call, and small enough to stay in the processor's cache.
+_ELEMENTS_IN_A_STACK = 30_000
+_POSITION_COLUMNS = {
+    "branch_from": "node",
+    "branch_to": "node",
+    "switch_node": "node",
+    "switch_branch": "branch",
+    "infeed_nodes": "node",
+}
+
+
+@dataclass(frozen=True)
+class Origins:
+    """For each row of a stack: its copy, and the row of the whole grid that it stands for."""
+
+    copy: Ints
+    row: Ints
+
+    def find(self, copy: Ints, row: Ints) -> Ints:
+        """The rows of the stack for these, which must be in it."""
+        key = pair_key(self.copy, self.row)
+        order = np.argsort(key, kind="stable")
+        return order[np.searchsorted(key[order], pair_key(copy, row))]
+
+
+class Stack:
+    """`variant` is by copy. `origins` has a key for each table of the grid, and for its causes."""
+
+    def __init__(self, whole: Grid, copies: list[tuple[Excerpt, list[int]]]) -> None:
+        self._copies = copies
+        self.variant = np.array([number for _, numbers in copies for number in numbers])
+        self._first: dict[str, Ints] = {}
+        self.origins = {table: self._origins(table, rows) for table, rows in _ROWS.items()}
+        starts = cause_offsets(whole)
+        firsts = {"node": 0, "branch": starts.branches, "switch": starts.switches, "infeed": starts.infeeds}
+        for name, tables in (("element", ("node", "branch")), ("cause", tuple(firsts))):
+            copy = np.concatenate([self.origins[table].copy for table in tables])
+            self.origins[name] = Origins(copy, np.concatenate([self.origins[one].row + firsts[one] for one in tables]))
+
+        columns = {field.name: self._column(field.name) for field in fields(Grid) if field.name != "area_names"}
+        self.grid = Grid(area_names=whole.area_names, **columns)
+        self.may_differ: Flags = cause_rates(self.grid) > 0  # by cause
+        self.is_merged: Flags = self._tiled([excerpt.is_merged for excerpt, _ in copies])
+        ranks = [excerpt.ranks for excerpt, _ in copies]
+        self.copy_of_rank = self._copy_by_row([len(one.node) for one in ranks])
+        node, start, stop = (self._tiled([getattr(one, name) for one in ranks]) for name in ("node", "start", "stop"))
+        self.ranks = Ranks(node + self._first["node"][self.copy_of_rank], start, stop)
+
+    def apply(self, edit: Edit, by_variant: Members) -> None:
+        copy, at = by_variant.of_each(self.variant)
+        getattr(self.grid, edit.column)[self.origins[edit.table].find(copy, edit.row[at])] = edit.values[at]
+        self.may_differ |= cause_rates(self.grid) > 0
+
+    @cached_property
+    def topology(self) -> Topology:
+        return Topology(self.grid)
+
+    def capacity(self, settings: Settings, share_of_work: float) -> "CapacityCheck | None":
+        """It leaves out the copies without a load flow, and what it cannot tell from merged nodes."""
+        if settings.capacity.max_loading_percent is None:
+            return None
+        from netrel.engine.capacity.check import CapacityCheck
+
+        check, grid = CapacityCheck(self.topology, settings.capacity, share_of_work), self.grid
+        is_unsolved = any_by(self.origins["infeed"].copy, ~check.base.is_solved, len(self.variant))
+        check.left_out = is_unsolved[self.origins["element"].copy]
+        for end in (grid.branch_from, grid.branch_to):
+            tied = end[~self.topology.conducts]
+            check.too_coarse[tied] = self.is_merged[tied]
+        return check
+
+    def _tiled(self, by_excerpt: list[NDArray[Any]]) -> NDArray[Any]:
+        copies = zip(by_excerpt, self._copies, strict=True)
+        return np.concatenate([values[None].repeat(len(numbers), axis=0).ravel() for values, (_, numbers) in copies])
+
+    def _copy_by_row(self, sizes: list[int]) -> Ints:
+        return np.repeat(np.arange(len(self.variant)), np.repeat(sizes, [len(numbers) for _, numbers in self._copies]))
+
+    def _origins(self, table: str, name: str) -> Origins:
+        rows = [getattr(excerpt, name) for excerpt, _ in self._copies]
+        copy = self._copy_by_row(list(map(len, rows)))
+        self._first[table] = running_total(np.bincount(copy, minlength=len(self.variant)))
+        return Origins(copy, self._tiled(rows))
+
+    def _column(self, name: str) -> Any:
+        grids = [excerpt.grid for excerpt, _ in self._copies]
+        values = [np.asarray(getattr(grid, name)) for grid in grids]
+        if name.startswith("element_"):
+            halves = zip(
+                *(np.split(one, [grid.node_count]) for one, grid in zip(values, grids, strict=True)), strict=True
+            )
+            return np.concatenate([self._tiled(list(half)) for half in halves])
+        column = self._tiled(values)
+        if name in _POSITION_COLUMNS:
+            column += self._first[_POSITION_COLUMNS[name]][self.origins[name.partition("_")[0]].copy]
+        return pa.array(column) if name == "branch_ids" else column
+
+
+_ROWS = {"node": "nodes", "branch": "branches", "switch": "switches", "infeed": "infeeds"}
+
+
+def stacks(
+    normal: Evaluation, settings: Settings, variants: Variants, among: Flags | None, whole_grid: bool, what: str
+) -> Iterator[Stack]:
+    """The variants with their edits made, on their excerpts or each on the `whole_grid`. Progress is told as `what`."""
+    topology, capacity = normal.topology, normal.capacity
+    reach = Reach(topology)
+    excerpts = Excerpts(
+        topology,
+        Regions(topology, variants),
+        settings.restoration.staged,
+        among,
+        capacity.base.loss_kva if capacity else None,
+    )
+    everything: Groups = frozenset(range(topology.groups.count - 1) if whole_grid else ())
+    classes = {everything: list(range(variants.count))} if whole_grid else reach.affected(variants)
+    by_variant = [Members(edit.variant, variants.count) for edit in variants.edits]
+    copies: list[tuple[Excerpt, list[int]]] = []
+
+    def stacked() -> Stack:
+        stack = Stack(topology.grid, copies.copy())
+        for edit, rows in zip(variants.edits, by_variant, strict=True):
+            stack.apply(edit, rows)
+        copies.clear()
+        return stack
+
+    size, last = 0, None
+    each = ((affected, number) for affected, numbers in classes.items() for number in numbers)
+    for affected, number in tracked(each, what, variants.count):
+        if affected is not last:
+            # A load flow needs the feeders that take load over as they are.
+            last, excerpt = affected, excerpts.of(affected, reach.with_back_feeds(affected) if capacity else affected)
+        if not copies or copies[-1][0] is not excerpt:
+            copies.append((excerpt, []))
+        copies[-1][1].append(number)
+        size += excerpt.grid.element_count
+        if size >= _ELEMENTS_IN_A_STACK:
+            size = 0
+            yield stacked()
+    if copies:
+        yield stacked()

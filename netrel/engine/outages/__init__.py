@@ -1,0 +1,1 @@
+"""Who is lost in every event and for how long, and the sums over that."""

@@ -1,0 +1,55 @@
+"""Passing a NamedTuple of arrays between compiled functions as one pointer.
+
+numba passes each array as seven arguments. With a dozen arrays and a hundred calls, that alone takes a minute to
+compile. This module is only imported once numba is.
+"""
+
+from typing import Any
+
+from numba.core import cgutils, types
+from numba.core.imputils import impl_ret_borrowed
+from numba.core.typing.templates import AttributeTemplate
+from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, overload, register_model
+
+from netrel.graph.compiled import by_reference
+
+
+class Reference(types.Type):
+    def __init__(self, target: types.BaseNamedTuple) -> None:
+        self.target = target
+        super().__init__(f"Reference({target.instance_class.__qualname__})")
+
+    @property
+    def key(self) -> types.BaseNamedTuple:
+        return self.target
+
+
+@register_model(Reference)
+class _Pointer(models.PrimitiveModel):
+    def __init__(self, manager: Any, reference: Reference) -> None:
+        super().__init__(manager, reference, manager.lookup(reference.target).get_value_type().as_pointer())
+
+
+@infer_getattr
+class _FieldTypes(AttributeTemplate):
+    key = Reference
+
+    def generic_resolve(self, reference: Reference, name: str) -> types.Type:
+        return reference.target[reference.target.fields.index(name)]
+
+
+@lower_getattr_generic(Reference)
+def _load_field(context: Any, builder: Any, reference: Reference, pointer: Any, name: str) -> Any:
+    index = reference.target.fields.index(name)
+    field = builder.load(cgutils.gep_inbounds(builder, pointer, 0, index))
+    return impl_ret_borrowed(context, builder, reference.target[index], field)
+
+
+@intrinsic
+def _address_of(_: Any, value: types.BaseNamedTuple) -> Any:
+    return Reference(value)(value), lambda _, builder, __, arguments: cgutils.alloca_once_value(builder, arguments[0])
+
+
+@overload(by_reference, inline="always")  # the copy must lie in the caller's frame
+def _by_reference(arrays):  # type: ignore[no-untyped-def]
+    return lambda arrays: _address_of(arrays)
