@@ -92,24 +92,24 @@ class Members:
 
 
 def distinct(*columns: NDArray[Any]) -> tuple[Ints, Ints]:
-    """Number the distinct rows. Gives each row's number, and for each number a row that has it."""
-    number = np.zeros(len(columns[0]), dtype=np.int64)
-    span = 1
+    """Number the distinct rows. Gives each row's number, and for each number the first row that has it."""
+    key, span = np.zeros(len(columns[0]), dtype=np.int64), 1
     for column in columns:
-        code = pd.factorize(column)[0] if column.dtype.kind == "f" else column.astype(np.int64, copy=False) - NONE
-        width = int(code.max(initial=0)) + 1
+        code = _numbered(column.view(np.int64))[0] if column.dtype.kind == "f" else column
+        width = int(code.max(initial=0)) + 2  # from NONE up
         if span * width >= 2**62:
-            number, span = pd.factorize(number)[0], len(number)
-        number, span = number * width + code, span * width
-    # A table is quicker than hashing, once there are enough rows to be worth compiled code.
-    if len(number) > max(INTERPRETED_ITEMS, span):
-        number, count = number_in_order(number, span)
-    else:
-        number, values = pd.factorize(number)
-        count = len(values)
-    example = np.empty(count, dtype=np.int64)
-    example[number] = np.arange(len(number))
-    return number, example
+            key, span = _numbered(key)[0], len(key)
+        key *= width
+        key += code
+        span *= width
+    return _numbered(key)
+
+
+def _numbered(key: Ints) -> tuple[Ints, Ints]:
+    if len(key) > INTERPRETED_ITEMS:
+        return number_in_order(np.ascontiguousarray(key))
+    number = pd.factorize(key)[0]
+    return number, np.flatnonzero(np.diff(np.maximum.accumulate(number), prepend=NONE))
 
 
 def distinct_pairs(first: Ints, second: Ints) -> tuple[Ints, Ints]:

@@ -8,6 +8,7 @@ import zlib
 from collections.abc import Callable
 from functools import cache, wraps
 from pathlib import Path
+from threading import Lock
 from types import FunctionType
 from typing import Any, ParamSpec, TypeVar
 
@@ -17,12 +18,19 @@ R = TypeVar("R")
 # About the work that plain Python does in the time it takes to load the compiled code.
 INTERPRETED_ITEMS = 25_000
 
-_unregistered: list[Callable[..., Any]] = []
+_registering = Lock()
+_unregistered: list[tuple[Callable[..., Any], dict[str, bool]]] = []
 
 
 def helper(function: Callable[P, R]) -> Callable[P, R]:
     """Mark a function that kernels call. It may not make arrays, which spares it all reference counting."""
-    _unregistered.append(function)
+    _unregistered.append((function, {}))
+    return function
+
+
+def inlined(function: Callable[P, R]) -> Callable[P, R]:
+    """A helper in an innermost loop, which the compiler would not copy into its callers by itself."""
+    _unregistered.append((function, {"forceinline": True}))
     return function
 
 
@@ -47,8 +55,11 @@ class Kernels:
         @wraps(function)
         def run(*args: P.args, **kwargs: P.kwargs) -> R:
             self.expect(len(args[0]))  # type: ignore[arg-type]
-            chosen = _compile(function) if self._items_done > INTERPRETED_ITEMS else function
-            return chosen(*args, **kwargs)
+            if self._items_done <= INTERPRETED_ITEMS:
+                return function(*args, **kwargs)
+            with _registering:
+                compiled = _compile(function)
+            return compiled(*args, **kwargs)
 
         return run
 
@@ -64,7 +75,8 @@ def _compile(function: FunctionType) -> Callable[..., Any]:
     import netrel.graph.references  # noqa: F401
 
     while _unregistered:
-        register_jitable(_nrt=False, error_model="numpy")(_unregistered.pop())
+        called, options = _unregistered.pop()
+        register_jitable(_nrt=False, error_model="numpy", **options)(called)
     # numba names its cache after the function, and would not notice a change to a helper in another file.
     function.__qualname__ += f"_{zlib.crc32(b''.join(Path(file).read_bytes() for file in _files_of(function))):08x}"
     try:

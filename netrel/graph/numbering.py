@@ -5,16 +5,36 @@ import numpy as np
 from netrel.graph.array_types import Ints
 from netrel.graph.compiled import kernel
 
+_SCATTER = 0x2545F4914F6CDD1D  # odd, with its bits well mixed, for multiplicative hashing
+
 
 @kernel
-def number_in_order(key: Ints, span: int) -> tuple[Ints, int]:
-    """Number keys from 0 to `span` in the order in which they first appear. Also gives how many there are."""
-    known, number, count = np.full(span, -1), np.empty(len(key), np.int64), 0
-    for row in range(len(key)):
-        if known[key[row]] < 0:
-            known[key[row]], count = count, count + 1
-        number[row] = known[key[row]]
-    return number, count
+def number_in_order(key: Ints) -> tuple[Ints, Ints]:
+    """Number the keys in the order in which they first appear. Also gives the row in which each does.
+
+    A hash table that grows with the distinct keys, so that a few stay in the processor's cache however many rows.
+    """
+    number, first_row = np.empty(len(key), np.int64), np.empty(len(key), np.int64)
+    row, count, bits = 0, 0, 4
+    while row < len(key):
+        bits += 4
+        slots, known, mask = np.full(1 << bits, -1, np.int32), np.empty(1 << bits, np.int64), (1 << bits) - 1
+        for old in range(count):
+            known[old] = key[first_row[old]]
+            slot = (int(known[old]) * _SCATTER >> (63 - bits)) & mask
+            while slots[slot] >= 0:
+                slot = (slot + 1) & mask
+            slots[slot] = old
+        while row < len(key) and 2 * count < mask:
+            slot = (int(key[row]) * _SCATTER >> (63 - bits)) & mask
+            while slots[slot] >= 0 and known[slots[slot]] != key[row]:
+                slot = (slot + 1) & mask
+            if slots[slot] < 0:
+                slots[slot], known[count], first_row[count] = count, key[row], row
+                count += 1
+            number[row] = slots[slot]
+            row += 1
+    return number, first_row[:count].copy()
 
 
 @kernel

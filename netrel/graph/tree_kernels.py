@@ -3,7 +3,7 @@
 import numpy as np
 
 from netrel.graph.array_types import Flags, Floats, Ints
-from netrel.graph.compiled import helper, kernel
+from netrel.graph.compiled import inlined, kernel
 
 ROOT = 0
 REMOVED = -1  # a segment that is a removed vertex
@@ -84,7 +84,7 @@ def fold(parent: Ints, values: Floats, downward: bool, minimum: bool) -> Floats:
     return values
 
 
-@helper
+@inlined
 def _first_at_least(values: Ints, start: int, stop: int, wanted: int) -> int:
     while start < stop:
         middle = (start + stop) // 2
@@ -95,7 +95,7 @@ def _first_at_least(values: Ints, start: int, stop: int, wanted: int) -> int:
     return start
 
 
-@helper
+@inlined
 def _any_target_within(sorted_targets: Ints, width: int, start: int, stop: int, low: int, high: int) -> bool:
     """Whether one of the loop edges `start:stop` ends in `low:high`. Level n holds them sorted in runs of 2**n."""
     level = 0
@@ -111,7 +111,7 @@ def _any_target_within(sorted_targets: Ints, width: int, start: int, stop: int, 
     return False
 
 
-@helper
+@inlined
 def _insert(values: Ints, count: int, value: int) -> int:
     """Add a value to the sorted set `values[:count]`, and give the new count."""
     at = count
@@ -125,7 +125,7 @@ def _insert(values: Ints, count: int, value: int) -> int:
     return count + 1
 
 
-@helper
+@inlined
 def _leader_of(leader: Ints, part: int) -> int:
     while leader[part] != part:
         leader[part] = leader[leader[part]]

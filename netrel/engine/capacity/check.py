@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from netrel.engine.state import Response
 
 # About 30 ms. Dark parts of a few dozen sections need a hundredth of that.
-MOST_WORK = 600_000
+MOST_WORK = 300_000
 MOST_SMALL_SECTIONS = 16
 
 

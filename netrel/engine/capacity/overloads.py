@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from netrel.engine.capacity.flow.admittances import carries
 from netrel.engine.capacity.flow.circuit import CLOSED, OPEN, Circuit, load_flow_kernel
 from netrel.engine.capacity.flow.load_flow import iterate, solve, worst_limit
-from netrel.engine.capacity.flow.unfolding import fold_all, include_branch, next_branch
+from netrel.engine.capacity.flow.unfolding import fold_all, include_branch
 from netrel.engine.capacity.limits import NO_SOLUTION, OVERLOAD, OVERLOAD_TRIP, WITHIN_LIMITS, Cascades, Limit
 from netrel.engine.topology import Topology
 from netrel.engine.tripping import Protection, Trips
@@ -60,7 +59,9 @@ def _limit_after_switching(circuit: Circuit, branches: Ints) -> Limit:
     for branch in branches:
         include_branch(circuit, branch)
         circuit.branch[branch].state = OPEN if circuit.branch[branch].conducts else CLOSED
-    limit = solve(circuit)
+    limit = solve(circuit, False)
+    if limit.kind == OVERLOAD:
+        limit = solve(circuit, True)
     if limit.kind == NO_SOLUTION:
         limit = Limit(NO_SOLUTION, len(circuit.node) + _most_burdened(circuit))
     fold_all(circuit)
@@ -76,14 +77,10 @@ def _most_burdened(circuit: Circuit) -> int:
     iterate(circuit, 1, 0.0)
     worst_limit(circuit)
     found, most = NONE, (-np.inf, 0.0, 0.0)
-    for node in circuit.supplied[: circuit.counts[0].supplied]:
-        via = circuit.node[node].first_branch
-        while via != NONE:
-            branch = circuit.branch[via]
-            if carries(circuit, branch):
-                gain = np.rint(1e5 * (branch.current - branch.normal_current))
-                burden = (gain, abs(branch.impedance), -float(branch.preference))
-                if found == NONE or burden > most:
-                    found, most = via, burden
-            via = next_branch(branch, node)
+    for number in circuit.carrying[: circuit.counts[0].carrying]:
+        branch = circuit.branch[number]
+        gain = np.rint(1e5 * (branch.current - branch.normal_current))
+        burden = (gain, abs(branch.impedance), -float(branch.preference))
+        if found == NONE or burden > most:
+            found, most = number, burden
     return found

@@ -6,15 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from netrel.engine.edits.edits import Variants
+from netrel.engine.edits.overlays import Overlay, lay_over, side
 from netrel.engine.edits.stacks import Stack, stacks
 from netrel.engine.failures import cause_offsets, live_failures
 from netrel.engine.outages.ranges import LostRanges, RankedOutages, Ranks
 from netrel.engine.restoration.ways import NOT_LOST, Way
 from netrel.engine.state import Evaluation, evaluate_state
 from netrel.graph.array_types import Flags, Ints
-from netrel.graph.arrays import NONE, distinct, offsets
-from netrel.graph.compiled import kernel
+from netrel.graph.arrays import NONE, distinct
 from netrel.graph.cut_tree import Ranges
+from netrel.graph.threads import in_threads
 from netrel.network.settings.sections import Settings
 
 # With the capacity check, up to so many elements over all variants are solved on the whole grid. See `Scope`.
@@ -41,17 +42,6 @@ class Scope:
         return cls(normal.capacity is not None and is_small, float(share))
 
 
-@dataclass(frozen=True)
-class Overlay:
-    """Ranges of the normal state's node ranks that are lost before or after an edit, sorted by row and start."""
-
-    row: Ints
-    start: Ints
-    stop: Ints
-    ways_before: Ints
-    ways_after: Ints
-
-
 @dataclass(frozen=True, eq=False)
 class Differences:
     """For some variants, a row for each cause that may fare differently. The others fare as in the normal state."""
@@ -75,7 +65,7 @@ def evaluate_variants(
     was_limited = np.zeros(len(normal.outages.events.rate) + 1, dtype=np.bool_)
     was_limited[normal.effects.shares.event] = True
 
-    for stack in stacks(normal, settings, variants, among, scope.whole_grid, what):
+    def evaluated(stack: Stack) -> Differences:
         capacity = stack.capacity(settings, scope.share_of_work)
         failures = live_failures(stack.topology)
         edited = evaluate_state(stack.topology, settings, failures, capacity, with_refusals=False)
@@ -90,13 +80,15 @@ def evaluate_variants(
         outcome_after, lost_after = RankedOutages(edited.outages, stack.ranks).distinct_outcomes(after)
         row, example = distinct(outcome_after, outcome_before, copy, keeps_limits)
         covered = Ranges(stack.copy_of_rank, stack.ranks.start, stack.ranks.stop).merged()
-        overlay = _overlay(
-            _of_rows(lost_before, outcome_before[example]),
-            _of_rows(lost_after, outcome_after[example]),
-            _of_rows(LostRanges(covered.row, covered.start, covered.stop, np.ones_like(covered.row)), copy[example]),
+        overlay = lay_over(
+            side(lost_before, outcome_before[example]),
+            side(lost_after, outcome_after[example]),
+            side(LostRanges(covered.row, covered.start, covered.stop, np.ones_like(covered.row)), copy[example]),
         )
         _keep_limits(overlay, keeps_limits[example])
-        yield Differences(stack, edited, stack.variant[copy], cause, before, after, row, overlay)
+        return Differences(stack, edited, stack.variant[copy], cause, before, after, row, overlay)
+
+    return in_threads(evaluated, stacks(normal, settings, variants, among, scope.whole_grid, what))
 
 
 def _plain_events(evaluation: Evaluation) -> Ints:
@@ -115,48 +107,3 @@ def _keep_limits(overlay: Overlay, by_row: Flags) -> None:
         overlay.ways_after[at] & ~overlay.ways_before[at] & (Way.SWITCH_IN | Way.REMOTE_SWITCH_OVER | Way.SWITCH_OVER)
     )
     overlay.ways_after[at[gained != 0]] = overlay.ways_before[at[gained != 0]]
-
-
-# For each row of an overlay, the first of its ranges and the one past its last; then the ranges' start, stop and ways.
-_Side = tuple[Ints, Ints, Ints, Ints, Ints]
-
-
-def _of_rows(ranges: LostRanges, rows: Ints) -> _Side:
-    first = offsets(ranges.row, int(rows.max(initial=0)) + 1)
-    return first[rows], first[rows + 1], ranges.start, ranges.stop, ranges.ways
-
-
-def _overlay(before: _Side, after: _Side, covered: _Side) -> Overlay:
-    room = 2 * sum(int((last - first).sum()) for first, last, *_ in (before, after, covered))
-    return Overlay(*_sweep(np.empty((room, 5), dtype=np.int64), (before, after, covered)).T.copy())
-
-
-@kernel
-def _sweep(rows: Ints, sides: tuple[_Side, _Side, _Side]) -> Ints:
-    """Outside the covered ranges a node fares as before."""
-    count, at, value, end = 0, np.zeros(3, np.int64), np.zeros(3, np.int64), np.iinfo(np.int64).max
-    for row in range(len(sides[0][0])):
-        rank = 0
-        for side, (first, _, _, _, _) in enumerate(sides):
-            at[side] = first[row]
-        while rank < end:
-            following = end
-            for side, (_, last, start, stop, ways) in enumerate(sides):
-                at[side] += at[side] < last[row] and stop[at[side]] <= rank
-                value[side] = NOT_LOST
-                if at[side] < last[row]:
-                    is_inside = start[at[side]] <= rank
-                    value[side] = ways[at[side]] if is_inside else NOT_LOST
-                    following = min(following, stop[at[side]] if is_inside else start[at[side]])
-            before, after = value[0], value[1] if value[2] else value[0]
-            if before != NOT_LOST or after != NOT_LOST:
-                rows[count, 0], rows[count, 1], rows[count, 2], rows[count, 3], rows[count, 4] = (
-                    row,
-                    rank,
-                    following,
-                    before,
-                    after,
-                )
-                count += 1
-            rank = following
-    return rows[:count]

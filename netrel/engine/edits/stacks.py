@@ -26,8 +26,9 @@ from netrel.progress import tracked
 if TYPE_CHECKING:
     from netrel.engine.capacity.check import CapacityCheck
 
-# Large enough to hide the cost of each NumPy call, and small enough to stay in the processor's cache.
-_ELEMENTS_IN_A_STACK = 30_000
+# Large enough for threads to run side by side, and small enough to stay in the processor's cache.
+_ELEMENTS_IN_A_STACK = 100_000
+_CAPACITY_WEIGHT = 8  # the check takes so many times as long, and smaller stacks share that out over the threads
 _POSITION_COLUMNS = {
     "branch_from": "node",
     "branch_to": "node",
@@ -161,7 +162,7 @@ def stacks(
         if not copies or copies[-1][0] is not excerpt:
             copies.append((excerpt, []))
         copies[-1][1].append(number)
-        size += excerpt.grid.element_count
+        size += excerpt.grid.element_count * (_CAPACITY_WEIGHT if capacity else 1)
         if size >= _ELEMENTS_IN_A_STACK:
             size = 0
             yield stacked()

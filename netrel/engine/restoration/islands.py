@@ -45,9 +45,8 @@ class Islands:
         self._generator_kva = generator.max_kva
         self._load = clusters.total(generator.node_kw), clusters.total(generator.node_kvar)
         self._use(topology.section_tree if clusters is topology.sections else topology.zone_tree)
-        self._is_thin = clusters.border_count(np.ones_like(closed)) <= 2
-        self._is_thin[clusters.of_infeed] = False
-        if np.bincount(self.tree.parent[1:], minlength=1).max() >= _MANY_CHILDREN:
+        self._clusters = clusters
+        if np.bincount(self.tree.parent[1:])[1:].max(initial=0) >= _MANY_CHILDREN:
             self._use(self.tree.with_siblings_sorted(self._ways_without_parent().astype(np.int16)))
 
     def _use(self, tree: CutTree) -> None:
@@ -71,8 +70,13 @@ class Islands:
     def _obstacles(self, isolated: Ints, adjacent: Flags) -> Ints:
         """A cluster with two switches is a dead end once its neighbour is isolated: it blocks no further path."""
         first, second = isolated.T
-        drop_second = adjacent & (second != NONE) & self._is_thin[second]
-        drop_first = adjacent & (second != NONE) & self._is_thin[first] & ~drop_second
+        adjacent = adjacent & (second != NONE)
+        if not adjacent.any():
+            return isolated
+        is_thin = self._clusters.border_count(np.ones_like(self._clusters.is_border)) <= 2
+        is_thin[self._clusters.of_infeed] = False
+        drop_second = adjacent & is_thin[second]
+        drop_first = adjacent & is_thin[first] & ~drop_second
         return np.column_stack([np.where(drop_first, second, first), np.where(drop_first | drop_second, NONE, second)])
 
     def _load_of(self, start: Ints, stop: Ints) -> list[Floats]:

@@ -44,9 +44,14 @@ def isolate(topology: Topology, failures: Failures, is_staged: bool) -> Isolatio
 def isolates_remotely(topology: Topology, failures: Failures) -> Flags:
     """Step D is short: only branches are faulted, and all closed switches around them are remote-controlled."""
     grid, sections = topology.grid, topology.sections
-    on_branches = (failures.first >= grid.node_count) & (
-        (failures.second >= grid.node_count) | (failures.second == NONE)
-    )
+    has_remote = np.zeros(sections.count, dtype=np.bool_)
+    for side in (sections.node_side, sections.branch_side):
+        has_remote[side[grid.switch_remote_control]] = True
+    on_branches = np.flatnonzero(failures.first >= grid.node_count)
+    other = failures.second[on_branches]
+    on_branches = on_branches[
+        (other >= grid.node_count) | ((other == NONE) & has_remote[sections.of_element[failures.first[on_branches]]])
+    ]
     first = sections.of_element[failures.first[on_branches]]
     second = look_up(sections.of_element, failures.second[on_branches])
     second[second == first] = NONE
@@ -61,7 +66,7 @@ def isolates_remotely(topology: Topology, failures: Failures) -> Flags:
             count[pairs] -= 2 * (np.searchsorted(between, key, side="right") - np.searchsorted(between, key))
         return count
 
-    remote = np.zeros(len(on_branches), dtype=np.bool_)
+    remote = np.zeros(len(failures.first), dtype=np.bool_)
     manual = topology.closed & ~grid.switch_remote_control
     remote[on_branches] = (on_border(topology.closed) > 0) & (on_border(manual) == 0)
     return remote

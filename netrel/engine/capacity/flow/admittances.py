@@ -4,20 +4,13 @@ A radial part is eliminated from its leaves inward, which adds no entries and ma
 forward sweep. What lies on or above a loop goes fewest neighbours first (Tinney and Walker, 1967, their scheme 2).
 """
 
-from netrel.engine.capacity.flow.circuit import CLOSED, Branch, Circuit
+from netrel.engine.capacity.flow.circuit import CLOSED, Circuit
 from netrel.engine.capacity.flow.unfolding import next_branch, other_end
 from netrel.graph.arrays import NONE
-from netrel.graph.compiled import helper
+from netrel.graph.compiled import helper, inlined
 
 
-@helper
-def carries(circuit: Circuit, branch: Branch) -> bool:
-    """Whether a branch at a supplied node takes part in the load flow."""
-    ends_blocked = circuit.node[branch.from_node].is_blocked or circuit.node[branch.to_node].is_blocked
-    return branch.state == CLOSED and not (branch.is_blocked or ends_blocked)
-
-
-@helper
+@inlined
 def inverse(value: complex) -> complex:
     """Several times quicker than a complex division."""
     scale = 1 / (value.real**2 + value.imag**2)
@@ -27,7 +20,7 @@ def inverse(value: complex) -> complex:
 @helper
 def trace_supply(circuit: Circuit) -> bool:
     """List the supplied nodes breadth first, each with the sum of its admittances. Gives whether there is a loop."""
-    counts, nodes, supplied = circuit.counts[0], circuit.node, circuit.supplied
+    counts, nodes, branches, supplied = circuit.counts[0], circuit.node, circuit.branch, circuit.supplied
     count, has_loop = 0, False
     for number in circuit.included[: counts.included]:
         node = nodes[number]
@@ -36,18 +29,22 @@ def trace_supply(circuit: Circuit) -> bool:
             node.parent, node.parent_branch, node.depth = NONE, NONE, 0
             supplied[count] = number
             count += 1
-    at = 0
+    at = carrying = 0
     while at < count:
         number = supplied[at]
-        at += 1
         node, total = nodes[number], 0j
-        via = node.first_branch
+        at, via = at + 1, node.first_branch
         while via != NONE:
-            branch = circuit.branch[via]
-            if carries(circuit, branch):
-                own = branch.admittance + complex(0, branch.charging / 2)
-                total += own * branch.ratio**2 if number == branch.from_node else own
-                far = nodes[other_end(branch, number)]
+            branch = branches[via]
+            far = nodes[other_end(branch, number)]
+            branch.carries = branch.state == CLOSED and not (branch.is_blocked or far.is_blocked)
+            if branch.carries:
+                square = branch.ratio**2 if number == branch.from_node else 1.0
+                total += complex(
+                    square * branch.admittance.real, square * (branch.admittance.imag + branch.charging / 2)
+                )
+                circuit.carrying[carrying] = via
+                carrying += number == branch.from_node
                 if not far.is_supplied:
                     far.is_supplied, far.parent, far.parent_branch, far.depth = True, number, via, node.depth + 1
                     supplied[count] = other_end(branch, number)
@@ -56,11 +53,11 @@ def trace_supply(circuit: Circuit) -> bool:
                     node.in_loop = far.in_loop = has_loop = True
             via = next_branch(branch, number)
         node.admittance = total
-    counts.supplied = count
+    counts.supplied, counts.carrying = count, carrying
     return has_loop
 
 
-@helper
+@inlined
 def _record(circuit: Circuit, number: int, neighbour: int, admittance: complex) -> complex:
     """Eliminate one entry. The node's own admittance has been inverted already."""
     counts = circuit.counts[0]
@@ -124,7 +121,7 @@ def _eliminate_loops(circuit: Circuit) -> None:
             while via != NONE:
                 branch = circuit.branch[via]
                 far = nodes[other_end(branch, number)]
-                if carries(circuit, branch) and (far.in_loop or far.is_infeed):
+                if branch.carries and (far.in_loop or far.is_infeed):
                     _couple(circuit, number, other_end(branch, number), -branch.admittance * branch.ratio)
                 via = next_branch(branch, number)
 

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netrel.engine.capacity.flow.admittances import carries, factorise
+from netrel.engine.capacity.flow.admittances import factorise
 from netrel.engine.capacity.flow.circuit import KVA_PER_UNIT, Circuit, build_circuit, load_flow_kernel
 from netrel.engine.capacity.flow.load_flow import MOST_ROUNDS, iterate, magnitude, series_current, worst_limit
-from netrel.engine.capacity.flow.unfolding import fold_all, include_node, next_branch, unfold_unsupplied
+from netrel.engine.capacity.flow.unfolding import fold_all, include_node, unfold_unsupplied
 from netrel.engine.capacity.limits import LOADING_LEEWAY, VOLTAGE_LEEWAY_PU
 from netrel.engine.topology import Topology
 from netrel.graph.array_types import Complexes, Flags, Floats, Ints
@@ -129,20 +129,17 @@ def _solve_area(circuit: Circuit, area: int, infeed_node: int, factors: Floats, 
     factorise(circuit)
     for sample, factor in enumerate(factors):
         infeed.voltage = infeed.normal_voltage * factor
-        if not iterate(circuit, MOST_ROUNDS, _TOLERANCE_PU):
+        if iterate(circuit, MOST_ROUNDS, _TOLERANCE_PU) == np.inf:
             break
         solutions.converged[sample, area] = True
         worst_limit(circuit)
         for number in circuit.supplied[: circuit.counts[0].supplied]:
-            node = circuit.node[number]
-            solutions.voltage[sample, number], via = node.voltage, node.first_branch
-            while via != NONE:
-                branch = circuit.branch[via]
-                if branch.from_node == number and carries(circuit, branch):
-                    squares = magnitude(node.voltage * branch.ratio) ** 2
-                    squares += magnitude(circuit.node[branch.to_node].voltage) ** 2
-                    series = branch.impedance * magnitude(series_current(circuit, branch)) ** 2
-                    solutions.current[sample, via] = branch.current
-                    solutions.loss[sample, via] = series - complex(0, branch.charging / 2 * squares)
-                via = next_branch(branch, number)
+            solutions.voltage[sample, number] = circuit.node[number].voltage
+        for number in circuit.carrying[: circuit.counts[0].carrying]:
+            branch = circuit.branch[number]
+            squares = magnitude(circuit.node[branch.from_node].voltage * branch.ratio) ** 2
+            squares += magnitude(circuit.node[branch.to_node].voltage) ** 2
+            series = branch.impedance * magnitude(series_current(circuit, branch)) ** 2
+            solutions.current[sample, number] = branch.current
+            solutions.loss[sample, number] = series - complex(0, branch.charging / 2 * squares)
     fold_all(circuit)

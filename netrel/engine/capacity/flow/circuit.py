@@ -22,6 +22,8 @@ OPEN, CLOSED, UNDECIDED = range(3)  # an undecided branch carries nothing
 # These take long to compile, and are needed on grids that are too small for the other kernels to be worth it.
 load_flow_kernel = Kernels()
 
+ROUGH_TOLERANCE_PU = 2e-4  # see load_flow.py
+
 _FREQUENCY_HZ = 50
 _LEAST_IMPEDANCE = 1e-8 + 1e-8j  # a link's; a load flow cannot take 0
 # Eliminating a mesh adds couplings: on a square lattice of 100,000 nodes, under half this many for each branch.
@@ -34,6 +36,7 @@ class Node:
     is_infeed: bool
     block: int
     next_in_block: int
+    hanging_count: int
     first_hanging: int  # of the blocks that have this node as their top
     # From the normal state. All that hangs here draws lump + lump_slope * d + lump_curve * d², if |voltage| rises by d.
     normal_voltage: complex
@@ -46,6 +49,7 @@ class Node:
     lump: complex
     lump_slope: complex
     lump_curve: complex
+    lump_count: int
     min_voltage: float
     is_blocked: bool
     is_idle: bool  # its generation is off
@@ -86,6 +90,7 @@ class Branch:
     next_at_from: int
     next_at_to: int
     # From the last load flow.
+    carries: bool  # only known at a supplied node
     current: float
 
 
@@ -121,9 +126,12 @@ class Coupling:
 class Counts:
     included: int
     supplied: int
+    carrying: int
     eliminations: int
     couplings: int
     work: int  # nodes solved or searched so far, which stands for time and is the same on every machine
+    rough_tolerance_pu: float
+    worst_excess: float  # of the last load flow: loading above 1 or voltage below its limit; negative within limits
 
 
 class Circuit(NamedTuple):
@@ -132,6 +140,7 @@ class Circuit(NamedTuple):
     block: Records[Block]
     included: Ints  # the nodes of the unfolded blocks
     supplied: Ints  # those of them that have supply, each after its parent
+    carrying: Ints  # the branches between those
     eliminations: Records[Elimination]
     couplings: Records[Coupling]
     counts: Records[Counts]  # one row
@@ -156,6 +165,7 @@ def build_circuit(topology: Topology, tree: CutTree, infeed_voltage_pu: float) -
     first_node, next_node = chains(block_of_node, block_count)
     first_branch, next_branch = chains(block_of_branch, block_count)
     first_hanging, next_hanging = chains(top, grid.node_count)
+    hanging_count = np.bincount(top[heads], minlength=grid.node_count)
     generation = (grid.node_generation_kw + 1j * grid.node_generation_kvar) / KVA_PER_UNIT
     generates = np.zeros(block_count, dtype=np.bool_)
     generates[: tree.size] = tree.subtree_total(np.append(generation != 0, False)[tree.vertex]) > 0
@@ -175,6 +185,8 @@ def build_circuit(topology: Topology, tree: CutTree, infeed_voltage_pu: float) -
         block=block_of_node,
         next_in_block=next_node,
         first_hanging=first_hanging,
+        hanging_count=hanging_count,
+        lump_count=hanging_count,
         normal_voltage=infeed_voltage_pu,
         voltage=infeed_voltage_pu,
         most_shift=np.inf,
@@ -206,5 +218,9 @@ def build_circuit(topology: Topology, tree: CutTree, infeed_voltage_pu: float) -
     )
     room = 2 * grid.node_count + _COUPLINGS_PER_MESHED_BRANCH * int(branch_count[branch_count > 1].sum())
     lists = np.empty((2, grid.node_count), dtype=np.int64)
-    working_space = records(Elimination, room + grid.node_count), records(Coupling, room), records(Counts, 1)
-    return Circuit(node, branch, block, lists[0], lists[1], *working_space)
+    working_space = (
+        records(Elimination, room + grid.node_count),
+        records(Coupling, room),
+        records(Counts, 1, rough_tolerance_pu=ROUGH_TOLERANCE_PU),
+    )
+    return Circuit(node, branch, block, lists[0], lists[1], np.empty(len(conducts) + 1, dtype=np.int64), *working_space)

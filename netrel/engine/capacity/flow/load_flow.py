@@ -5,58 +5,71 @@ voltage, solve the linear network for new voltages, and repeat. It serves radial
 with the search that calls it millions of times. The tests hold it against power-grid-model.
 """
 
-from netrel.engine.capacity.flow.admittances import carries, factorise, inverse
-from netrel.engine.capacity.flow.circuit import Branch, Circuit
-from netrel.engine.capacity.flow.unfolding import next_branch, unfold_doubtful_lumps
+from math import sqrt
+
+import numpy as np
+
+from netrel.engine.capacity.flow.admittances import factorise, inverse
+from netrel.engine.capacity.flow.circuit import Branch, Circuit, Node
+from netrel.engine.capacity.flow.unfolding import unfold_doubtful_lumps
 from netrel.engine.capacity.limits import LOW_VOLTAGE, NO_SOLUTION, OVERLOAD, WITHIN_LIMITS, Limit
 from netrel.graph.arrays import NONE
-from netrel.graph.compiled import helper
+from netrel.graph.compiled import helper, inlined
 
 _TOLERANCE_PU = 1e-7
+# Most states are far from any limit, and that shows after half the rounds. What is left to go is less than the last
+# step as long as the voltages are above 0.5 pu, so a margin of four steps is safe.
+_ROUGH_STEPS = 4
 # Each round gains a factor of about the voltage drop over the voltage, so this reaches to within 3% of collapse.
 MOST_ROUNDS = 150
 _COLLAPSED_PU = 0.2
 _EQUAL_EXCESS = 1e-6
 
 
-@helper
+@inlined
 def magnitude(value: complex) -> float:
     """`abs` guards against overflow, and takes five times as long."""
-    return (value.real**2 + value.imag**2) ** 0.5
+    return sqrt(value.real**2 + value.imag**2)
+
+
+@inlined
+def _injection(node: Node) -> complex:
+    power = node.load if node.is_idle else node.load - node.generation
+    if node.lump_count:
+        shift = magnitude(node.voltage) - node.normal_magnitude
+        power += node.lump + complex(shift * node.lump_slope.real, shift * node.lump_slope.imag)
+        power += complex(shift**2 * node.lump_curve.real, shift**2 * node.lump_curve.imag)
+    return -(power * inverse(node.voltage)).conjugate()
 
 
 @helper
-def iterate(circuit: Circuit, rounds: int, tolerance_pu: float) -> bool:
-    """Solve for the voltages of the factorised part, starting from those it has. Gives whether they converged."""
-    nodes, counts = circuit.node, circuit.counts[0]
-    supplied = circuit.supplied[: counts.supplied]
+def iterate(circuit: Circuit, rounds: int, tolerance_pu: float) -> float:
+    """Solve for the voltages of the factorised part, from those it has. Gives the last step, or inf for no solution."""
+    nodes, eliminations, counts = circuit.node, circuit.eliminations, circuit.counts[0]
+    supplied, entries = circuit.supplied[: counts.supplied], counts.eliminations
+    for number in supplied:
+        nodes[number].injection = _injection(nodes[number])
     for _ in range(rounds):
-        for number in supplied:
-            node = nodes[number]
-            power = node.load if node.is_idle else node.load - node.generation
-            if node.first_hanging != NONE:
-                shift = magnitude(node.voltage) - node.normal_magnitude
-                power += node.lump + shift * (node.lump_slope + shift * node.lump_curve)
-            node.injection = -(power * inverse(node.voltage)).conjugate()
-        for at in range(counts.eliminations):
-            entry = circuit.eliminations[at]
+        for at in range(entries):
+            entry = eliminations[at]
             nodes[entry.neighbour].injection -= entry.factor * nodes[entry.node].injection
-        # From here on `injection` holds the new voltage.
-        for number in supplied:
+        most_step, is_sound, at = 0.0, True, entries - 1
+        while at >= 0:
+            number = eliminations[at].node
             node = nodes[number]
-            node.injection = node.voltage if node.is_infeed else node.injection * node.admittance
-        for at in range(counts.eliminations - 1, -1, -1):
-            entry = circuit.eliminations[at]
-            nodes[entry.node].injection -= entry.factor * nodes[entry.neighbour].injection
-        has_converged, has_collapsed = True, False
-        for number in supplied:
-            node = nodes[number]
-            step, node.voltage = node.injection - node.voltage, node.injection
-            has_converged &= step.real**2 + step.imag**2 < tolerance_pu**2
-            has_collapsed |= not _COLLAPSED_PU**2 < node.voltage.real**2 + node.voltage.imag**2 < _COLLAPSED_PU**-2
-        if has_converged or has_collapsed:
-            return not has_collapsed
-    return False
+            voltage = node.injection * node.admittance
+            while at >= 0 and eliminations[at].node == number:
+                voltage -= eliminations[at].factor * nodes[eliminations[at].neighbour].voltage
+                at -= 1
+            step, node.voltage = voltage - node.voltage, voltage
+            most_step = max(most_step, step.real**2 + step.imag**2)
+            is_sound &= abs(voltage.real**2 + voltage.imag**2 - 2) < 2 - _COLLAPSED_PU**2
+            node.injection = _injection(node)
+        if not is_sound:
+            break
+        if most_step < tolerance_pu**2:
+            return sqrt(most_step)
+    return np.inf
 
 
 @helper
@@ -65,57 +78,64 @@ def start_afresh(circuit: Circuit) -> None:
         circuit.node[number].voltage = circuit.node[number].normal_voltage
 
 
-@helper
+@inlined
 def series_current(circuit: Circuit, branch: Branch) -> complex:
     """From the `from` node to the `to` node, as seen from the latter."""
     drop = circuit.node[branch.from_node].voltage * branch.ratio - circuit.node[branch.to_node].voltage
     return branch.admittance * drop
 
 
-@helper
+@inlined
 def _highest_current(circuit: Circuit, branch: Branch) -> float:
-    series, shunt = series_current(circuit, branch), complex(0, branch.charging / 2)
-    at_from = (series + shunt * circuit.node[branch.from_node].voltage * branch.ratio) * branch.ratio
-    return max(magnitude(at_from), magnitude(series - shunt * circuit.node[branch.to_node].voltage))
+    series = series_current(circuit, branch)
+    if branch.charging == 0:
+        return magnitude(series) * max(branch.ratio, 1)
+    shunt = complex(0, branch.charging / 2)
+    at_from = magnitude(series + shunt * circuit.node[branch.from_node].voltage * branch.ratio) * branch.ratio
+    return max(at_from, magnitude(series - shunt * circuit.node[branch.to_node].voltage))
 
 
 @helper
 def worst_limit(circuit: Circuit) -> Limit:
     """Fill in the currents. Overloads go before low voltages; of equal ones, the preferred branch is the worst."""
-    overloaded, most_loading, lowest, most_shortfall = NONE, 1.0, NONE, 0.0
-    for number in circuit.supplied[: circuit.counts[0].supplied]:
-        node = circuit.node[number]
-        shortfall = node.min_voltage - magnitude(node.voltage)
+    counts, nodes, branches = circuit.counts[0], circuit.node, circuit.branch
+    overloaded, most_loading, lowest, most_shortfall = NONE, 0.0, NONE, -1.0
+    for number in circuit.supplied[: counts.supplied]:
+        shortfall = nodes[number].min_voltage - magnitude(nodes[number].voltage)
         if shortfall > most_shortfall:
             lowest, most_shortfall = number, shortfall
-        via = node.first_branch
-        while via != NONE:
-            branch = circuit.branch[via]
-            if branch.from_node == number and carries(circuit, branch):
-                branch.current = _highest_current(circuit, branch)
-                if branch.current > branch.max_current:
-                    loading = branch.current / branch.max_current
-                    is_equal = overloaded != NONE and abs(loading - most_loading) < _EQUAL_EXCESS
-                    if (
-                        branch.preference < circuit.branch[overloaded].preference
-                        if is_equal
-                        else loading > most_loading
-                    ):
-                        overloaded, most_loading = via, loading
-            via = next_branch(branch, number)
-    if overloaded != NONE:
-        return Limit(OVERLOAD, len(circuit.node) + overloaded)
-    return Limit(WITHIN_LIMITS if lowest == NONE else LOW_VOLTAGE, lowest)
+    for number in circuit.carrying[: counts.carrying]:
+        branch = branches[number]
+        branch.current = _highest_current(circuit, branch)
+        if branch.current > branch.max_current * (most_loading - _EQUAL_EXCESS) and branch.current > 0:
+            loading = branch.current / branch.max_current
+            is_equal = min(loading, most_loading) > 1 and loading < most_loading + _EQUAL_EXCESS
+            if branch.preference < branches[overloaded].preference if is_equal else loading > most_loading:
+                overloaded, most_loading = number, loading
+    counts.worst_excess = max(most_loading - 1, most_shortfall)
+    if most_loading > 1:
+        return Limit(OVERLOAD, len(nodes) + overloaded)
+    return Limit(LOW_VOLTAGE, lowest) if most_shortfall > 0 else Limit(WITHIN_LIMITS, NONE)
 
 
 @helper
-def solve(circuit: Circuit) -> Limit:
-    """The worst limit that the circuit passes as it is switched. For NO_SOLUTION the element is NONE."""
+def solve(circuit: Circuit, is_exact: bool) -> Limit:
+    """The worst limit that the circuit passes as it is switched. For NO_SOLUTION the element is NONE.
+
+    Whether any is passed is always exact. Unless `is_exact`, the voltages and currents may be rough.
+    """
+    counts, tolerance_pu = circuit.counts[0], _TOLERANCE_PU if is_exact else circuit.counts[0].rough_tolerance_pu
+    factorise(circuit)
     while True:
-        factorise(circuit)
-        circuit.counts[0].work += circuit.counts[0].supplied + circuit.counts[0].eliminations
-        if not iterate(circuit, MOST_ROUNDS, _TOLERANCE_PU):
+        counts.work += counts.supplied + counts.eliminations
+        step = iterate(circuit, MOST_ROUNDS, max(tolerance_pu, _TOLERANCE_PU))
+        if step == np.inf:
             start_afresh(circuit)
             return Limit(NO_SOLUTION, NONE)
-        if not unfold_doubtful_lumps(circuit):
-            return worst_limit(circuit)
+        if unfold_doubtful_lumps(circuit):
+            factorise(circuit)
+            continue
+        limit = worst_limit(circuit)
+        if step < _TOLERANCE_PU or abs(counts.worst_excess) > _ROUGH_STEPS * step:
+            return limit
+        tolerance_pu = step / 30

@@ -1,20 +1,22 @@
 """Choosing the part of the circuit that a load flow covers: the blocks between a change and the infeed."""
 
+from math import sqrt
+
 from netrel.engine.capacity.flow.circuit import CLOSED, OPEN, Branch, Circuit
 from netrel.graph.arrays import NONE
-from netrel.graph.compiled import helper
+from netrel.graph.compiled import helper, inlined
 
 # A shift of the voltage grows on its way down a feeder, as the currents change with it.
 _GROWTH_OF_SHIFT = 1.3
 
 
-@helper
+@inlined
 def next_branch(branch: Branch, node: int) -> int:
     """The next of the included branches at one of this branch's nodes."""
     return branch.next_at_from if branch.from_node == node else branch.next_at_to
 
 
-@helper
+@inlined
 def other_end(branch: Branch, node: int) -> int:
     return branch.from_node + branch.to_node - node
 
@@ -42,6 +44,7 @@ def _unfold(circuit: Circuit, number: int) -> None:
         branch = circuit.branch[branch].next_in_block
     if block.top != NONE:
         top = circuit.node[block.top]
+        top.lump_count -= 1
         top.lump -= block.lump
         top.lump_slope -= block.lump_slope
         top.lump_curve -= block.lump_curve
@@ -71,7 +74,7 @@ def unfold_unsupplied(circuit: Circuit, generating_only: bool) -> None:
     while at < circuit.counts[0].included:
         node = circuit.node[circuit.included[at]]
         at += 1
-        number = NONE if node.is_supplied else node.first_hanging
+        number = NONE if node.is_supplied or not node.lump_count else node.first_hanging
         while number != NONE:
             block = circuit.block[number]
             if not block.is_unfolded and (block.generates or not generating_only):
@@ -83,13 +86,13 @@ def unfold_unsupplied(circuit: Circuit, generating_only: bool) -> None:
 def unfold_doubtful_lumps(circuit: Circuit) -> bool:
     """Unfold the lumps whose voltage has shifted further than they can take. Gives whether there were any."""
     counts = circuit.counts[0]
-    solved, at = counts.included, 0
+    solved, at, nodes, included = counts.included, 0, circuit.node, circuit.included
     while at < counts.included:
-        node, is_solved = circuit.node[circuit.included[at]], at < solved
+        node, is_solved = nodes[included[at]], at < solved
         at += 1
-        if node.first_hanging == NONE or node.is_infeed or (is_solved and not node.is_supplied):
+        if not node.lump_count or node.is_infeed or (is_solved and not node.is_supplied):
             continue
-        shift = (node.voltage.real**2 + node.voltage.imag**2) ** 0.5 - node.normal_magnitude
+        shift = sqrt(node.voltage.real**2 + node.voltage.imag**2) - node.normal_magnitude
         likely = abs(shift) * (1 if is_solved else _GROWTH_OF_SHIFT)
         number = node.first_hanging if likely > node.most_shift else NONE
         while number != NONE:
@@ -116,5 +119,6 @@ def fold_all(circuit: Circuit) -> None:
         circuit.block[node.block].is_unfolded = False
         node.lump, node.lump_slope, node.lump_curve = node.normal_lump, node.normal_lump_slope, node.normal_lump_curve
         node.voltage, node.min_voltage, node.first_branch = node.normal_voltage, node.normal_min_voltage, NONE
+        node.lump_count = node.hanging_count
         node.is_blocked = node.is_idle = node.is_supplied = False
     counts.included = counts.supplied = 0

@@ -13,6 +13,9 @@ from netrel.engine.capacity.search.relief import is_hopeless
 from netrel.engine.capacity.search.state import Search, Worth
 from netrel.graph.compiled import helper
 
+# With work for fewer, a search would end before its first bisection does.
+_LEAST_LOAD_FLOWS = 6
+
 
 @helper
 def branch_and_bound(
@@ -25,6 +28,8 @@ def branch_and_bound(
     """
     counts, tally = circuit.counts[0], search.tally[0]
     begun, decided = counts.work, 0
+    if work < _LEAST_LOAD_FLOWS * (counts.supplied + counts.eliminations):
+        return False
     while counts.work - begun <= work:
         steps = grow(circuit, search, first, stop, False)
         bound = _bound(search, decided, first, stop)
@@ -75,7 +80,7 @@ def _dive(circuit: Circuit, search: Search, first: int, stop: int, keeps: bool, 
     tried = min(low + stride, steps)
     while True:
         take_steps(circuit, search, decided, tried)
-        limit = solve(circuit)
+        limit = solve(circuit, False)
         if limit.kind == WITHIN_LIMITS:
             _consider(circuit, search, first, stop, keeps, tried)
         if is_hopeless(circuit, search, limit, tried):

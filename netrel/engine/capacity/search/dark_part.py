@@ -9,6 +9,7 @@ from netrel.engine.capacity.search.state import BARRED, DARK, SWITCHED_IN, Searc
 from netrel.engine.restoration.links import NORMALLY_CLOSED
 from netrel.graph.arrays import NONE
 from netrel.graph.compiled import helper
+from netrel.graph.sorting import sort_by
 
 
 @helper
@@ -91,8 +92,8 @@ def list_choices(circuit: Circuit, search: Search, most_effort: int, has_any: bo
     has_entry = False
     for branch in search.choices[: tally.choices]:
         has_entry |= _is_entry(search, branch)
-    if has_entry:
-        _sort_choices(search)
+    if has_entry:  # so that the order of rows never matters
+        sort_by(search.choices[: tally.choices], links.preference)
     for branch in search.choices[: tally.choices if has_entry else 0]:
         if _is_entry(search, branch):
             choice, entry = search.choice[branch], search.entries[tally.entries]
@@ -107,20 +108,6 @@ def _is_entry(search: Search, branch: int) -> bool:
     choice = search.choice[branch]
     one, other = search.section[choice.from_section].standing, search.section[choice.to_section].standing
     return (one == SWITCHED_IN or other == SWITCHED_IN) and search.tally[0].uses_ties == (choice.switches_to_close > 0)
-
-
-@helper
-def _sort_choices(search: Search) -> None:
-    """By preference, so that the order of rows never matters. A Shell sort, as it needs no memory."""
-    choices, preference, count = search.choices, search.links.preference, search.tally[0].choices
-    gap = count
-    while gap > 1:
-        gap = max(gap * 5 // 11, 1)
-        for start in range(gap, count):
-            branch, at = choices[start], start
-            while at >= gap and preference[choices[at - gap]] > preference[branch]:
-                choices[at], at = choices[at - gap], at - gap
-            choices[at] = branch
 
 
 @helper

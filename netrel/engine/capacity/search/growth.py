@@ -4,7 +4,7 @@ from netrel.engine.capacity.flow.circuit import CLOSED, OPEN, UNDECIDED, Circuit
 from netrel.engine.capacity.search.state import DARK, SWITCHED_IN, Search, Worth
 from netrel.engine.restoration.links import NORMALLY_CLOSED
 from netrel.graph.arrays import NONE
-from netrel.graph.compiled import helper
+from netrel.graph.compiled import helper, inlined
 
 
 @helper
@@ -25,7 +25,7 @@ def plus(one: Worth, other: Worth) -> Worth:
     return one[0] + other[0], one[1] + other[1], one[2] + other[2]
 
 
-@helper
+@inlined
 def _step(circuit: Circuit, search: Search, branch: int, far: int, piece: int, entry: int, parent: int) -> None:
     choice, section, tally = search.choice[branch], search.section[far], search.tally[0]
     closes_loop = section.piece == piece and choice.switches_to_close == 0

@@ -34,7 +34,7 @@ def find_best_plan(circuit: Circuit, search: Search, effort: Effort) -> tuple[bo
     steps = grow(circuit, search, 0, entries, True)
     everything, has_loops, in_reach = worth_of(search, steps), tally.last_loop > 0, 0
     for at in range(steps):
-        in_reach += search.trail[at].section != NONE
+        in_reach += search.queue[at] != NONE
     tally.is_small = in_reach <= effort.most_small_sections
     is_sure = True
     if everything > (0.0, 0.0, 0.0) or has_loops:
@@ -58,7 +58,7 @@ def find_best_plan(circuit: Circuit, search: Search, effort: Effort) -> tuple[bo
 @helper
 def _count_operations_of_plan(circuit: Circuit, search: Search) -> None:
     switch_to_plan(circuit, search, 0, 0)
-    solve(circuit)
+    solve(circuit, False)
     operations = count_operations(circuit, search)
     _set_best(search, switch_to_plan(circuit, search, 0, search.tally[0].entries), operations)
 
@@ -115,15 +115,14 @@ def blame_limits(circuit: Circuit, search: Search) -> None:
                 limit = _limit_on_closing(circuit, search, branch)
             if is_fed:
                 entry.limit_kind, entry.limit_element = limit
-            # The trail is free to serve as a queue.
-            search.trail[0].section, at, stop = far, 0, 1
+            search.queue[0], at, stop = far, 0, 1
             search.section[far].limit_kind, search.section[far].limit_element = limit
             while at < stop:
-                for link in range(links.first[search.trail[at].section], links.first[search.trail[at].section + 1]):
+                for link in range(links.first[search.queue[at]], links.first[search.queue[at] + 1]):
                     beyond = links.far_section[link]
                     if search.choice[links.branch[link]].is_choice and _is_unblamed(search, beyond):
                         search.section[beyond].limit_kind, search.section[beyond].limit_element = limit
-                        search.trail[stop].section, stop = beyond, stop + 1
+                        search.queue[stop], stop = beyond, stop + 1
                 at += 1
 
 
@@ -137,13 +136,13 @@ def _is_unblamed(search: Search, number: int) -> bool:
 def _limit_on_closing(circuit: Circuit, search: Search, branch: int) -> Limit:
     """A step may fit and be of no use, or have been missed. The limit is then further on, or the branch stands in."""
     circuit.branch[branch].state = CLOSED
-    limit = solve(circuit)
+    limit = solve(circuit, False)
     if limit.kind == WITHIN_LIMITS:
         for other in search.choices[: search.tally[0].choices]:
             choice = search.choice[other]
             if _is_unblamed(search, choice.from_section) and _is_unblamed(search, choice.to_section):
                 circuit.branch[other].state = CLOSED
-        limit = solve(circuit)
+        limit = solve(circuit, False)
         switch_to_plan(circuit, search, 0, 0)
     circuit.branch[branch].state = UNDECIDED
     if limit.element == NONE:

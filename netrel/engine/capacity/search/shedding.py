@@ -1,32 +1,32 @@
 """A good plan in a few load flows: pick up everything, and shed the far ends behind each limit until it fits."""
 
-from netrel.engine.capacity.flow.admittances import carries
 from netrel.engine.capacity.flow.circuit import Circuit
 from netrel.engine.capacity.flow.load_flow import magnitude, solve
-from netrel.engine.capacity.flow.unfolding import next_branch, other_end
 from netrel.engine.capacity.limits import NO_SOLUTION, WITHIN_LIMITS
 from netrel.engine.capacity.search.growth import grow, keep_as_plan, take_steps
 from netrel.engine.capacity.search.state import BARRED, DARK, Search
 from netrel.graph.arrays import NONE
 from netrel.graph.compiled import helper
+from netrel.graph.sorting import sort_by
 
-# Each round sheds this share of an excess, as the losses fall with the load.
-_SHARE_OF_EXCESS = 0.7
+# A round sheds only a share of an excess, as what is shed elsewhere helps too. That grows as the excess dwindles.
+_FIRST_SHARE, _GROWTH_OF_SHARE = 0.4, 1.15
 
 
 @helper
 def shed_until_it_fits(circuit: Circuit, search: Search) -> None:
     """Make that the best plan. It is the empty one if nothing fits."""
-    tally = search.tally[0]
+    tally, share = search.tally[0], _FIRST_SHARE
     while grow(circuit, search, 0, tally.entries, True) > 0:
         steps = tally.steps
         take_steps(circuit, search, 0, steps)
-        limit = solve(circuit)
+        limit = solve(circuit, False)
         if limit.kind == WITHIN_LIMITS:
             keep_as_plan(circuit, search, 0, tally.entries, steps)
             break
         is_collapsed = limit.kind == NO_SOLUTION
-        shed_count = 0 if is_collapsed else _shed_behind_limits(circuit, search)
+        shed_count = 0 if is_collapsed else _shed_behind_limits(circuit, search, share)
+        share = min(share * _GROWTH_OF_SHARE, 2.0)
         if shed_count == 0:
             shed_count = _shed_last(search, steps // (3 if is_collapsed else 20) + 1)
         if shed_count == 0:
@@ -54,17 +54,16 @@ def _shed_last(search: Search, count: int) -> int:
 
 
 @helper
-def _mark_excesses(circuit: Circuit) -> None:
+def _mark_excesses(circuit: Circuit, share: float) -> None:
     """Give each node the current to be shed behind it."""
     supplied = circuit.supplied[: circuit.counts[0].supplied]
     for number in supplied:
-        node = circuit.node[number]
-        node.excess, via = 0.0, node.first_branch
-        while via != NONE:
-            branch = circuit.branch[via]
-            if carries(circuit, branch) and circuit.node[other_end(branch, number)].depth < node.depth:
-                node.excess += _SHARE_OF_EXCESS * max(branch.current - branch.max_current, 0)
-            via = next_branch(branch, number)
+        circuit.node[number].excess = 0.0
+    for number in circuit.carrying[: circuit.counts[0].carrying]:
+        branch = circuit.branch[number]
+        one, other = circuit.node[branch.from_node], circuit.node[branch.to_node]
+        lower = one if one.depth > other.depth else other
+        lower.excess += share * max(branch.current - branch.max_current, 0)
     for number in supplied:
         node = top = circuit.node[number]
         voltage = magnitude(node.voltage)
@@ -75,20 +74,27 @@ def _mark_excesses(circuit: Circuit) -> None:
             drop, middle = max(magnitude(top.voltage) - voltage, 1e-9), node
             while middle.depth > 1 and magnitude(circuit.node[middle.parent].voltage) < voltage + drop / 2:
                 middle = circuit.node[middle.parent]
-            share = min((node.min_voltage - voltage) / drop, 1)
-            middle.excess = max(middle.excess, _SHARE_OF_EXCESS * share * circuit.branch[middle.parent_branch].current)
+            part = min((node.min_voltage - voltage) / drop, 1)
+            middle.excess = max(middle.excess, share / 2 * part * circuit.branch[middle.parent_branch].current)
 
 
 @helper
-def _shed_behind_limits(circuit: Circuit, search: Search) -> int:
-    """Shed leaves of the trail, the last first. Gives how many."""
-    _mark_excesses(circuit)
+def _shed_behind_limits(circuit: Circuit, search: Search, share: float) -> int:
+    """Shed leaves of the trail, the lowest voltage first, as those cost the most in losses. Gives how many."""
+    _mark_excesses(circuit, share)
     trail, steps, count = search.trail, search.tally[0].steps, 0
     for at in range(steps):
         trail[at].children = 0
         if trail[at].section != NONE and trail[at].parent != NONE:
             trail[trail[at].parent].children += 1
-    for at in range(steps - 1, -1, -1):
+        voltage = (
+            magnitude(circuit.node[search.section[trail[at].section].first_node].voltage)
+            if trail[at].section != NONE
+            else 0.0
+        )
+        search.queue[at], search.sort_key[at] = at, int(1e6 * voltage) * steps - at
+    sort_by(search.queue[:steps], search.sort_key)
+    for at in search.queue[:steps]:
         step = trail[at]
         if step.section == NONE or step.children:
             continue

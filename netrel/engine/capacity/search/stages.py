@@ -154,7 +154,7 @@ def _switch_all_in(cases: Cases, circuit: Circuit, case: int) -> bool:
         for node in infeeds:
             circuit.node[node].is_infeed = True
         _trip(cases, circuit, case, CLOSED)
-    return solve(circuit).kind == WITHIN_LIMITS
+    return solve(circuit, False).kind == WITHIN_LIMITS
 
 
 @helper
@@ -166,7 +166,7 @@ def _go_back_to_the_trip(cases: Cases, circuit: Circuit, search: Search, case: i
         for branch in search.links.branch[search.links.first[section] : search.links.first[section + 1]]:
             include_branch(circuit, branch)
             circuit.branch[branch].state = OPEN
-    solve(circuit)
+    solve(circuit, True)
     for number in circuit.supplied[: circuit.counts[0].supplied]:
         node = circuit.node[number]
         if magnitude(node.voltage) < node.min_voltage:
@@ -236,7 +236,7 @@ def _note_moves(circuit: Circuit, search: Search, effort: Effort, report: Report
 @helper
 def _sum_islands(search: Search, report: Report) -> None:
     """An isolated section is an island by itself. The others that stay dark are as closed branches join them."""
-    links, queue = search.links, search.trail
+    links, queue = search.links, search.queue
     for number in search.dark[: search.tally[0].dark]:
         section = search.section[number]
         section.is_summed = not section.is_live or section.standing == SWITCHED_IN or section.entry != NONE
@@ -244,13 +244,13 @@ def _sum_islands(search: Search, report: Report) -> None:
         if search.section[number].is_summed:
             continue
         search.section[number].is_summed = True
-        queue[0].section, at, stop, peak = number, 0, 1, 0j
+        queue[0], at, stop, peak = number, 0, 1, 0j
         while at < stop:
-            member = queue[at].section
+            member = queue[at]
             at, peak = at + 1, peak + search.section[member].peak
             for link in range(links.first[member], links.first[member + 1]):
                 choice, far = search.choice[links.branch[link]], search.section[links.far_section[link]]
                 if choice.is_choice and not choice.switches_to_close and not far.is_summed:
-                    far.is_summed, queue[stop].section, stop = True, links.far_section[link], stop + 1
+                    far.is_summed, queue[stop], stop = True, links.far_section[link], stop + 1
         for at in range(stop):
-            report.outcomes[search.section[queue[at].section].row].island_peak = peak
+            report.outcomes[search.section[queue[at]].row].island_peak = peak

@@ -109,6 +109,8 @@ class Search(NamedTuple):
     entries: Records[Entry]  # the preferred one first
     trail: Records[Step]
     tally: Records[Tally]  # one row
+    queue: Ints  # working space, as is the next
+    sort_key: Ints
 
 
 def new_search(topology: Topology, links: Links, peak: Complexes, charging: Floats) -> Search:
@@ -143,4 +145,5 @@ def new_search(topology: Topology, links: Links, peak: Complexes, charging: Floa
     choice = records(Choice, branch_count, switches_to_close=to_close, from_section=ends[0], to_section=ends[1])
     lists = np.empty(sections.count, dtype=np.int64), np.empty(branch_count, dtype=np.int64)
     tables = records(Entry, branch_count), records(Step, branch_count + 2), records(Tally, 1)
-    return Search(section, choice, links, sections.of_node, next_node, *lists, *tables)
+    queue, sort_key = np.empty((2, branch_count + 1), dtype=np.int64)
+    return Search(section, choice, links, sections.of_node, next_node, *lists, *tables, queue, sort_key)
