@@ -28,6 +28,7 @@ def evaluate(grid: Grid, settings: Settings, among: Flags | None = None) -> Whol
     topology = Topology(grid)
     normal = evaluate_state(topology, settings, live_failures(topology, among), normal_capacity(topology, settings))
     whole, findings = with_maintenance(normal, settings, among)
+    topology.forget_trees()
     return WholeEvaluation(topology, whole.outages, whole.feeding, whole.capacity, whole.effects, findings)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from netrel.engine.topology import Topology
 from netrel.graph.array_types import Flags, Floats, Ints
-from netrel.graph.arrays import NONE, take
+from netrel.graph.arrays import NONE, Compact, take
 from netrel.network.grid import Grid
 
 CAUSE_KINDS = ("node", "branch", "switch", "common_cause", "infeed")
@@ -35,7 +35,7 @@ def cause_rates(grid: Grid) -> Floats:
 
 
 @dataclass(frozen=True)
-class Failures:
+class Failures(Compact):
     """An infeed damages nothing. It takes out its supply area just as a fault at its node does, so that stands in."""
 
     cause: Ints

@@ -50,10 +50,11 @@ def respond(
     protection, staged = Protection(topology), settings.restoration.staged
     faults, trips = protection.respond(failures, with_refusals)
     trips, cascades = capacity.cascade(protection, trips) if capacity else (trips, None)
-    remote, isolations = protection.remote_help(trips), isolate(topology, failures, staged)
+    remote = protection.remote_help(trips)
+    isolation, isolations = isolate(topology, failures, staged)
     # Without short switching in there is no first stage, and the zone may reach beyond what is lost.
     is_staged = remote.switched_in & staged
-    return Response(faults, trips, cascades, remote, is_staged, isolations, isolations.of_failure[faults.failure])
+    return Response(faults, trips, cascades, remote, is_staged, isolations, isolation[faults.failure])
 
 
 def evaluate_state(
@@ -113,7 +114,7 @@ def _circumstances(
     of_trip = distinct(remote.signalled, remote.located, remote.switched_in, remote.station_count)[0]
     number, example = distinct(of_failure[faults.failure], of_trip[faults.trip])
     failure, remote = faults.failure[example], take(remote, faults.trip[example])
-    return number, Circumstances(
+    return number.astype(np.int32), Circumstances(
         area=area[failure],
         is_infeed=failures.is_infeed[failure],
         signalled=remote.signalled,

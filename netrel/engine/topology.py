@@ -114,6 +114,11 @@ class Topology:
         )
         return look_up(of_position, tree.position)[self.groups.of_element]
 
+    def forget_trees(self) -> None:
+        """They are a third of a result's memory, few views need them, and they are rebuilt when asked for."""
+        for name in ("section_tree", "zone_tree"):
+            vars(self).pop(name, None)
+
     def of_section(self, clusters: Clusters) -> Ints:
         """The group or zone that each section is in."""
         larger = np.full(self.sections.count, clusters.count - 1)

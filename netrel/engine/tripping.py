@@ -7,7 +7,7 @@ import numpy as np
 from netrel.engine.failures import Failures
 from netrel.engine.topology import Topology
 from netrel.graph.array_types import Flags, Floats, Ints
-from netrel.graph.arrays import NONE, any_by, distinct_pairs, expand, look_up, offsets, stack, total_by
+from netrel.graph.arrays import NONE, Compact, any_by, distinct_pairs, expand, look_up, offsets, stack, total_by
 from netrel.graph.cut_tree import Ranges
 
 # Probabilities that were typed to sum to 1 may leave this much through rounding.
@@ -47,7 +47,7 @@ def _join_trips(parts: list[Trips]) -> Trips:
 
 
 @dataclass(frozen=True)
-class Faults:
+class Faults(Compact):
     """Each failure once with all protection working, and once more for each switch that may refuse."""
 
     failure: Ints

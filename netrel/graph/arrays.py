@@ -50,6 +50,16 @@ def expand(start: Ints, stop: Ints) -> tuple[Ints, Ints]:
     return owner, np.arange(len(owner)) + (stop - np.cumsum(length))[owner]
 
 
+class Compact:
+    """A dataclass of arrays that keeps whole numbers in four bytes, for the tables with a row for each event."""
+
+    def __post_init__(self) -> None:
+        for field in fields(self):  # type: ignore[arg-type]
+            column = getattr(self, field.name)
+            if isinstance(column, np.ndarray) and column.dtype.kind == "i":
+                object.__setattr__(self, field.name, np.ascontiguousarray(column, np.int32))
+
+
 class Lists(NamedTuple):
     """Numbered lists, end to end: list n is `items[first[n] : first[n + 1]]`."""
 

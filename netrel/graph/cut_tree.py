@@ -40,8 +40,10 @@ class CutTree:
     """A depth-first tree in which every subtree is a range of positions.
 
     The children that hang on a vertex alone come first, so what one vertex cuts off is the single range
-    `p:cut_end[p]`: a subtree of the block-cut tree. Building takes O(V + E log E). Removing several vertices of one
-    block takes O(log² E) for each of their neighbours, and removing any others O(1).
+    `p:cut_end[p]`: a subtree of the block-cut tree. The search is that of Hopcroft and Tarjan (1973).
+    Building takes O(V + E log E). Removing several vertices of one
+    block takes O(log² E) for each of their neighbours that does not reach round them like the one before it,
+    and removing any others O(1).
 
     `position` is indexed by vertex and is NONE for one that the root does not reach. The other arrays are indexed by
     position. `block` is that of the edge to the parent, and is named after its first position.
@@ -74,8 +76,8 @@ class CutTree:
         self.end = np.arange(self.size) + size[self.vertex]
         self.cut_end = np.arange(self.size) + cut_size[self.vertex]
         self.block = block[self.vertex]
-        self.__dict__.pop("children", None)
-        self.__dict__.pop("_loops", None)
+        for cached in ("children", "_loops", "_reaches"):
+            self.__dict__.pop(cached, None)
 
     @cached_property
     def children(self) -> tuple[Ints, Ints]:
@@ -95,6 +97,15 @@ class CutTree:
         levels = [np.sort(targets.reshape(-1, 1 << level)).ravel() for level in range(depth + 1)]
         return offsets(lower, self.size), np.concatenate(levels), len(targets)
 
+    @cached_property
+    def _reaches(self) -> tuple[Ints, Ints]:
+        """By position: the first that a loop edge from its subtree leads to, and where the run of siblings that share
+        that ends. So feeders that are all tied to one other busbar are passed over in one step."""
+        first_loop, targets, _ = self._loops
+        highest = np.full(self.size, self.size)
+        np.minimum.at(highest, np.repeat(np.arange(self.size), np.diff(first_loop)), targets[: first_loop[-1]])
+        return tree_kernels.runs_of_equal_reach(self.parent, self.end, highest)
+
     def cut_off(self, removed: Ints) -> tuple[Ranges, Ints]:
         """For each row of vertices (padded with NONE), what their removal cuts off, themselves included.
 
@@ -102,7 +113,7 @@ class CutTree:
         its own. A range numbered SIBLINGS holds several children of one removed vertex, each an island.
         """
         positions = np.ascontiguousarray(look_up(self.position, removed))
-        tree = (self.parent, self.end, self.cut_end, self.block, *self.children, *self._loops)
+        tree = (self.parent, self.end, self.cut_end, self.block, *self.children, *self._loops, *self._reaches)
         capacity = 3 * positions.size
         count, *columns = tree_kernels.cut_off(positions, *tree, capacity)
         if count > capacity:

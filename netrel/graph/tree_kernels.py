@@ -84,6 +84,17 @@ def fold(parent: Ints, values: Floats, downward: bool, minimum: bool) -> Floats:
     return values
 
 
+@kernel
+def runs_of_equal_reach(parent: Ints, end: Ints, reach: Ints) -> tuple[Ints, Ints]:
+    """Take the least `reach` of each subtree, in place. Also give the end of the later siblings with the same."""
+    run_end = end.copy()
+    for at in range(len(parent) - 1, 0, -1):
+        reach[parent[at]] = min(reach[parent[at]], reach[at])
+        if end[at] < end[parent[at]] and reach[end[at]] == reach[at]:
+            run_end[at] = run_end[end[at]]
+    return reach, run_end
+
+
 @inlined
 def _first_at_least(values: Ints, start: int, stop: int, wanted: int) -> int:
     while start < stop:
@@ -172,6 +183,8 @@ def cut_off(
     first_loop: Ints,
     loop_targets: Ints,
     loop_width: int,
+    highest_reach: Ints,
+    run_end: Ints,
     capacity: int,
 ) -> tuple[int, Ints, Ints, Ints, Ints]:
     """For each row of removed vertices, the ranges that no longer reach the root, and the island of each range.
@@ -224,7 +237,7 @@ def cut_off(
                 other = removed[j]
                 if j != i and (block[other] == block[vertex] or other == parent[block[vertex]]):
                     entangled[i] = any_entangled = True
-                if vertex < other < cut_end[vertex]:
+                if vertex < other < end[vertex]:
                     child = children[
                         _first_at_least(children, first_child[vertex], first_child[vertex + 1], other + 1) - 1
                     ]
@@ -233,7 +246,8 @@ def cut_off(
                 bound_count = _insert(bounds, bound_count, bound)
             child = cut_end[vertex]
             while entangled[i] and child < end[vertex]:
-                child = end[child]
+                # Children that reach above all removed vertices stay with the root, however many they are.
+                child = run_end[child] if highest_reach[child] < top else end[child]
                 bound_count = _insert(bounds, bound_count, child)
 
         leader[ROOT] = ROOT
@@ -251,7 +265,7 @@ def cut_off(
                     continue
                 part = children[_first_at_least(children, first_child[vertex], first_child[vertex + 1], at + 1) - 1]
                 if at == part and end[part] < bounds[segment + 1]:
-                    part = SIBLINGS
+                    part = SIBLINGS if at < cut_end[vertex] else ROOT
                 else:
                     leader[part], island_of[part] = part, -1
                 break

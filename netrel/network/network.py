@@ -6,20 +6,20 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
+from netrel.memory import give_back_memory
 from netrel.network.assembly import assemble_grid
 from netrel.network.grid import Grid
 from netrel.network.schema import TABLES
 from netrel.network.settings.layers import SettingsLayer, resolve_settings
 from netrel.network.settings.sections import Settings
 from netrel.network.table import RawTable, Table, TableSource
-from netrel.network.threads import LARGE_TABLE_ROWS
 from netrel.network.validation.findings import Findings
 from netrel.network.validation.parsing import parse_table
 from netrel.network.validation.plausibility import check_plausibility
 from netrel.problems import Notice, Problem, count_of, some_of
 from netrel.spelling import did_you_mean, nearest
+from netrel.threads import LARGE_TABLE_ROWS
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -284,7 +284,7 @@ class Network:
 
 def _release_memory_after(table: Table) -> None:
     if table.length > LARGE_TABLE_ROWS:
-        pa.default_memory_pool().release_unused()  # or numpy cannot use what Arrow has freed
+        give_back_memory()
 
 
 def _raw_table(name: str, frame: pd.DataFrame | None) -> RawTable:

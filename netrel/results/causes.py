@@ -1,6 +1,6 @@
 """The totals broken down by cause and by phase."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -10,13 +10,13 @@ from netrel.engine.failures import CAUSE_KINDS, cause_offsets
 from netrel.engine.outages.layers import Outages
 from netrel.engine.restoration.ways import PHASE_NAMES
 from netrel.graph.array_types import Flags, Floats, Ints
-from netrel.graph.arrays import NONE
 from netrel.network.grid import Grid
 from netrel.network.network import Network
 from netrel.network.table import TEXT_DTYPE
-from netrel.network.validation.cells import to_text
+from netrel.network.validation.cells import TEXT, to_text
 
 PHASES = len(PHASE_NAMES)
+_FEW_CAUSES = 100
 _TABLES = ("nodes", "branches", "switches", "common_causes", "infeed")
 
 
@@ -30,16 +30,25 @@ class Shares:
     nge_kwh_per_year: Floats
 
 
-def share_out(network: Network, outages: Outages, counted: Flags, weight: Floats) -> Shares:
-    grid = network.grid
-    sums = outages.sum_by_cause(
-        cause_offsets(grid).total, counted, weight / (weight[counted].sum() or 1), grid.node_p_kw / 60
-    )
-    interrupts = sums.nodes_lost > 0
+def share_out(
+    network: Network, outages: Outages, counted: Flags, weight: Floats, all_by_phase: bool, cause_count: int = 0
+) -> Shares:
+    """Unless `all_by_phase`, SAIFI and SAIDI get one column for all phases, which spares a large grid much memory."""
+    weight, kwh_per_minute = weight / (weight[counted].sum() or 1), network.grid.node_p_kw / 60
+    cause_count = cause_count or cause_offsets(network.grid).total
+    sums = outages.sum_by_cause(cause_count, counted, weight, kwh_per_minute, all_by_phase)
+    interrupts = sums.nodes_lost != 0
     for values in sums[1:]:  # differences of running totals, which rounding can leave just beside 0
         np.maximum(values, 0, out=values)
-        values *= interrupts
+        if values.shape == interrupts.shape:
+            values *= interrupts
     return Shares(interrupts, sums.weighted_frequency, sums.weighted_minutes, sums.kw_minutes)
+
+
+def phase_totals(network: Network, outages: Outages, counted: Flags, weight: Floats) -> Shares:
+    """With one row for all causes."""
+    as_one_cause = replace(outages, events=replace(outages.events, cause=np.zeros_like(outages.events.cause)))
+    return share_out(network, as_one_cause, counted, weight, all_by_phase=True, cause_count=1)
 
 
 def total_of_phases(by_cause_and_phase: Floats) -> Floats:
@@ -48,15 +57,18 @@ def total_of_phases(by_cause_and_phase: Floats) -> Floats:
 
 def labels(names: list[str] | tuple[str, ...], number: Ints) -> pd.Series:
     """The text for each number, and "" for NONE."""
-    text = pd.array([*names, ""], dtype=TEXT_DTYPE)
-    return pd.Series(text.take(np.where(number == NONE, len(names), number)))
+    return pd.Series(TEXT_DTYPE.__from_arrow__(pa.array(["", *names], TEXT).take(number + 1)))
 
 
 def name_causes(network: Network, cause: Ints) -> dict[str, pd.Series]:
     """The `cause` and `kind` columns."""
-    ids = pa.chunked_array([to_text(network.ids(table)) for table in _TABLES])
-    kind = np.searchsorted(cause_offsets(network.grid)[1:], cause, side="right")
-    return {"cause": pd.Series(TEXT_DTYPE.__from_arrow__(ids.take(cause))), "kind": labels(CAUSE_KINDS, kind)}
+    starts, tables = cause_offsets(network.grid), [to_text(network.ids(table)) for table in _TABLES]
+    kind = np.searchsorted(starts[1:], cause, side="right")
+    if len(cause) < _FEW_CAUSES:  # taking from the tables as one would copy them all
+        ids = pa.array([tables[of][one - starts[of]] for one, of in zip(cause.tolist(), kind, strict=True)], TEXT)
+    else:
+        ids = pa.chunked_array(tables).take(cause)
+    return {"cause": pd.Series(TEXT_DTYPE.__from_arrow__(ids)), "kind": labels(CAUSE_KINDS, kind)}
 
 
 def cause_elements(grid: Grid) -> Ints:

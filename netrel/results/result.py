@@ -9,14 +9,22 @@ import pandas as pd
 from netrel.engine.evaluation import WholeEvaluation, evaluate
 from netrel.engine.failures import cause_rates
 from netrel.engine.restoration.ways import PHASE_NAMES
-from netrel.graph.array_types import Floats, Ints
+from netrel.graph.array_types import Flags, Floats, Ints
 from netrel.graph.arrays import largest_first, total_by
 from netrel.network.grid import MINUTES_PER_YEAR
 from netrel.network.network import Network
 from netrel.notebook import notebook_html
 from netrel.problems import InputError, Notice, Problem, some_of
 from netrel.results.bottlenecks import bottleneck_table
-from netrel.results.causes import PHASES, Shares, cause_elements, labels, name_causes, share_out, total_of_phases
+from netrel.results.causes import (
+    PHASES,
+    cause_elements,
+    labels,
+    name_causes,
+    phase_totals,
+    share_out,
+    total_of_phases,
+)
 from netrel.results.checks import notices_about, notices_about_events
 from netrel.results.workings import Workings
 from netrel.version import __version__
@@ -183,8 +191,8 @@ class Result:
     @cached_property
     def phases(self) -> pd.DataFrame:
         """The totals by the phase in which supply came back."""
-        shares = self.workings.shares
-        parts = {name: getattr(shares, name).sum(axis=0) for name in _PARTS}
+        totals = phase_totals(self.network, self.workings.outages, self._live, self.workings.weighting.by_node)
+        parts = {name: getattr(totals, name)[0] for name in _PARTS}
         return pd.DataFrame({"phase": np.arange(1, PHASES + 1), "name": PHASE_NAMES, **parts})
 
     @cached_property
@@ -212,7 +220,9 @@ class Result:
         >>> parts.loc[0, ["kind", "phase"]].tolist() == ["infeed", 4]
         True
         """
-        shares = self.workings.shares if feeder is None else self._feeder_shares(feeder)
+        shares = share_out(
+            self.network, self.workings.outages, self._nodes_of(feeder), self.workings.weighting.by_node, True
+        )
         cause, phase = np.nonzero(shares.interrupts)
         order = largest_first(shares.nge_kwh_per_year[cause, phase], shares.saidi_min[cause, phase])
         cause, phase = cause[order], phase[order]
@@ -221,19 +231,22 @@ class Result:
 
     def tables(self) -> dict[str, pd.DataFrame]:
         """What `write` writes, by file name. Internal."""
+        phases = self.phases  # before the large tables, as it needs room to work
         tables = {"node_results": self.nodes, "feeder_results": self.feeders, "causes": self.causes}
         return tables | {
-            "phases": self.phases,
+            "phases": phases,
             "bottlenecks": self.bottlenecks,
             "supply_area_results": self.supply_areas,
         }
 
-    def _feeder_shares(self, feeder: str) -> Shares:
+    def _nodes_of(self, feeder: str | None) -> Flags:
+        if feeder is None:
+            return self._live
         counted = (self.nodes["feeder"] == feeder).to_numpy() & self._live
         if not counted.any():
             known = some_of(self.feeders["feeder"].tolist())
             raise InputError([Problem(f"There is no feeder '{feeder}'.", f"Choose from {known}.")])
-        return share_out(self.network, self.workings.outages, counted, self.workings.weighting.by_node)
+        return counted
 
     @cached_property
     def _totals(self) -> dict[str, Floats]:

@@ -43,6 +43,24 @@ def star(node_count):
     return _network(node_count + 2, np.where(is_head, 1, node - 1), node, np.column_stack([is_head, node == 1]), ties)
 
 
+def tied_to_one_busbar(node_count):
+    """Feeders of five stations on one busbar, all tied by remote control to a switching station. Restoration is staged.
+
+    A feeder forks at its first station, which is solid with its first cable. So a fault in its breaker takes out more
+    than a dead end, which is the hardest case.
+    """
+    node = np.arange(1, node_count + 3)
+    is_head, is_busbar = (node % 5 == 3), node <= 2
+    parent = np.where(is_busbar, 0, np.where(is_head, 1, np.where(node % 5 == 0, node - 2, node - 1)))
+    tips = node[node % 5 == 2][1:]
+    network = _network(
+        node_count + 3, parent, node, np.column_stack([is_head | is_busbar, is_busbar]), (tips, 0 * tips + 2)
+    )
+    switches = network.switches.drop(2 * np.flatnonzero(is_head) + 1)
+    remote = switches["open"] | (switches["kind"] == "breaker")
+    return network.replace(switches=switches.assign(remote_control=remote), settings={"restoration": {"staged": True}})
+
+
 def mesh(node_count):
     """A closed square lattice with a breaker on every end."""
     side = math.isqrt(node_count)
@@ -51,4 +69,9 @@ def mesh(node_count):
     return _network(side * side, first, second, np.ones((len(first), 2), bool))
 
 
-SHAPES = {"one long chain": chain, "feeders on one busbar": star, "closed mesh with breakers": mesh}
+SHAPES = {
+    "one long chain": chain,
+    "feeders on one busbar": star,
+    "feeders tied to one other busbar": tied_to_one_busbar,
+    "closed mesh with breakers": mesh,
+}

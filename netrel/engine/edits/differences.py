@@ -15,8 +15,8 @@ from netrel.engine.state import Evaluation, evaluate_state
 from netrel.graph.array_types import Flags, Ints
 from netrel.graph.arrays import NONE, distinct
 from netrel.graph.cut_tree import Ranges
-from netrel.graph.threads import in_threads
 from netrel.network.settings.sections import Settings
+from netrel.threads import in_threads
 
 # With the capacity check, up to so many elements over all variants are solved on the whole grid. See `Scope`.
 MOST_ELEMENTS_SOLVED_WHOLE = 150_000

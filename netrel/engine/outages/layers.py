@@ -6,7 +6,7 @@ Every result is a sum over events and nodes, so a patch counts as plus its ways 
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -16,23 +16,13 @@ from netrel.engine.outages.sums import Terms, add_by_cause, add_by_event, add_by
 from netrel.engine.restoration.ways import NOT_LOST, PHASE_NAMES
 from netrel.engine.timing import Durations, Timing
 from netrel.graph.array_types import Flags, Floats, Ints
-from netrel.graph.arrays import NONE, look_up, running_total, total_by
+from netrel.graph.arrays import NONE, Compact, look_up, running_total, total_by
 
 _ROUNDING_MIN = 1e-11
 
 
-class _Compact:
-    """Keeps whole numbers in four bytes, as these tables are the largest that a result holds."""
-
-    def __post_init__(self) -> None:
-        for field in fields(self):  # type: ignore[arg-type]
-            column = getattr(self, field.name)
-            if isinstance(column, np.ndarray) and column.dtype.kind == "i":
-                object.__setattr__(self, field.name, np.ascontiguousarray(column, np.int32))
-
-
 @dataclass(frozen=True)
-class Events(_Compact):
+class Events(Compact):
     cause: Ints
     rate: Floats
     refused_switch: Ints  # or NONE
@@ -42,7 +32,7 @@ class Events(_Compact):
 
 
 @dataclass(frozen=True)
-class Patches(_Compact):
+class Patches(Compact):
     pattern: Ints
     start: Ints
     stop: Ints
@@ -51,7 +41,7 @@ class Patches(_Compact):
 
 
 @dataclass(frozen=True, eq=False)
-class Layer(_Compact):
+class Layer(Compact):
     position: Ints  # by node; NONE if it is not live
     size: int
     pattern_of_event: Ints  # or NONE; for the events from `first_event` on
@@ -81,9 +71,9 @@ class Layer(_Compact):
 
 
 class CauseSums(NamedTuple):
-    """By cause (row) and phase (column)."""
+    """By cause (row) and phase (column). All but the first are times the rate, and only right to within rounding."""
 
-    nodes_lost: Ints
+    nodes_lost: Ints  # only good for telling none from some, as it may wrap round
     weighted_frequency: Floats
     weighted_minutes: Floats
     kw_minutes: Floats
@@ -116,10 +106,13 @@ class Outages:
         """By event: the sum over its lost nodes of `by_node` times their minutes without supply."""
         return self._sum_by_event(by_node, _unchanged)
 
-    def sum_by_cause(self, cause_count: int, counted: Flags, weight: Floats, p_kw: Floats) -> CauseSums:
-        """Over the counted nodes. All but `nodes_lost` are times the rate, and only right to within rounding."""
+    def sum_by_cause(
+        self, cause_count: int, counted: Flags, weight: Floats, p_kw: Floats, weighted_by_phase: bool
+    ) -> CauseSums:
+        """Over the counted nodes. The weighted sums have a single column, unless they are wanted by phase."""
         shape, events = (cause_count, len(PHASE_NAMES)), self.events
-        sums = CauseSums(np.zeros(shape, dtype=np.int32), np.zeros(shape), np.zeros(shape), np.zeros(shape))
+        weighted = np.zeros((2, cause_count, shape[1] if weighted_by_phase else 1))
+        sums = CauseSums(np.zeros(shape, dtype=np.int32), weighted[0], weighted[1], np.zeros(shape))
         running = _RunningTotals(counted, np.where(counted, weight, 0), np.where(counted, p_kw, 0))
         for layer, terms in self._terms(_unchanged):
             cause, rate, phase = events.cause[layer.events], events.rate[layer.events], self.durations.phase

@@ -74,7 +74,7 @@ def add_by_cause(
     minutes: Floats,
     kw_minutes: Floats,
 ) -> None:
-    """The columns of `running` count nodes, their weights and their kW."""
+    """The columns of `running` count nodes, their weights and their kW. A sum with one column takes all phases."""
     totals = np.zeros((terms.pattern_count, len(terms.row), 3))
     _total_patches(terms, running, totals)
     for event, pattern in enumerate(pattern_of_event):
@@ -83,6 +83,7 @@ def add_by_cause(
                 place = terms.row[column], terms.circumstances[event]
                 cell = cause[event], phases[place] - 1
                 nodes_lost[cell] += int(totals[pattern, column, 0])
-                frequency[cell] += rate[event] * totals[pattern, column, 1]
-                minutes[cell] += rate[event] * totals[pattern, column, 1] * terms.values[place]
+                coarse = cell[0], min(cell[1], frequency.shape[1] - 1)
+                frequency[coarse] += rate[event] * totals[pattern, column, 1]
+                minutes[coarse] += rate[event] * totals[pattern, column, 1] * terms.values[place]
                 kw_minutes[cell] += rate[event] * totals[pattern, column, 2] * terms.values[place]

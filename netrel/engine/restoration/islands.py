@@ -1,6 +1,7 @@
 """The islands that isolating one or two clusters leaves, and what can supply each of them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -8,11 +9,13 @@ import numpy as np
 from netrel.engine.restoration.ways import fits_generator, ways_open
 from netrel.engine.topology import Clusters, Topology
 from netrel.graph.array_types import Flags, Floats, Ints
-from netrel.graph.arrays import NONE, expand, look_up, pair_key, running_total, stack, total_by
+from netrel.graph.arrays import NONE, Compact, distinct, expand, look_up, pair_key, running_total, stack, take, total_by
 from netrel.graph.cut_tree import SIBLINGS, CutTree
 
 # With fewer children than this, listing them one by one costs less than sorting them.
 _MANY_CHILDREN = 32
+# Keeps the working arrays of a large grid in the processor's cache.
+_ISOLATIONS_AT_A_TIME = 100_000
 
 
 class Generator(NamedTuple):
@@ -24,13 +27,21 @@ class Generator(NamedTuple):
 
 
 @dataclass(frozen=True)
-class IslandRanges:
+class IslandRanges(Compact):
     """Ranges of the closed tree. Sibling islands with the same ways may share one."""
 
     row: Ints
     start: Ints
     stop: Ints
     ways: Ints
+
+
+class _Children(NamedTuple):
+    """All positions but the root's, by parent."""
+
+    position: Ints
+    key: Ints  # parent and position
+    last_of_batch: Ints
 
 
 class Islands:
@@ -44,10 +55,18 @@ class Islands:
             self._back_feeds.append(clusters.tree(closed | open_points) if adds_ties else None)
         self._generator_kva = generator.max_kva
         self._load = clusters.total(generator.node_kw), clusters.total(generator.node_kvar)
-        self._use(topology.section_tree if clusters is topology.sections else topology.zone_tree)
         self._clusters = clusters
-        if np.bincount(self.tree.parent[1:])[1:].max(initial=0) >= _MANY_CHILDREN:
-            self._use(self.tree.with_siblings_sorted(self._ways_without_parent().astype(np.int16)))
+        self._use(topology.section_tree if clusters is topology.sections else topology.zone_tree)
+        # Below a busbar with many feeders, those that fare alike are put side by side, to be handled as one batch.
+        self._ways_alone = np.zeros(clusters.count, dtype=np.int16)  # by cluster, when just its parent is isolated
+        tree = self.tree
+        has_many = np.bincount(tree.parent[1:], minlength=tree.size) >= _MANY_CHILDREN
+        child = np.flatnonzero(has_many[tree.parent] & (tree.parent > 0))
+        parent = np.column_stack([tree.vertex[tree.parent[child]], np.full(len(child), NONE)])
+        ways = self._ways(parent, np.arange(len(child)), child, *self._load_of(child, tree.end[child]), parent)
+        self._ways_alone[tree.vertex[child]] = ways
+        if len(distinct(parent[:, 0], ways)[1]) > has_many[1:].sum():
+            self._use(tree.with_siblings_sorted(self._ways_alone[tree.vertex]))
 
     def _use(self, tree: CutTree) -> None:
         """The running loads follow the tree's numbering, so the two change together."""
@@ -56,7 +75,13 @@ class Islands:
 
     def after(self, isolated: Ints, adjacent: Flags) -> IslandRanges:
         """The islands for each pair of isolated clusters. `adjacent` marks pairs with a switch between them."""
-        obstacles = self._obstacles(isolated, adjacent)
+        obstacles, found = self._obstacles(isolated, adjacent), []
+        for first in range(0, max(len(isolated), 1), _ISOLATIONS_AT_A_TIME):
+            some = slice(first, first + _ISOLATIONS_AT_A_TIME)
+            found += [replace(part, row=part.row + first) for part in self._after(isolated[some], obstacles[some])]
+        return stack(found)
+
+    def _after(self, isolated: Ints, obstacles: Ints) -> list[IslandRanges]:
         ranges, island = self.tree.cut_off(isolated)
         shared = island == SIBLINGS
         runs = self._split_siblings(isolated, obstacles, ranges.row[shared], ranges.start[shared], ranges.stop[shared])
@@ -65,7 +90,7 @@ class Islands:
         row, start, stop, island = ranges.row[single], ranges.start[single], ranges.stop[single], island[single]
         p_kw, q_kvar = (total_by(island, load, 0)[island] for load in self._load_of(start, stop))
         ways = self._ways(obstacles, row, start, p_kw, q_kvar, isolated)
-        return stack([IslandRanges(row, start, stop, ways), runs])
+        return [IslandRanges(row, start, stop, ways), runs]
 
     def _obstacles(self, isolated: Ints, adjacent: Flags) -> Ints:
         """A cluster with two switches is a dead end once its neighbour is isolated: it blocks no further path."""
@@ -79,8 +104,9 @@ class Islands:
         drop_first = adjacent & is_thin[first] & ~drop_second
         return np.column_stack([np.where(drop_first, second, first), np.where(drop_first | drop_second, NONE, second)])
 
-    def _load_of(self, start: Ints, stop: Ints) -> list[Floats]:
-        return [total[stop] - total[start] for total in self._running_loads]
+    def _load_of(self, start: Ints, stop: Ints) -> tuple[Floats, Floats]:
+        p_kw, q_kvar = self._running_loads
+        return p_kw[stop] - p_kw[start], q_kvar[stop] - q_kvar[start]
 
     def _ways(self, obstacles: Ints, row: Ints, position: Ints, p_kw: Floats, q_kvar: Floats, isolated: Ints) -> Ints:
         cluster = self.tree.vertex[position]
@@ -91,13 +117,13 @@ class Islands:
             reached.append(reached[-1] if tree is None else is_healthy & tree.reaches(obstacles, row, cluster))
         return ways_open(False, reached[1], reached[-1], fits_generator(p_kw, q_kvar, self._generator_kva))
 
-    def _ways_without_parent(self) -> Ints:
-        """By position: the ways of its subtree when its parent alone is isolated."""
+    @cached_property
+    def _children(self) -> _Children:
         tree = self.tree
-        position = np.arange(tree.size)
-        parent = np.column_stack([look_up(tree.vertex, tree.parent), np.full(tree.size, NONE)])
-        p_kw, q_kvar = self._load_of(position, tree.end)
-        return self._ways(parent, position, position, p_kw, q_kvar, parent)
+        position = tree.children[1]
+        parent, ways = tree.parent[position], self._ways_alone[tree.vertex[position]]
+        ends_batch = np.flatnonzero(np.append((np.diff(ways) != 0) | (np.diff(parent) != 0), True))
+        return _Children(position, pair_key(parent, position), ends_batch)
 
     def _split_siblings(self, isolated: Ints, obstacles: Ints, row: Ints, start: Ints, stop: Ints) -> IslandRanges:
         """Divide ranges of siblings by their ways.
@@ -105,34 +131,37 @@ class Islands:
         A busbar with n feeders is isolated in n ways, one for each of its breakers. To stay below n² the feeders go in
         batches that fare alike, wherever the second isolated cluster makes no difference to them.
         """
-        tree = self.tree
-        children = tree.children[1]
-        key = pair_key(tree.parent[children], children)
+        tree, children = self.tree, self._children
         parent = tree.parent[start]
-        first, last = np.searchsorted(key, pair_key(parent, start)), np.searchsorted(key, pair_key(parent, stop)) - 1
-        in_batches = last - first >= _MANY_CHILDREN
+        first, last = (np.searchsorted(children.key, pair_key(parent, end)) for end in (start, stop))
+        in_batches = last - first > _MANY_CHILDREN
         in_batches[in_batches] = self._decides_alone(tree.vertex[parent[in_batches]], obstacles[row[in_batches]])
 
-        batch_start, batch_stop = children, tree.end[children]
-        if in_batches.any():
-            ways = self._ways_without_parent()[children]
-            opens = np.append(True, (np.diff(ways) != 0) | (np.diff(tree.parent[children]) != 0))
-            batch = len(children) + np.cumsum(opens) - 1
-            first, last = np.where(in_batches, batch[first], first), np.where(in_batches, batch[last], last)
-            batch_start = np.concatenate([batch_start, batch_start[opens]])
-            batch_stop = np.concatenate([batch_stop, batch_stop[np.append(opens[1:], True)]])
-
-        owner, member = expand(first, last + 1)
-        row, start = row[owner], np.maximum(batch_start[member], start[owner])
-        p_kw, q_kvar = self._load_of(start, tree.end[start])
-        ways = self._ways(obstacles, row, start, p_kw, q_kvar, isolated)
-        return IslandRanges(row, start, np.minimum(batch_stop[member], stop[owner]), ways)
+        singly, batched = np.flatnonzero(~in_batches), np.flatnonzero(in_batches)
+        single, child = expand(first[singly], last[singly])
+        ends = children.last_of_batch
+        whole, batch = expand(np.searchsorted(ends, first[batched]), np.searchsorted(ends, last[batched] - 1) + 1)
+        owner = np.append(singly[single], batched[whole])
+        low = np.maximum(np.append(child, look_up(ends, batch - 1) + 1), first[owner])
+        high = np.minimum(np.append(child, ends[batch]), last[owner] - 1)
+        row, start = row[owner], children.position[low]
+        ways = self._ways(obstacles, row, start, *self._load_of(start, tree.end[start]), isolated)
+        return IslandRanges(row, start, tree.end[children.position[high]], ways)
 
     def _decides_alone(self, cluster: Ints, obstacles: Ints) -> Flags:
         """Whether the other obstacle in each row leaves the back-feeds of what hangs on `cluster` as they are."""
         other = np.where(obstacles[:, 0] == cluster, obstacles[:, 1], obstacles[:, 0])
         alone = (obstacles == cluster[:, None]).any(axis=1)
+        closed, beside = self.tree, look_up(self.tree.position, other)
         for tree in filter(None, self._back_feeds):
             own, others = tree.position[cluster], look_up(tree.position, other)
-            alone &= ~tree.share_block(own, others) & ~tree.cuts(others, own)
+            alone &= ~tree.cuts(others, own)
+            # Together they may cut off more than `cluster` does. That makes no difference if it hangs on the other.
+            rows = np.flatnonzero(alone & tree.share_block(own, others))
+            cut = tree.cut_off(obstacles[rows])[0]
+            more = take(cut, ~tree.cuts(own[rows[cut.row]], cut.start))
+            owner, position = expand(more.start, more.stop)
+            row, position = rows[more.row[owner]], closed.position[tree.vertex[position]]
+            alone[row[(position != NONE) & ~closed.cuts(beside[row], position)]] = False
+            alone[rows] &= ~closed.cuts(beside[rows], closed.position[cluster[rows]])
         return alone

@@ -18,13 +18,12 @@ from netrel.graph.cut_tree import CutTree
 class Isolations:
     """Distinct sets of isolated sections."""
 
-    of_failure: Ints  # or NONE
     sections: Ints  # a pair for each isolation, the second NONE if there is only one
     adjacent: Flags  # a failing switch lies between the two
 
 
-def isolate(topology: Topology, failures: Failures, is_staged: bool) -> Isolations:
-    """An infeed's failure isolates nothing.
+def isolate(topology: Topology, failures: Failures, is_staged: bool) -> tuple[Ints, Isolations]:
+    """Gives each failure's isolation first: NONE for an infeed's.
 
     A branch that is a section by itself leads nowhere once its node is isolated. So a fault in the switch between them
     shares the isolation of that node, unless the switch parts two zones.
@@ -38,7 +37,9 @@ def isolate(topology: Topology, failures: Failures, is_staged: bool) -> Isolatio
         is_implied &= ~(grid.switch_remote_control | grid.switch_open)[failures.cause[at] - starts.switches]
     second[at[is_implied]] = NONE
     number, pairs = distinct_pairs(first, second)
-    return Isolations(np.where(failures.is_infeed, NONE, number), pairs, any_by(number, is_switch, len(pairs)))
+    return np.where(failures.is_infeed, NONE, number).astype(np.int32), Isolations(
+        pairs, any_by(number, is_switch, len(pairs))
+    )
 
 
 def isolates_remotely(topology: Topology, failures: Failures) -> Flags:
@@ -106,7 +107,7 @@ def staged_layers(topology: Topology, isolations: Isolations, of_event: Ints) ->
 
     found = islands.after(pairs, any_by(of_isolation, isolations.adjacent, len(pairs)))
     found = take(found, found.ways == BEHIND_REMOTE_OPEN_POINT)
-    row, start, stop = _one_subtree_each(tree, found.row, found.start, found.stop)
+    row, start, stop = _by_attachment(topology, tree, found.row, found.start, found.stop)
     isolation, member = Members(row, len(pairs)).of_each(of_isolation)
     start, stop = start[member], stop[member]
     connected = topology.section_tree.reaches(isolations.sections, isolation, section_in_zone[tree.vertex[start]])
@@ -125,11 +126,25 @@ def zone_sections(topology: Topology, isolated: Ints) -> Lists:
     return Lists(offsets(row[owner], len(isolated)), section)
 
 
-def _one_subtree_each(tree: CutTree, row: Ints, start: Ints, stop: Ints) -> tuple[Ints, Ints, Ints]:
-    """Split ranges so that none holds two islands."""
+def _by_attachment(topology: Topology, tree: CutTree, row: Ints, start: Ints, stop: Ints) -> tuple[Ints, Ints, Ints]:
+    """Split ranges of the tree of zones, so that the islands in each hang on the same section and so fare alike."""
+    zones, sections, children = topology.zones, topology.sections, tree.children[1]
+    border = np.flatnonzero(topology.closed & zones.is_border & topology.live[topology.grid.switch_node])
+    one, other = tree.position[zones.node_side[border]], tree.position[zones.branch_side[border]]
+    section = np.where(one < other, sections.node_side[border], sections.branch_side[border])
+    key = pair_key(np.minimum(one, other), np.maximum(one, other))
+    child = children[np.searchsorted(pair_key(tree.parent[children], children), key, side="right") - 1]
+    attachment = np.full(tree.size, NONE)
+    attachment[child] = section
+    attachment[child[attachment[child] != section]] = NONE  # it hangs on several
+
+    goes_on = (attachment[children[:-1]] == attachment[children[1:]]) & (attachment[children[1:]] != NONE)
+    last = np.flatnonzero(np.append(~goes_on, True))
+    run_end = tree.end.copy()
+    run_end[children] = tree.end[children[np.repeat(last, np.diff(last, prepend=NONE))]]
     done = [(row[:0], start[:0], stop[:0])]
     while len(row):
-        end = np.minimum(tree.end[start], stop)
+        end = np.minimum(run_end[start], stop)
         done.append((row, start, end))
         more = end < stop
         row, start, stop = row[more], end[more], stop[more]

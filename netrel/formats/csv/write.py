@@ -1,9 +1,7 @@
 """Write a table as CSV that Excel opens safely and that reads back exactly."""
 
 import codecs
-from collections import deque
 from collections.abc import Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
 from os import PathLike
 from pathlib import Path
 
@@ -13,6 +11,7 @@ import pyarrow.compute as pc
 
 from netrel.network.validation.cells import TEXT, in_one_piece, to_text, to_text_in_chunks
 from netrel.network.validation.characters import Text, any_starts_with, bytes_and_bounds, holds_any, is_ascii
+from netrel.threads import in_threads
 
 # A spreadsheet would run such text as a formula, so it gets an apostrophe in front. So does text that already looks
 # guarded, which lets the reader always take exactly one off.
@@ -52,15 +51,10 @@ def _values(column: pd.Series) -> pa.Array | pa.ChunkedArray:
 
 
 def _blocks_of_lines(columns: list[pa.Array | pa.ChunkedArray], row_count: int) -> Iterator[memoryview]:
-    """Arrow frees the GIL, so threads work side by side. They keep just ahead of the file, to spare memory."""
-    thread_count = min(pa.cpu_count(), 4)
-    under_way: deque[Future[memoryview]] = deque()
-    with ThreadPoolExecutor(thread_count) as threads:
-        for start in range(0, row_count, _ROWS_AT_A_TIME):
-            under_way.append(threads.submit(_lines, [column.slice(start, _ROWS_AT_A_TIME) for column in columns]))
-            if len(under_way) > thread_count:
-                yield under_way.popleft().result()
-        yield from (block.result() for block in under_way)
+    def block(start: int) -> memoryview:
+        return _lines([column.slice(start, _ROWS_AT_A_TIME) for column in columns])
+
+    return in_threads(block, range(0, row_count, _ROWS_AT_A_TIME))
 
 
 def _lines(columns: list[pa.Array | pa.ChunkedArray]) -> memoryview:

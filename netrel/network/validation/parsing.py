@@ -12,7 +12,6 @@ import pyarrow.compute as pc
 from netrel.graph.array_types import Flags
 from netrel.network.schema import NODES, TABLES, Column, TableSchema
 from netrel.network.table import TEXT_DTYPE, RawTable, Table
-from netrel.network.threads import side_by_side
 from netrel.network.validation import cells
 from netrel.network.validation.cells import Cells
 from netrel.network.validation.findings import Findings
@@ -20,6 +19,7 @@ from netrel.network.validation.id_index import are_unique
 from netrel.network.validation.spelling import column_named
 from netrel.problems import Notice, Problem, some_of
 from netrel.spelling import did_you_mean, nearest
+from netrel.threads import side_by_side
 
 # Headers that are no slip of the finger, but surely mean one of ours.
 _OTHER_WORDS = {

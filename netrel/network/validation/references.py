@@ -10,13 +10,13 @@ import pyarrow.compute as pc
 from netrel.graph.array_types import Ints
 from netrel.network.schema import NODE_PREFIX
 from netrel.network.table import Table
-from netrel.network.threads import side_by_side
 from netrel.network.validation.cells import as_flags, positions_in
 from netrel.network.validation.findings import Findings
 from netrel.network.validation.id_index import IdIndex
 from netrel.network.validation.spelling import nearest_id
 from netrel.problems import Problem
 from netrel.spelling import did_you_mean
+from netrel.threads import side_by_side
 
 _MOST_SUGGESTIONS = 20  # per column, as each one searches all ids
 

@@ -43,7 +43,7 @@ def find_best_plan(circuit: Circuit, search: Search, effort: Effort) -> tuple[bo
 
     if best_worth(search) < everything:
         if entries > 1 and not tally.is_small:
-            _improve_each_entry(circuit, search, effort.work // _MOST_ENTRIES_TOGETHER)
+            _improve_each_entry(circuit, search, 2 * effort.work // max(entries, 16))
         if best_worth(search) < everything:
             is_sure = _search_all_entries(circuit, search, effort.work) and (tally.is_small or not has_loops)
     if best_worth(search) == everything:
@@ -67,7 +67,7 @@ def _count_operations_of_plan(circuit: Circuit, search: Search) -> None:
 def _improve_each_entry(circuit: Circuit, search: Search, work: int) -> None:
     """Search each entry's piece anew, beside what the others feed."""
     tally = search.tally[0]
-    for number in range(tally.entries):
+    for number in range(tally.entries if work > tally.dark else 0):
         _set_best(search, switch_to_plan(circuit, search, number, number + 1), 0)
         for standing in (BARRED, DARK):
             for at in search.dark[: tally.dark]:
@@ -95,9 +95,12 @@ def _search_all_entries(circuit: Circuit, search: Search, work: int) -> bool:
 
 
 @helper
-def blame_limits(circuit: Circuit, search: Search) -> None:
-    """Give each section that the plan leaves dark the limit that stops the nearest step towards it."""
-    tally, links = search.tally[0], search.links
+def blame_limits(circuit: Circuit, search: Search, work: int) -> None:
+    """Give each section that the plan leaves dark the limit that stops the nearest step towards it.
+
+    A large part takes one load flow for each entry. Once `work` has run out, the last limit stands for the rest.
+    """
+    tally, links, limit, begun = search.tally[0], search.links, Limit(WITHIN_LIMITS, NONE), circuit.counts[0].work
     for number in search.dark[: tally.dark]:
         search.section[number].limit_kind = WITHIN_LIMITS
     for branch in search.choices[: tally.choices]:
@@ -111,7 +114,7 @@ def blame_limits(circuit: Circuit, search: Search) -> None:
             entry = search.entries[source.entry if is_fed else 0]
             if is_fed and not tally.is_small and entry.limit_kind != WITHIN_LIMITS:
                 limit = Limit(entry.limit_kind, entry.limit_element)
-            else:
+            elif tally.is_small or circuit.counts[0].work - begun <= work:
                 limit = _limit_on_closing(circuit, search, branch)
             if is_fed:
                 entry.limit_kind, entry.limit_element = limit

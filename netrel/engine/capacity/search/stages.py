@@ -121,7 +121,7 @@ def _restore(cases: Cases, circuit: Circuit, search: Search, effort: Effort, rep
         report.verdicts[filled.case].is_in_doubt |= not is_sure
         if not is_whole:
             report.verdicts[filled.case].is_limited = True
-            blame_limits(circuit, search)
+            blame_limits(circuit, search, effort.work)
         _note_outcomes(search, report, stage, is_whole)
         _note_moves(circuit, search, effort, report, stage)
         if stage == first:
