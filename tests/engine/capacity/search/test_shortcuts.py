@@ -108,10 +108,10 @@ def test_limits_far_out_of_reach_change_nothing(make, on_excerpts, monkeypatch):
 @pytest.mark.parametrize("make", [random_grid, random_operated_grid, random_areas])
 def test_the_order_of_rows_changes_nothing(make):
     limited = 0
-    for seed in range(10):
+    for seed in range(14):
         tables, settings = electrified(make, seed)
         shuffled = {name: random.Random(seed).sample(rows, len(rows)) for name, rows in tables.items()}
         result = analysed(tables, settings)
         assert_same(result, analysed(shuffled, settings), seed)
         limited += is_limited(result)
-    assert limited > 3
+    assert limited > 4
