@@ -36,6 +36,7 @@ class Response:
     """All that happens to the failures before anything is restored."""
 
     faults: Faults
+    cause: Ints  # by fault
     trips: Trips
     cascades: Cascades | None
     remote: RemoteHelp  # by trip
@@ -54,7 +55,16 @@ def respond(
     isolation, isolations = isolate(topology, failures, staged)
     # Without short switching in there is no first stage, and the zone may reach beyond what is lost.
     is_staged = remote.switched_in & staged
-    return Response(faults, trips, cascades, remote, is_staged, isolations, isolation[faults.failure])
+    return Response(
+        faults,
+        failures.cause[faults.failure],
+        trips,
+        cascades,
+        remote,
+        is_staged,
+        isolations,
+        isolation[faults.failure],
+    )
 
 
 def evaluate_state(
@@ -67,8 +77,8 @@ def evaluate_state(
     response = respond(topology, settings, failures, capacity, with_refusals)
     faults, isolation, effects = response.faults, response.isolation, NO_CAPACITY_EFFECTS
     number, circumstances = _circumstances(topology, failures, faults, response.remote)
-    cause, maintained = failures.cause[faults.failure], np.full(len(number), NONE, dtype=np.int32)
-    events = Events(cause, faults.rate, faults.refused_switch, faults.trip, number, maintained)
+    maintained = np.full(len(number), NONE, dtype=np.int32)
+    events = Events(response.cause, faults.rate, faults.refused_switch, faults.trip, number, maintained)
 
     generator = emergency_generator(topology, settings)
     layers = [_lost_layer(topology, response)]

@@ -96,7 +96,8 @@ def switchings(
         tripped = set(feeding.switch[first_feeding[trip] : first_feeding[trip + 1]].tolist())
         for branch in plan.left_open:
             own = [switch for switch in ends[branch].tolist() if switch != NONE]
-            around.add(max(own, key=lambda switch: (switch in tripped, grid.switch_remote_control[switch])))
+            if around.isdisjoint(own):
+                around.add(max(own, key=lambda switch: (switch in tripped, grid.switch_remote_control[switch])))
         closing, own_ties = (_open_switches(topology, ends, some) for some in (plan.ties, plan.own_ties))
         closed = [*(tripped - around), *closing]
         found.append(Switching(list(around - tripped), closed, own_ties if PHASE_OF_WAY[way] == 2 else [], plan.limit))

@@ -15,12 +15,12 @@ from netrel.graph.compiled import by_reference
 
 
 class Reference(types.Type):
-    def __init__(self, target: types.BaseNamedTuple) -> None:
+    def __init__(self, target: Any) -> None:
         self.target = target
         super().__init__(f"Reference({target.instance_class.__qualname__})")
 
     @property
-    def key(self) -> types.BaseNamedTuple:
+    def key(self) -> Any:
         return self.target
 
 
@@ -46,7 +46,7 @@ def _load_field(context: Any, builder: Any, reference: Reference, pointer: Any, 
 
 
 @intrinsic
-def _address_of(_: Any, value: types.BaseNamedTuple) -> Any:
+def _address_of(_: Any, value: Any) -> Any:
     return Reference(value)(value), lambda _, builder, __, arguments: cgutils.alloca_once_value(builder, arguments[0])
 
 

@@ -76,8 +76,9 @@ def notices_about_events(network: Network, evaluation: WholeEvaluation) -> Itera
     if evaluation.capacity and maintenance.scope and not maintenance.scope.whole_grid:
         yield Notice(
             "note",
-            "With this much maintenance, capacity is checked anew only for faults in the feeders at the work, in those "
-            "tied to them, and in their supply. Other feeders keep the outcome that they have in the normal state.",
+            "With this much maintenance, capacity during work inside a feeder is checked in full only for faults in "
+            "that feeder and those tied to it. For faults in the substation it is approximated, and the other feeders "
+            "keep the outcome that they have in the normal state.",
         )
     if maintenance.overbooked:
         yield Notice(

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from netrel.engine.capacity.limits import LIMIT_KINDS, OVERLOAD_TRIP, WITHIN_LIMITS, Limit
+from netrel.engine.edits.differences import limited_causes
 from netrel.engine.edits.stacks import stacks
 from netrel.engine.evaluation import WholeEvaluation
 from netrel.engine.maintenance.states import maintenance_states
@@ -74,7 +75,7 @@ def _during_maintenance(
     topology, settings, scope = evaluation.topology, network.settings, evaluation.maintenance.scope
     assert scope is not None
     by_section, rank = Members(out, topology.sections.count), topology.node_rank[asked.node[0]]
-    found = {}
+    found, is_limited = {}, limited_causes(evaluation)
     for stack in stacks(
         evaluation, settings, maintenance_states(topology, states), None, scope.whole_grid, "Switching"
     ):
@@ -84,7 +85,7 @@ def _during_maintenance(
         cause = stack.origins["cause"].find(copies[at], asked.cause[rows])
         own = Asked(cause, asked.refused_switch[rows], asked.way[rows], nodes[at])
         switch, element = stack.origins["switch"].row, stack.origins["element"].row
-        plans = switchings(stack.topology, settings, stack.capacity(settings, scope.share_of_work), own)
+        plans = switchings(stack.topology, settings, stack.capacity(settings, scope.share_of_work, is_limited), own)
         for row, plan in zip(rows.tolist(), plans, strict=True):
             opened, closed, open_points = (
                 switch[some].tolist() for some in (plan.opened, plan.closed, plan.open_points)

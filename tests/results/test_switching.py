@@ -106,7 +106,7 @@ def ends_outside_loops(topology):
 @pytest.mark.parametrize("is_checked", [False, True])
 def test_the_switching_supplies_the_node_without_the_fault_a_loop_or_an_overload(is_checked):
     seen = Counter()
-    for seed in range(8000, 8016):
+    for seed in (*range(8000, 8016), 8020, 8047, 8052, 8056):
         tables, settings = random_town(seed)
         result = analysed(tables, settings if is_checked else settings | {"capacity": {}})
         limits, switches = Limits(tables, settings), {switch["id"]: switch for switch in tables["switches"]}

@@ -12,6 +12,7 @@ from netrel.engine.capacity.overloads import cascade, is_within_limits
 from netrel.engine.capacity.restorations import Restorations, plan_restorations
 from netrel.engine.capacity.search.stages import EARLY, END_STATE, STAGED_SWITCH_IN, STAGED_SWITCH_OVER, SWITCH_IN
 from netrel.engine.capacity.search.state import Effort, Search, new_search
+from netrel.engine.failures import cause_offsets
 from netrel.engine.outages.layers import Layer, Patches
 from netrel.engine.restoration.links import find_links
 from netrel.engine.restoration.ways import AHEAD_OF_ZONE, CONNECTED, fits_generator, ways_open, with_first_stage
@@ -24,22 +25,25 @@ from netrel.network.settings.sections import Capacity
 if TYPE_CHECKING:
     from netrel.engine.state import Response
 
-# About 30 ms. Dark parts of a few dozen sections need a hundredth of that.
+# About 20 ms. Dark parts of a few dozen sections need a hundredth of that.
 MOST_WORK = 300_000
 MOST_SMALL_SECTIONS = 16
+# Where the work is scaled down, a section that is out for longer than a kilometre of cable keeps more of it.
+_USUAL_REPAIR_MIN_PER_YEAR, _MOST_RAISED_SHARE = 10, 1 / 8
 
 
 class CapacityCheck:
     """It works in place on its own tables, so it serves one thread at a time.
 
     `share_of_work` scales the search. Elements that are `left_out` have no load flow, and no fault among them is
-    checked. Nor is the restoration after a trip that loses an element that is `too_coarse`.
+    checked. Nor is the restoration of a cause that is `known_to_be_limited`, if it loses what is `too_coarse`.
     """
 
     def __init__(self, topology: Topology, settings: Capacity, share_of_work: float = 1) -> None:
         self.topology, self.base = topology, BaseCase(topology, settings)
-        self.effort = Effort(int(MOST_WORK * share_of_work), MOST_SMALL_SECTIONS, False)
+        self._share_of_work = share_of_work
         self.left_out, self.too_coarse = np.zeros((2, topology.grid.element_count), dtype=np.bool_)
+        self.known_to_be_limited = np.zeros(cause_offsets(topology.grid).total, dtype=np.bool_)
 
     @cached_property
     def search(self) -> Search:
@@ -55,12 +59,18 @@ class CapacityCheck:
 
     def is_checked(self, response: "Response") -> Flags:
         """By fault."""
-        unchecked = self._loses(response.trips, self.left_out | self.too_coarse)
-        return (response.isolation != NONE) & ~unchecked[response.faults.trip]
+        left_out, too_coarse = (
+            self._loses(response.trips, one)[response.faults.trip] for one in (self.left_out, self.too_coarse)
+        )
+        return (response.isolation != NONE) & ~left_out & ~(too_coarse & self.known_to_be_limited[response.cause])
 
     def restorations(self, response: "Response", faults: Ints, wants_switching: bool = False) -> Restorations:
-        effort = self.effort._replace(wants_switching=wants_switching)
-        return plan_restorations(self.topology, self.base.circuit, self.search, effort, response, faults)
+        grid, sections, share = self.topology.grid, self.topology.sections, self._share_of_work
+        repair_min_per_year = total_by(sections.of_element, grid.element_rate * grid.element_repair_min, sections.count)
+        weight = look_up(repair_min_per_year, response.isolations.sections, 0).sum(axis=1) / _USUAL_REPAIR_MIN_PER_YEAR
+        work = (MOST_WORK * np.clip(share * weight, share, max(share, _MOST_RAISED_SHARE))).astype(np.int64)
+        effort = Effort(0, MOST_SMALL_SECTIONS, wants_switching)
+        return plan_restorations(self.topology, self.base.circuit, self.search, effort, work, response, faults)
 
     def restore(self, response: "Response", generator_kva: float) -> tuple[Layer, CapacityEffects]:
         """An event whose restoration meets a limit gets a pattern in the layer, in place of its islands."""

@@ -33,7 +33,7 @@ def plans_within_limits(
     """For each fault, as far as a node in its section waits for it."""
     planned = check.restorations(response, faults, wants_switching=True)
     moves, outcomes = (Members(table["case"], len(planned.is_staged)) for table in (planned.moves, planned.outcomes))
-    choice = check.search.choice
+    choice, links = check.search.choice, check.search.links
     is_tie, far_side = choice.switches_to_close > 0, choice.from_section + choice.to_section
     for case, taken, target in zip(planned.case_of_fault.tolist(), way.tolist(), section.tolist(), strict=True):
         plan, fed_over = BranchPlan(), {}
@@ -45,6 +45,12 @@ def plans_within_limits(
                 fed_over[feeds] = branch
                 plan.ties.update([branch] if is_tie[branch] else [])
         own = planned.outcomes[outcomes.of(case)]
+        if stages[0] == STAGED_SWITCH_IN:  # it keeps off what the end state leaves dark
+            dark = set(own["section"][own["misses"] & (1 << stages[-1]) != 0].tolist())
+            for waiting in own["section"][own["misses"] & (1 << END_STATE) != 0].tolist():
+                for link in range(links.first[waiting], links.first[waiting + 1]):
+                    if links.far_section[link] not in dark and not is_tie[links.branch[link]]:
+                        plan.left_open.add(int(links.branch[link]))
         for kind, element in own[own["section"] == target][["limit_kind", "limit_element"]].tolist():
             plan.limit = Limit(kind, element)
         while target in fed_over:

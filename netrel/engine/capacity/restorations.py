@@ -34,9 +34,12 @@ class Restorations:
 
 
 def plan_restorations(
-    topology: Topology, circuit: Circuit, search: Search, effort: Effort, response: "Response", faults: Ints
+    topology: Topology, circuit: Circuit, search: Search, effort: Effort, work: Ints, response: "Response", faults: Ints
 ) -> Restorations:
-    """Faults that isolate the same and lose the same generation share a search, unless switching in meets a limit."""
+    """Faults that isolate the same and lose the same generation share a search, unless switching in meets a limit.
+
+    `work` is by isolation, and takes the place of that in `effort`.
+    """
     case, example = distinct(response.isolation[faults], response.faults.trip[faults])
     isolation, trip = response.isolation[faults[example]], response.faults.trip[faults[example]]
     is_staged, generation = response.is_staged[trip], _lost_generation(topology, response.trips)[trip]
@@ -47,7 +50,7 @@ def plan_restorations(
         else rows_as_lists(isolated[:, :0])
     )
     opened, infeeds = (listed(topology, response.trips).picked(trip) for listed in (opened_branches, _tripped_infeeds))
-    cases = Cases(rows_as_lists(isolated), zones, opened, infeeds, generation != NONE)
+    cases = Cases(rows_as_lists(isolated), zones, opened, infeeds, generation != NONE, work[isolation])
 
     # A report is emptied when half full, and one case lists each section once and each branch once a stage.
     outcomes = records(Outcome, 2 * topology.sections.count)

@@ -10,36 +10,38 @@ from netrel.engine.edits.overlays import Overlay, lay_over, side
 from netrel.engine.edits.stacks import Stack, stacks
 from netrel.engine.failures import cause_offsets, live_failures
 from netrel.engine.outages.ranges import LostRanges, RankedOutages, Ranks
-from netrel.engine.restoration.ways import NOT_LOST, Way
+from netrel.engine.restoration.ways import BEHIND_OPEN_POINT, NOT_LOST, STRANDED, Way
 from netrel.engine.state import Evaluation, evaluate_state
 from netrel.graph.array_types import Flags, Ints
-from netrel.graph.arrays import NONE, distinct
+from netrel.graph.arrays import NONE, any_by, distinct, take
 from netrel.graph.cut_tree import Ranges
 from netrel.network.settings.sections import Settings
 from netrel.threads import in_threads
 
 # With the capacity check, up to so many elements over all variants are solved on the whole grid. See `Scope`.
 MOST_ELEMENTS_SOLVED_WHOLE = 150_000
-# Each of up to so many variants gets the full search. More share that work, down to a least share.
-_VARIANTS_SEARCHED_IN_FULL, _LEAST_SHARE_OF_WORK = 4, 1 / 64
+# Up to so many, each variant gets the full search. Beyond, that falls off fast, as far as the variants count for little.
+_MOST_ELEMENTS_SEARCHED_IN_FULL, _WORK_PER_WEIGHT, _LEAST_SHARE_OF_WORK = 5000, 6, 1 / 256
 
 
 @dataclass(frozen=True)
 class Scope:
     """Without the capacity check an excerpt is exact. With it, all feeders of a substation bear a little on each other.
 
-    On excerpts that is left out: other feeders' failures keep their normal outcome, and after a failure that loses
-    other feeders too, a node that a limit kept waiting in the normal state waits in the variant.
+    For an edit inside a feeder, excerpts leave that out. Failures in feeders that are not tied to it keep their normal
+    outcome. A failure that loses those feeders too sees each as one load, or if it meets a limit in the normal state,
+    keeps the same nodes waiting.
     """
 
     whole_grid: bool
     share_of_work: float
 
     @classmethod
-    def fitting(cls, normal: Evaluation, variant_count: int) -> "Scope":
-        is_small = variant_count * normal.topology.grid.element_count <= MOST_ELEMENTS_SOLVED_WHOLE
-        share = np.clip(_VARIANTS_SEARCHED_IN_FULL / variant_count, _LEAST_SHARE_OF_WORK, 1)
-        return cls(normal.capacity is not None and is_small, float(share))
+    def fitting(cls, normal: Evaluation, variant_count: int, weight: float = 1) -> "Scope":
+        """`weight` is what a variant counts for in the results, such as its share of the time."""
+        size = variant_count * normal.topology.grid.element_count
+        share = max((_MOST_ELEMENTS_SEARCHED_IN_FULL / size) ** 2, _WORK_PER_WEIGHT * weight, _LEAST_SHARE_OF_WORK)
+        return cls(normal.capacity is not None and size <= MOST_ELEMENTS_SOLVED_WHOLE, min(share, 1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,11 +64,10 @@ def evaluate_variants(
     """The work for a variant goes with the size of its affected groups and the number of feeders beside them."""
     outcomes = RankedOutages(normal.outages, Ranks.one_each(normal.topology.node_rank))
     normal_event = _plain_events(normal)
-    was_limited = np.zeros(len(normal.outages.events.rate) + 1, dtype=np.bool_)
-    was_limited[normal.effects.shares.event] = True
+    is_limited = limited_causes(normal)
 
     def evaluated(stack: Stack) -> Differences:
-        capacity = stack.capacity(settings, scope.share_of_work)
+        capacity = stack.capacity(settings, scope.share_of_work, is_limited)
         failures = live_failures(stack.topology)
         edited = evaluate_state(stack.topology, settings, failures, capacity, with_refusals=False)
         own, origins = np.flatnonzero(stack.may_differ), stack.origins["cause"]
@@ -74,7 +75,7 @@ def evaluate_variants(
         before, after = normal_event[cause], _plain_events(edited)[own]
         is_unchecked = np.zeros(len(failures.rate) + 1, dtype=np.bool_)
         is_unchecked[edited.effects.unchecked] = not scope.whole_grid
-        keeps_limits = is_unchecked[after] & was_limited[before]
+        keeps_limits = is_unchecked[after] & is_limited[cause]
 
         outcome_before, lost_before = outcomes.distinct_outcomes(before)
         outcome_after, lost_after = RankedOutages(edited.outages, stack.ranks).distinct_outcomes(after)
@@ -91,6 +92,14 @@ def evaluate_variants(
     return in_threads(evaluated, stacks(normal, settings, variants, among, scope.whole_grid, what))
 
 
+def limited_causes(evaluation: Evaluation) -> Flags:
+    """By cause: whether its plain event in the normal state meets a limit."""
+    shares = evaluation.effects.shares
+    events = take(evaluation.outages.events, shares.event[shares.share > 0])
+    is_plain = (events.refused_switch == NONE) & (events.maintained == NONE)
+    return any_by(events.cause, is_plain, cause_offsets(evaluation.topology.grid).total)
+
+
 def _plain_events(evaluation: Evaluation) -> Ints:
     """By cause: its event without a refusal, or NONE."""
     events = evaluation.outages.events
@@ -101,9 +110,10 @@ def _plain_events(evaluation: Evaluation) -> Ints:
 
 
 def _keep_limits(overlay: Overlay, by_row: Flags) -> None:
-    """Where capacity was not checked after the edit, switching does no more for a node than it did before."""
-    at = np.flatnonzero(by_row[overlay.row] & (overlay.ways_before != NOT_LOST))
-    gained = (
-        overlay.ways_after[at] & ~overlay.ways_before[at] & (Way.SWITCH_IN | Way.REMOTE_SWITCH_OVER | Way.SWITCH_OVER)
-    )
-    overlay.ways_after[at[gained != 0]] = overlay.ways_before[at[gained != 0]]
+    """Switching does no more for a node than it did before, nor for one newly lost than for the worst off."""
+    at = np.flatnonzero(by_row[overlay.row])
+    row, before = overlay.row[at], overlay.ways_before[at]
+    some_waited = any_by(row, (before != NOT_LOST) & (before & Way.SWITCH_OVER == 0), len(by_row))
+    before = np.where(before == NOT_LOST, np.where(some_waited[row], STRANDED, BEHIND_OPEN_POINT), before)
+    gains = overlay.ways_after[at] & ~before & (Way.SWITCH_IN | Way.REMOTE_SWITCH_OVER | Way.SWITCH_OVER) != 0
+    overlay.ways_after[at[gains]] = before[gains]

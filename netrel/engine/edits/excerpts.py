@@ -18,7 +18,7 @@ from netrel.engine.failures import cause_offsets, cause_rates
 from netrel.engine.outages.ranges import Ranks
 from netrel.engine.topology import Topology, end_switches
 from netrel.graph.array_types import Complexes, Flags, Ints
-from netrel.graph.arrays import NONE, Members, any_by, components, distinct, look_up, total_by
+from netrel.graph.arrays import NONE, Members, any_by, components, look_up, total_by
 from netrel.network.grid import Grid
 
 
@@ -45,12 +45,6 @@ class Excerpts:
         grid, groups, sections, tree = topology.grid, topology.groups, topology.sections, topology.group_tree
         self._end_switches, self._local = end_switches(grid), np.zeros(grid.node_count, dtype=np.int64)
         self._rates = cause_rates(grid) * (True if among is None else among)
-        self._group_of_section = topology.of_section(groups)
-        example = distinct(self._group_of_section, self._regions.of_section)[1]
-        self._regions_of_group = (
-            Members(self._group_of_section[example], groups.count),
-            self._regions.of_section[example],
-        )
 
         border = np.flatnonzero(topology.closed & groups.is_border)
         failing = border[grid.switch_rate[border] > 0]
@@ -82,7 +76,7 @@ class Excerpts:
         is_affected[affected_groups] = is_kept_group[kept_groups] = True
         beyond = self._beyond[1][self._beyond[0].of_each(affected_groups)[1]]
         is_home = np.zeros(regions.count, dtype=np.bool_)
-        is_home[self._regions_of_group[1][self._regions_of_group[0].of_each(kept_groups)[1]]] = True
+        is_home[regions.of_groups(kept)] = True
         is_home[regions.of_section[beyond]] = True
         is_included = regions.around(np.flatnonzero(is_home).tolist())
         is_included[regions.of_section[sections.of_infeed[0]]] |= len(sections.of_infeed) == 1

@@ -10,9 +10,11 @@ from collections.abc import Iterable
 import numpy as np
 
 from netrel.engine.edits.edits import Variants
+from netrel.engine.edits.regions import Regions
+from netrel.engine.feeder_shape import feeder_shape
 from netrel.engine.topology import Topology
-from netrel.graph.array_types import Ints
-from netrel.graph.arrays import NONE, Members, expand, look_up, offsets, pair_key, running_total
+from netrel.graph.array_types import Flags, Ints
+from netrel.graph.arrays import NONE, Members, any_by, expand, look_up, offsets, pair_key, running_total
 
 Groups = frozenset[int]
 
@@ -28,9 +30,13 @@ class Reach:
         self._ties, self._far_group = Members(np.append(one, other), groups.count), np.append(other, one)
         self._blocks = Members(tree.block, tree.size)
 
-    def affected(self, variants: Variants) -> dict[Groups, list[int]]:
-        """The variants by their affected groups."""
-        variant, group = self._near(variants)
+    def affected(self, variants: Variants, sharing_capacity: Regions | None) -> dict[Groups, list[int]]:
+        """The variants by their affected groups.
+
+        A substation's capacity is shared by its whole region and those tied to it. If regions are given, an edit to
+        what supplies a substation affects all of these.
+        """
+        variant, group, is_supply = self._near(variants)
         _, example = np.unique(pair_key(variant, group), return_index=True)
         first, groups = offsets(variant[example], variants.count).tolist(), group[example].tolist()
         by_near: dict[tuple[int, ...], list[int]] = {}
@@ -38,7 +44,14 @@ class Reach:
             by_near.setdefault(tuple(groups[first[number] : first[number + 1]]), []).append(number)
         found: dict[Groups, list[int]] = {}
         for near, numbers in by_near.items():
-            found.setdefault(self.with_back_feeds(near), []).extend(numbers)
+            own = self.with_back_feeds(near)
+            for number in numbers:
+                wide = (
+                    self.with_back_feeds(sharing_capacity.groups_around(near))
+                    if sharing_capacity and is_supply[number]
+                    else own
+                )
+                found.setdefault(wide, []).append(number)
         return found
 
     def with_back_feeds(self, groups: Iterable[int]) -> Groups:
@@ -58,8 +71,8 @@ class Reach:
                 position = tree.parent[block]
         return frozenset(found)
 
-    def _near(self, variants: Variants) -> tuple[Ints, Ints]:
-        """Rows of variant and group."""
+    def _near(self, variants: Variants) -> tuple[Ints, Ints, Flags]:
+        """Rows of variant and group; and by variant, whether a node of a substation hangs on an edit."""
         topology = self._topology
         tree = topology.section_tree
         touched = [np.zeros((3, 0), dtype=np.int64)]  # variant, section, and whether what hangs on it counts
@@ -79,8 +92,11 @@ class Reach:
         count, begun = running_total(begins), group_at[begins]
         below = np.flatnonzero((hangs > 0) & (tree.position[section] != NONE))
         top = tree.block[tree.position[section[below]]]
+        in_substation = feeder_shape(topology).in_substation[: topology.grid.node_count]
+        substations = running_total(topology.sections.total(in_substation)[tree.vertex])
         owner, at = expand(count[top], count[tree.end[top]])
         return (
             np.concatenate([variant, variant[below], variant[below[owner]]]),
             np.concatenate([group_of[section], group_at[top], begun[at]]),
+            any_by(variant[below], substations[tree.end[top]] > substations[top], variants.count),
         )

@@ -34,11 +34,24 @@ class Regions:
         near, far = np.append(*ends), np.append(*ends[::-1])
         example = distinct(near, far)[1]
         self._ties, self._far = Members(near[example], self.count), far[example]
+        group_of_section = topology.of_section(topology.groups)
+        pairs = distinct(group_of_section, self.of_section)[1]
+        self._group_of_pair, self._region_of_pair = group_of_section[pairs], self.of_section[pairs]
+        self._pairs_by_group = Members(self._group_of_pair, topology.groups.count)
+        self._pairs_by_region = Members(self._region_of_pair, self.count)
         self._nodes = Members(self.of_node, self.count)
         # Listing a branch under the larger region would make every small one pay for the infeed's many branches.
         ends = self.of_node[grid.branch_from], self.of_node[grid.branch_to]
         self._branches = Members(np.where(ends[0] == self.of_section[top[0]], ends[1], ends[0]), self.count)
         self._branch_ends = ends
+
+    def of_groups(self, groups: Iterable[int]) -> Ints:
+        return self._region_of_pair[self._pairs_by_group.of_each(np.fromiter(groups, np.int64))[1]]
+
+    def groups_around(self, groups: Iterable[int]) -> list[int]:
+        """All groups in the regions of these, and in those that their ties lead to."""
+        regions = np.flatnonzero(self.around(self.of_groups(groups).tolist()))
+        return self._group_of_pair[self._pairs_by_region.of_each(regions)[1]].tolist()
 
     def around(self, home: Iterable[int]) -> Flags:
         """By region: these, and those that their ties lead to, also through dead ones."""

@@ -84,8 +84,11 @@ class Stack:
     def topology(self) -> Topology:
         return Topology(self.grid)
 
-    def capacity(self, settings: Settings, share_of_work: float) -> "CapacityCheck | None":
-        """It leaves out the copies without a load flow, and what it cannot tell from merged nodes."""
+    def capacity(self, settings: Settings, share_of_work: float, is_limited: Flags) -> "CapacityCheck | None":
+        """It leaves out the copies without a load flow, and what it cannot tell from merged nodes.
+
+        `is_limited` gives, by cause of the whole grid, whether it meets a limit in the normal state.
+        """
         if settings.capacity.max_loading_percent is None:
             return None
         from netrel.engine.capacity.check import CapacityCheck
@@ -96,6 +99,7 @@ class Stack:
         for end in (grid.branch_from, grid.branch_to):
             tied = end[~self.topology.conducts]
             check.too_coarse[tied] = self.is_merged[tied]
+        check.known_to_be_limited = is_limited[self.origins["cause"].row]
         return check
 
     def _tiled(self, by_excerpt: list[NDArray[Any]]) -> NDArray[Any]:
@@ -133,16 +137,20 @@ def stacks(
 ) -> Iterator[Stack]:
     """The variants with their edits made, on their excerpts or each on the `whole_grid`. Progress is told as `what`."""
     topology, capacity = normal.topology, normal.capacity
-    reach = Reach(topology)
+    reach, regions = Reach(topology), Regions(topology, variants)
     excerpts = Excerpts(
         topology,
-        Regions(topology, variants),
+        regions,
         settings.restoration.staged,
         among,
         capacity.base.loss_kva if capacity else None,
     )
     everything: Groups = frozenset(range(topology.groups.count - 1) if whole_grid else ())
-    classes = {everything: list(range(variants.count))} if whole_grid else reach.affected(variants)
+    classes = (
+        {everything: list(range(variants.count))}
+        if whole_grid
+        else reach.affected(variants, regions if capacity else None)
+    )
     by_variant = [Members(edit.variant, variants.count) for edit in variants.edits]
     copies: list[tuple[Excerpt, list[int]]] = []
 

@@ -34,7 +34,8 @@ def with_maintenance(
     if not len(maintained):
         return normal, MaintenanceFindings()
     out, state = np.unique(topology.sections.of_element[maintained], return_inverse=True)
-    scope, is_strained = Scope.fitting(normal, len(out)), np.zeros(len(out), dtype=np.bool_)
+    scope = Scope.fitting(normal, len(out), topology.grid.element_maintenance_share.sum() / len(out))
+    is_strained = np.zeros(len(out), dtype=np.bool_)
     moves, by_state = _Moves(normal, settings), Members(state, len(out))
     for differences in evaluate_variants(
         normal, settings, maintenance_states(topology, out), scope, "Maintenance", among

@@ -210,3 +210,10 @@ def test_the_last_of_three_transformers_is_overloaded_during_maintenance():
     assert grid.column("d_min", limit()) == [55 + 60]
     roles = [(row.cause, row.in_maintenance, row.bottleneck) for row in grid.causes("A", limit())]
     assert sorted(roles) == list(permutations(["SA1", "SA2", "SA3"]))
+
+
+def test_what_switching_in_leaves_dark_is_an_island_without_its_supplied_neighbours():
+    grid = parallel([150, 150], 200)  # neither carries A alone, but a generator does
+    grid.set("SA1", **FAILS)
+    grid.add("loads", id="load S", node="S", p_kw=900, customers=10)
+    assert grid.column("d_min", limit()) == [55 + 120]

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from netrel import threads
 from netrel.engine.edits import stacks
 from netrel.engine.edits.differences import Scope, evaluate_variants
 from netrel.engine.edits.edits import Edit, Variants
@@ -14,7 +15,6 @@ from netrel.engine.failures import cause_offsets, live_failures
 from netrel.engine.maintenance.states import maintenance_states
 from netrel.engine.state import evaluate_state
 from netrel.engine.topology import Topology
-from netrel.graph import threads
 from netrel.graph.arrays import NONE
 from tests.engine.substations import random_substations
 from tests.random_areas import random_areas

@@ -21,6 +21,7 @@ def errors(network, monkeypatch, every=1):
         A_DAY_A_YEAR.values()
     )
     results = []
+    monkeypatch.setattr(differences, "_LEAST_SHARE_OF_WORK", 1 / 8)
     for most in (10**12, 0):
         monkeypatch.setattr(differences, "MOST_ELEMENTS_SOLVED_WHOLE", most)
         results.append(netrel.analyse(network.replace(branches=branches)))

@@ -216,7 +216,7 @@ def build_circuit(topology: Topology, tree: CutTree, infeed_voltage_pu: float) -
         next_hanging=next_hanging,
         generates=generates,
     )
-    room = 2 * grid.node_count + _COUPLINGS_PER_MESHED_BRANCH * int(branch_count[branch_count > 1].sum())
+    room = 4 * grid.node_count + _COUPLINGS_PER_MESHED_BRANCH * int(branch_count[branch_count > 1].sum())
     lists = np.empty((2, grid.node_count), dtype=np.int64)
     working_space = (
         records(Elimination, room + grid.node_count),

@@ -143,7 +143,8 @@ def _limit_on_closing(circuit: Circuit, search: Search, branch: int) -> Limit:
     if limit.kind == WITHIN_LIMITS:
         for other in search.choices[: search.tally[0].choices]:
             choice = search.choice[other]
-            if _is_unblamed(search, choice.from_section) and _is_unblamed(search, choice.to_section):
+            is_beyond = _is_unblamed(search, choice.from_section) and _is_unblamed(search, choice.to_section)
+            if is_beyond and not choice.switches_to_close:
                 circuit.branch[other].state = CLOSED
         limit = solve(circuit, False)
         switch_to_plan(circuit, search, 0, 0)

@@ -27,6 +27,7 @@ class Cases(NamedTuple):
     opened: Lists  # the branches of the feeding switches
     infeeds: Lists  # the nodes of those that trip
     loses_generation: Flags
+    work: Ints
 
 
 class Verdict:
@@ -81,10 +82,11 @@ def restore_cases(numbers: Ints, given: Cases, whole: Circuit, state: Search, ef
         if 2 * filled.outcomes > len(report.outcomes) or 2 * filled.moves > len(report.moves):
             break
         filled.case, filled.first_outcome = numbers[done], filled.outcomes
+        own_effort = Effort(cases.work[filled.case], effort.most_small_sections, effort.wants_switching)
         done += 1
         for is_staged in (False, True):
             if not is_staged or cases.zone.first[filled.case] < cases.zone.first[filled.case + 1]:
-                _restore(cases, circuit, search, effort, report, is_staged)
+                _restore(cases, circuit, search, own_effort, report, is_staged)
         for row in range(filled.first_outcome, filled.outcomes):
             search.section[report.outcomes[row].section].row = NONE
         if not (report.verdicts[filled.case].is_limited or effort.wants_switching):
@@ -250,7 +252,7 @@ def _sum_islands(search: Search, report: Report) -> None:
             at, peak = at + 1, peak + search.section[member].peak
             for link in range(links.first[member], links.first[member + 1]):
                 choice, far = search.choice[links.branch[link]], search.section[links.far_section[link]]
-                if choice.is_choice and not choice.switches_to_close and not far.is_summed:
+                if choice.is_choice and not choice.switches_to_close and far.is_listed and not far.is_summed:
                     far.is_summed, queue[stop], stop = True, links.far_section[link], stop + 1
         for at in range(stop):
             report.outcomes[search.section[queue[at]].row].island_peak = peak
