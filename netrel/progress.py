@@ -9,16 +9,24 @@ Item = TypeVar("Item")
 Listener = Callable[[str, int, int], None]  # what is being done, how many are done, and of how many
 
 _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
+_announcer: ContextVar[Callable[[str], None] | None] = ContextVar("announcer", default=None)
 _MOST_REPORTS = 200
 
 
 @contextmanager
-def reporting_to(listener: Listener | None) -> Iterator[None]:
-    token = _listener.set(listener)
+def reporting_to(listener: Listener | None, announcer: Callable[[str], None] | None = None) -> Iterator[None]:
+    tokens = _listener.set(listener), _announcer.set(announcer)
     try:
         yield
     finally:
-        _listener.reset(token)
+        _listener.reset(tokens[0])
+        _announcer.reset(tokens[1])
+
+
+def announce(text: str) -> None:
+    """Tell of a wait that has no progress to show."""
+    if announcer := _announcer.get():
+        announcer(text)
 
 
 def tracked(items: Iterable[Item], what: str, total: int | None = None) -> Iterator[Item]:

@@ -27,7 +27,7 @@ def in_threads(work: Callable[[Item], Outcome], items: Iterable[Item]) -> Iterat
     try:
         for item in chain(second, waiting):
             running.append(pool.submit(work, item))
-            if len(running) > count:
+            if len(running) > 2 * count:
                 yield running.popleft().result()
         while running:
             yield running.popleft().result()

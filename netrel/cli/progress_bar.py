@@ -58,7 +58,7 @@ class _Display:
 def progress_bars() -> Iterator[None]:
     display = _Display()
     try:
-        with reporting_to(display):
+        with reporting_to(display, output.tell):
             yield
     finally:
         display.close()

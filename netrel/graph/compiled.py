@@ -12,6 +12,8 @@ from threading import Lock
 from types import FunctionType
 from typing import Any, ParamSpec, TypeVar
 
+from netrel.progress import announce
+
 P = ParamSpec("P")
 R = TypeVar("R")
 
@@ -42,8 +44,9 @@ def by_reference(arrays: R) -> R:
 class Kernels:
     """Functions that are compiled together, once this process has given them enough work."""
 
-    def __init__(self) -> None:
-        self._items_done = 0
+    def __init__(self, announcement: str = "") -> None:
+        """The announcement is made once, if any of them is not in numba's cache."""
+        self._items_done, self._announcement = 0, announcement
 
     def expect(self, items: int) -> None:
         """Count work that the arguments of a kernel do not show."""
@@ -59,20 +62,30 @@ class Kernels:
                 return function(*args, **kwargs)
             with _registering:
                 compiled = _compile(function)
-            return compiled(*args, **kwargs)
+            if compiled.signatures or not self._announcement:
+                return compiled(*args, **kwargs)
+            from netrel.graph.numba_extensions import when_compiling
+
+            with when_compiling(self._announce):
+                return compiled(*args, **kwargs)
 
         return run
+
+    def _announce(self) -> None:
+        if self._announcement:
+            announce(self._announcement)
+        self._announcement = ""
 
 
 kernel = Kernels()
 
 
 @cache
-def _compile(function: FunctionType) -> Callable[..., Any]:
+def _compile(function: FunctionType) -> Any:
     from numba import njit
     from numba.extending import register_jitable
 
-    import netrel.graph.references  # noqa: F401
+    import netrel.graph.numba_extensions  # noqa: F401
 
     while _unregistered:
         called, options = _unregistered.pop()

@@ -102,10 +102,12 @@ def _story(cause: Any) -> list[str]:
         phrases.append("the infeed trips;")
     if cause.bottleneck:
         phrases.append(_LIMITS[cause.bottleneck_kind].format(cause.bottleneck))
-    switching = [("opens", cause.switches_opened), ("closes", cause.switches_closed)]
-    for verb, switches in switching:
-        phrases += [verb, *_listed(switches, ";")] if switches else []
-    phrases += [f"{cause.way}, over", *_listed(cause.open_points, "")] if cause.open_points else [cause.way]
+    switching = []
+    for verb, switches in (("opens", cause.switches_opened), ("closes", cause.switches_closed)):
+        switching += [verb, *_listed(switches, ";")] if switches else []
+    if cause.open_points and len(cause.switches_closed) > len({*cause.open_points, *cause.tripped_switches}):
+        switching += ["fed over", *_listed(cause.open_points, ";")]
+    phrases += [f"{cause.way}:", *switching[:-1], switching[-1].removesuffix(";")] if switching else [cause.way]
     lines = ["   "]
     for phrase in phrases:
         if lines[-1].strip() and len(lines[-1]) + len(phrase) >= LINE_WIDTH:

@@ -2,11 +2,17 @@
 
 import sys
 
-from tests.bench import scale, studies
+from tests.bench import real_grids, scale, studies
 
 # Those that measure a child's memory come first, as a child starts out with that of this process.
 PARTS = (scale.country, scale.whole_job, scale.start, scale.analysis, scale.shapes)
-PARTS += (studies.capacity, studies.planning, studies.pictures, studies.fault_trees)
+PARTS += (
+    real_grids.capacity_and_maintenance,
+    real_grids.shortcuts,
+    studies.planning,
+    studies.pictures,
+    studies.fault_trees,
+)
 
 named = {part.__name__: part for part in PARTS}
 if set(sys.argv[1:]) - set(named):

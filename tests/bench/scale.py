@@ -46,10 +46,11 @@ def analysis():
 
 
 def country():
+    _whole_job(100_000)  # fills numba's cache
     small, large = _whole_job(100_000, 3), _whole_job(1_000_000)
     row("Whole job, 100,000 stations", f"{small.seconds:.1f} s, {small.gigabytes:.2f} GB")
     measured = f"{large.seconds:.1f} s, {large.gigabytes:.2f} GB"
-    row("Whole job, 1,000,000 stations", measured, "60 s, 6 GB", large.seconds <= 60 and large.gigabytes <= 6)
+    row("Whole job, 1,000,000 stations", measured, "22 s, 3 GB", large.seconds <= 22 and large.gigabytes <= 3)
     time, memory = large.seconds / small.seconds, large.gigabytes / small.gigabytes
     row("Ten times the grid", f"{time:.1f} times the time, {memory:.1f} the memory", "12", max(time, memory) <= 12)
 
@@ -74,4 +75,6 @@ def start():
     row("`run` on the town", f"{taken:.2f} s", "1.5 s", taken <= 1.5)
     fresh = {"NUMBA_CACHE_DIR": str(SCRATCH / "empty cache")}
     small, large = process(*run, **fresh), process(*NETREL, "run", grid_folder(100_000), **fresh)
-    row("First `run`, nothing compiled", f"town {small.seconds:.2f} s; 100,000 stations {large.seconds:.1f} s")
+    checked = process(*run, "--set", "capacity.max_loading_percent=100", **fresh)
+    measured = f"town {small.seconds:.2f} s; 100,000 stations {large.seconds:.1f} s; capacity {checked.seconds:.0f} s"
+    row("First `run`, nothing compiled", measured)

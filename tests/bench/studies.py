@@ -7,19 +7,6 @@ from pathlib import Path
 from tests.bench.measuring import NETREL, ROOT, SCRATCH, grid_folder, process, row, seconds
 
 
-def capacity():
-    import netrel
-    from tests.bench.capacity import whole_grid_n_minus_1_s
-
-    limit = {"capacity.max_loading_percent": "100"}
-    small, network = (netrel.read(grid_folder(stations), overrides=limit) for stations in (1_000, 10_000))
-    tenth = seconds(lambda: netrel.analyse(small).nodes, 3)
-    ours, theirs = seconds(lambda: netrel.analyse(network).nodes), whole_grid_n_minus_1_s(network)
-    measured = f"{ours:.1f} s; whole-grid N-1 in power-grid-model {theirs:.0f} s, from a sample"
-    row("Capacity check, 10,000 stations", measured, "a tenth", ours <= theirs / 10)
-    row("The same, over that of 1,000", f"{ours / tenth:.1f} times", "12", ours <= 12 * tenth)
-
-
 def planning():
     from tests.bench.plans_of_three import shares_of_the_best_gain
 

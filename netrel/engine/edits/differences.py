@@ -20,8 +20,8 @@ from netrel.threads import in_threads
 
 # With the capacity check, up to so many elements over all variants are solved on the whole grid. See `Scope`.
 MOST_ELEMENTS_SOLVED_WHOLE = 150_000
-# Up to so many, each variant gets the full search. Beyond, that falls off fast, as far as the variants count for little.
-_MOST_ELEMENTS_SEARCHED_IN_FULL, _WORK_PER_WEIGHT, _LEAST_SHARE_OF_WORK = 5000, 6, 1 / 256
+# Up to so many, each variant gets the full search. Beyond, that falls off fast if the variants count for little.
+_MOST_ELEMENTS_SEARCHED_IN_FULL, _WORK_PER_WEIGHT, _LEAST_SHARE_OF_WORK = 5000, 6, 1 / 100
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from netrel.engine.edits.reach import Groups
+from netrel.engine.edits.reach import Extent
 from netrel.engine.edits.regions import Regions
 from netrel.engine.failures import cause_offsets, cause_rates
 from netrel.engine.outages.ranges import Ranks
@@ -67,16 +67,15 @@ class Excerpts:
         self._infeed_of_node[grid.infeed_nodes] = np.arange(len(grid.infeed_nodes))
         self._is_kept = np.zeros(sections.count, dtype=np.bool_)
 
-    def of(self, affected: Groups, kept: Groups) -> Excerpt:
-        """`kept` holds the affected groups, and may hold more with their paths to the infeeds."""
+    def of(self, extent: Extent) -> Excerpt:
         topology, regions = self._topology, self._regions
         grid, groups, sections = topology.grid, topology.groups, topology.sections
-        affected_groups, kept_groups = (np.fromiter(some, np.int64) for some in (affected, kept))
+        affected_groups, kept_groups = (np.fromiter(some, np.int64) for some in extent)
         is_affected, is_kept_group = np.zeros((2, groups.count), dtype=np.bool_)
         is_affected[affected_groups] = is_kept_group[kept_groups] = True
         beyond = self._beyond[1][self._beyond[0].of_each(affected_groups)[1]]
         is_home = np.zeros(regions.count, dtype=np.bool_)
-        is_home[regions.of_groups(kept)] = True
+        is_home[regions.of_groups(extent.kept)] = True
         is_home[regions.of_section[beyond]] = True
         is_included = regions.around(np.flatnonzero(is_home).tolist())
         is_included[regions.of_section[sections.of_infeed[0]]] |= len(sections.of_infeed) == 1

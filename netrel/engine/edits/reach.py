@@ -6,6 +6,7 @@ the other end of a tie from one, or on a path from those to an infeed.
 """
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +20,11 @@ from netrel.graph.arrays import NONE, Members, any_by, expand, look_up, offsets,
 Groups = frozenset[int]
 
 
+class Extent(NamedTuple):
+    affected: Groups
+    kept: Groups  # as they are: the affected ones, and maybe more with their paths to the infeeds
+
+
 class Reach:
     def __init__(self, topology: Topology) -> None:
         self._topology = topology
@@ -30,28 +36,24 @@ class Reach:
         self._ties, self._far_group = Members(np.append(one, other), groups.count), np.append(other, one)
         self._blocks = Members(tree.block, tree.size)
 
-    def affected(self, variants: Variants, sharing_capacity: Regions | None) -> dict[Groups, list[int]]:
-        """The variants by their affected groups.
+    def extents(self, variants: Variants, sharing_capacity: Regions | None) -> dict[Extent, list[int]]:
+        """The variants by their extent. Give the regions if capacity is checked.
 
-        A substation's capacity is shared by its whole region and those tied to it. If regions are given, an edit to
-        what supplies a substation affects all of these.
+        A load flow needs the feeders that take load over as they are. After an edit to what supplies a substation, it
+        needs all feeders of that region and of those tied to it.
         """
         variant, group, is_supply = self._near(variants)
         _, example = np.unique(pair_key(variant, group), return_index=True)
         first, groups = offsets(variant[example], variants.count).tolist(), group[example].tolist()
-        by_near: dict[tuple[int, ...], list[int]] = {}
-        for number in range(variants.count):
-            by_near.setdefault(tuple(groups[first[number] : first[number + 1]]), []).append(number)
-        found: dict[Groups, list[int]] = {}
-        for near, numbers in by_near.items():
-            own = self.with_back_feeds(near)
-            for number in numbers:
-                wide = (
-                    self.with_back_feeds(sharing_capacity.groups_around(near))
-                    if sharing_capacity and is_supply[number]
-                    else own
-                )
-                found.setdefault(wide, []).append(number)
+        by_near: dict[tuple[tuple[int, ...], bool], list[int]] = {}
+        for number, is_wide in enumerate(is_supply.tolist()):
+            by_near.setdefault((tuple(groups[first[number] : first[number + 1]]), is_wide), []).append(number)
+        found: dict[Extent, list[int]] = {}
+        for (near, is_wide), numbers in by_near.items():
+            affected = kept = self.with_back_feeds(near)
+            if sharing_capacity:
+                kept = self.with_back_feeds([*affected, *(sharing_capacity.groups_around(near) if is_wide else ())])
+            found.setdefault(Extent(affected, kept), []).extend(numbers)
         return found
 
     def with_back_feeds(self, groups: Iterable[int]) -> Groups:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from netrel.engine.edits.edits import Edit, Variants
 from netrel.engine.edits.excerpts import Excerpt, Excerpts
-from netrel.engine.edits.reach import Groups, Reach
+from netrel.engine.edits.reach import Extent, Reach
 from netrel.engine.edits.regions import Regions
 from netrel.engine.failures import cause_offsets, cause_rates
 from netrel.engine.outages.ranges import Ranks
@@ -137,20 +137,13 @@ def stacks(
 ) -> Iterator[Stack]:
     """The variants with their edits made, on their excerpts or each on the `whole_grid`. Progress is told as `what`."""
     topology, capacity = normal.topology, normal.capacity
-    reach, regions = Reach(topology), Regions(topology, variants)
-    excerpts = Excerpts(
-        topology,
-        regions,
-        settings.restoration.staged,
-        among,
-        capacity.base.loss_kva if capacity else None,
-    )
-    everything: Groups = frozenset(range(topology.groups.count - 1) if whole_grid else ())
-    classes = (
-        {everything: list(range(variants.count))}
-        if whole_grid
-        else reach.affected(variants, regions if capacity else None)
-    )
+    regions, loss_kva = Regions(topology, variants), capacity.base.loss_kva if capacity else None
+    excerpts = Excerpts(topology, regions, settings.restoration.staged, among, loss_kva)
+    if whole_grid:
+        everything = frozenset(range(topology.groups.count - 1))
+        by_extent = {Extent(everything, everything): list(range(variants.count))}
+    else:
+        by_extent = Reach(topology).extents(variants, regions if capacity else None)
     by_variant = [Members(edit.variant, variants.count) for edit in variants.edits]
     copies: list[tuple[Excerpt, list[int]]] = []
 
@@ -162,11 +155,10 @@ def stacks(
         return stack
 
     size, last = 0, None
-    each = ((affected, number) for affected, numbers in classes.items() for number in numbers)
-    for affected, number in tracked(each, what, variants.count):
-        if affected is not last:
-            # A load flow needs the feeders that take load over as they are.
-            last, excerpt = affected, excerpts.of(affected, reach.with_back_feeds(affected) if capacity else affected)
+    each = ((extent, number) for extent, numbers in by_extent.items() for number in numbers)
+    for extent, number in tracked(each, what, variants.count):
+        if extent is not last:
+            last, excerpt = extent, excerpts.of(extent)
         if not copies or copies[-1][0] is not excerpt:
             copies.append((excerpt, []))
         copies[-1][1].append(number)

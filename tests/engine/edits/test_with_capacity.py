@@ -49,7 +49,7 @@ def test_on_substations_excerpts_are_near_the_whole_grid(
 ):
     """The bounds are just above what is measured. With a room of 0.8, one transformer cannot carry its substation.
 
-    Excerpts give too little: they do not check the restoration after a trip of a whole substation.
+    Excerpts only approximate the restoration after a trip of a whole substation.
     """
     of_nge, of_added = errors(substations_with(count, transformer_room), monkeypatch)
     assert of_nge < most_of_nge

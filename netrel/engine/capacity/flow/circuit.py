@@ -20,7 +20,7 @@ KVA_PER_UNIT = 1000.0
 OPEN, CLOSED, UNDECIDED = range(3)  # an undecided branch carries nothing
 
 # These take long to compile, and are needed on grids that are too small for the other kernels to be worth it.
-load_flow_kernel = Kernels()
+load_flow_kernel = Kernels("Compiling the capacity check. That takes about half a minute, once after installing.")
 
 ROUGH_TOLERANCE_PU = 2e-4  # see load_flow.py
 

@@ -47,9 +47,12 @@ def list_dark(circuit: Circuit, search: Search) -> None:
 
 
 @helper
-def reach_over_ties(circuit: Circuit, search: Search) -> None:
-    """Include the ties of the dark sections, and the paths to them. Parts that are never supplied count as dark."""
-    links, at = search.links, 0
+def reach_over_ties(circuit: Circuit, search: Search) -> bool:
+    """Include the ties of the dark sections, and the paths to them. Gives whether there are any.
+
+    The parts beyond them that are never supplied count as dark.
+    """
+    links, at, has_ties = search.links, 0, False
     while at < search.tally[0].dark:
         number = search.dark[at]
         at += 1
@@ -58,6 +61,8 @@ def reach_over_ties(circuit: Circuit, search: Search) -> None:
                 included = circuit.counts[0].included
                 include_branch(circuit, links.branch[link])
                 _list_unsupplied(circuit, search, included, True)
+                has_ties = True
+    return has_ties
 
 
 @helper

@@ -109,10 +109,16 @@ def _restore(cases: Cases, circuit: Circuit, search: Search, effort: Effort, rep
         report.verdicts[filled.case].depends_on_trip = True
         _go_back_to_the_trip(cases, circuit, search, filled.case)
     list_dark(circuit, search)
+    # Most faults leave nothing to choose, and then the paths alone give the outcome.
+    has_ties, has_zone = (
+        reach_over_ties(circuit, search),
+        cases.zone.first[filled.case] < cases.zone.first[filled.case + 1],
+    )
+    if not (is_step_by_step or has_ties or has_zone or effort.wants_switching):
+        reset(circuit, search)
+        return
     first, last = (STAGED_SWITCH_IN, STAGED_SWITCH_OVER) if is_staged else (SWITCH_IN, EARLY)
     for stage in range(first, last + 1):
-        if stage == first + 1:
-            reach_over_ties(circuit, search)
         if stage == EARLY and _keep_to_the_end_state(circuit, search, report):
             _note_outcomes(search, report, stage, True)
             _note_moves(circuit, search, effort, report, stage)

@@ -1,17 +1,30 @@
-"""Passing a NamedTuple of arrays between compiled functions as one pointer.
+"""What `compiled.py` adds to numba. It is only imported once numba is.
 
-numba passes each array as seven arguments. With a dozen arrays and a hundred calls, that alone takes a minute to
-compile. This module is only imported once numba is.
+A `Reference` passes a NamedTuple of arrays between compiled functions as one pointer. numba itself passes each array as
+seven arguments, and with a dozen arrays and a hundred calls that alone takes a minute to compile.
 """
 
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from typing import Any
 
-from numba.core import cgutils, types
+from numba.core import cgutils, event, types
 from numba.core.imputils import impl_ret_borrowed
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, overload, register_model
 
 from netrel.graph.compiled import by_reference
+
+
+def when_compiling(call: Callable[[], None]) -> AbstractContextManager[None]:
+    class Listener(event.Listener):
+        def on_start(self, _: event.Event) -> None:
+            call()
+
+        def on_end(self, _: event.Event) -> None:
+            pass
+
+    return event.install_listener("numba:compile", Listener())
 
 
 class Reference(types.Type):
