@@ -49,59 +49,81 @@ def switchings(
 ) -> list[Switching]:
     if not len(asked.cause):
         return []
-    grid, sections = topology.grid, topology.sections
+    sections = topology.sections
     causes, failure = np.unique(asked.cause, return_inverse=True)
-    failures = take(every_failure(grid), causes)
+    failures = take(every_failure(topology.grid), causes)
     response = respond(topology, settings, failures, capacity, with_refusals=True)
     key = pair_key(response.faults.failure, response.faults.refused_switch + 1)
     fault = np.argsort(key)[np.searchsorted(np.sort(key), pair_key(failure, asked.refused_switch + 1))]
+    faulted = np.column_stack([failures.first, failures.second])[failure]
 
-    isolated = np.column_stack([sections.of_element[failures.first], look_up(sections.of_element, failures.second)])[
-        failure
-    ]
-    is_staged, target = np.isin(asked.way, _STAGED_WAYS), sections.of_node[asked.node]
     is_checked = capacity.is_checked(response)[fault] if capacity else np.zeros(len(fault), dtype=np.bool_)
-    plans, blocked = [BranchPlan() for _ in fault], [set[int]() for _ in fault]
-    for staged in (False, True):
-        if (rows := np.flatnonzero(is_staged == staged)).size:
-            own_blocked, cut_off = _blocked_and_cut_off(topology, isolated[rows], staged)
-            for at, row in enumerate(rows.tolist()):
-                blocked[row] = set(own_blocked.items[own_blocked.first[at] : own_blocked.first[at + 1]].tolist())
-            effort = np.where(is_checked[rows], NORMALLY_CLOSED, _most_effort(asked.way[rows]))
-            ties = ties_to_close(topology, find_links(topology), own_blocked, cut_off, effort, target[rows])
-            for row, branch, is_own in zip(
-                rows[ties.job].tolist(), ties.branch.tolist(), ties.feeds_target, strict=True
-            ):
-                plans[row].ties.add(branch)
-                plans[row].own_ties.update([branch] if is_own else [])
+    effort = np.where(is_checked, NORMALLY_CLOSED, _most_effort(asked.way))
+    plans, blocked = _plans_without_limits(topology, asked, look_up(sections.of_element, faulted), effort)
     if capacity and is_checked.any():
         from netrel.engine.capacity.explaining import plans_within_limits
 
         rows = np.flatnonzero(is_checked)
-        for row, plan in zip(
-            rows.tolist(),
-            plans_within_limits(capacity, response, fault[rows], asked.way[rows], target[rows]),
-            strict=True,
-        ):
+        limited = plans_within_limits(
+            capacity, response, fault[rows], asked.way[rows], sections.of_node[asked.node[rows]]
+        )
+        for row, plan in zip(rows.tolist(), limited, strict=True):
             plans[row] = plan
 
-    border = np.flatnonzero(topology.closed & sections.is_border)
-    sides = Members(np.append(sections.node_side[border], sections.branch_side[border]), sections.count)
-    ends, feeding = end_switches(grid), response.trips.feeding
-    first_feeding, found = offsets(feeding.trip, len(response.trips)), []
-    for plan, inside, trip, way in zip(plans, blocked, response.faults.trip[fault], asked.way, strict=True):
-        around: set[int] = set()
-        for section in inside:  # a switch between two of them drops out
-            around ^= set(border[np.array(sides.of(section), dtype=np.int64) % max(len(border), 1)].tolist())
-        tripped = set(feeding.switch[first_feeding[trip] : first_feeding[trip + 1]].tolist())
-        for branch in plan.left_open:
-            own = [switch for switch in ends[branch].tolist() if switch != NONE]
-            if around.isdisjoint(own):
-                around.add(max(own, key=lambda switch: (switch in tripped, grid.switch_remote_control[switch])))
-        closing, own_ties = (_open_switches(topology, ends, some) for some in (plan.ties, plan.own_ties))
-        closed = [*(tripped - around), *closing]
-        found.append(Switching(list(around - tripped), closed, own_ties if PHASE_OF_WAY[way] == 2 else [], plan.limit))
-    return found
+    feeding, switches = response.trips.feeding, _Switches(topology)
+    tripped = Lists(offsets(feeding.trip, len(response.trips)), feeding.switch)
+    return [
+        switches.operated(plan, inside, set(tripped.of(trip)), is_switched_over=PHASE_OF_WAY[way] == 2)
+        for plan, inside, trip, way in zip(plans, blocked, response.faults.trip[fault], asked.way, strict=True)
+    ]
+
+
+def _plans_without_limits(
+    topology: Topology, asked: Asked, isolated: Ints, most_effort: Ints
+) -> tuple[list[BranchPlan], list[list[int]]]:
+    """Also gives the sections that are cut out: those isolated, or in a first stage their zones."""
+    plans, cut_out = [BranchPlan() for _ in isolated], [list[int]() for _ in isolated]
+    links, target = find_links(topology), topology.sections.of_node[asked.node]
+    for is_staged in (False, True):
+        rows = np.flatnonzero(np.isin(asked.way, _STAGED_WAYS) == is_staged)
+        if not len(rows):
+            continue
+        blocked, cut_off = _blocked_and_cut_off(topology, isolated[rows], is_staged)
+        for at, row in enumerate(rows.tolist()):
+            cut_out[row] = blocked.of(at)
+        ties = ties_to_close(topology, links, blocked, cut_off, most_effort[rows], target[rows])
+        for row, branch, is_own in zip(rows[ties.job].tolist(), ties.branch.tolist(), ties.feeds_target, strict=True):
+            plans[row].ties.add(branch)
+            if is_own:
+                plans[row].own_ties.add(branch)
+    return plans, cut_out
+
+
+class _Switches:
+    """Turns sections and branches into the switches that a crew operates."""
+
+    def __init__(self, topology: Topology) -> None:
+        self._topology, self._ends, sections = topology, end_switches(topology.grid), topology.sections
+        border = np.flatnonzero(topology.closed & sections.is_border)
+        sides = Members(np.append(sections.node_side[border], sections.branch_side[border]), sections.count)
+        self._around = Lists(sides.first, np.tile(border, 2)[sides.rows])
+
+    def operated(self, plan: BranchPlan, cut_out: list[int], tripped: set[int], is_switched_over: bool) -> Switching:
+        is_remote, left_open = self._topology.grid.switch_remote_control, set[int]()
+        for section in set(cut_out):  # a switch between two of them drops out
+            left_open ^= set(self._around.of(section))
+        for own in map(self._on, plan.left_open):
+            if left_open.isdisjoint(own):
+                left_open.add(max(own, key=lambda switch: (switch in tripped, is_remote[switch])))
+        closed = [*(tripped - left_open), *self._open_points(plan.ties)]
+        own_open_points = self._open_points(plan.own_ties) if is_switched_over else []
+        return Switching(list(left_open - tripped), closed, own_open_points, plan.limit)
+
+    def _on(self, branch: int) -> list[int]:
+        return [switch for switch in self._ends[branch].tolist() if switch != NONE]
+
+    def _open_points(self, ties: set[int]) -> list[int]:
+        return [switch for tie in ties for switch in self._on(tie) if self._topology.open_points[switch]]
 
 
 def _most_effort(way: Ints) -> Ints:
@@ -117,8 +139,3 @@ def _blocked_and_cut_off(topology: Topology, isolated: Ints, is_staged: bool) ->
     zones = tree.vertices_in(tree.cut_off(look_up(zone_of_section, isolated))[0], len(isolated))
     zone, section = Members(zone_of_section, topology.zones.count).of_each(zones.items)
     return zone_sections(topology, isolated), Lists(offsets(zone, len(zones.items))[zones.first], section)
-
-
-def _open_switches(topology: Topology, ends: Ints, branches: set[int]) -> list[int]:
-    switches = (switch for branch in branches for switch in ends[branch].tolist())
-    return [switch for switch in switches if switch != NONE and topology.open_points[switch]]

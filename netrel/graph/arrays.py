@@ -66,6 +66,9 @@ class Lists(NamedTuple):
     first: Ints
     items: Ints
 
+    def of(self, number: int) -> list[int]:
+        return self.items[self.first[number] : self.first[number + 1]].tolist()
+
     def of_each(self, numbers: Ints) -> tuple[Ints, Ints]:
         """For every item of these lists: its list's place among them, and the item."""
         owner, at = expand(self.first[numbers], self.first[numbers + 1])

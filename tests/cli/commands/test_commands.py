@@ -94,7 +94,7 @@ def test_explain_sums_what_it_does_not_list(cli, spur):
 
 def test_explain_names_a_breaker_that_refuses(cli, spur):
     folder = spur(switches="id,branch,node,kind,refusal\nQ1,cable,bus,breaker,0.1\n")
-    assert "branch fault; 'Q1' refuses; the infeed trips; switch in" in cli("explain", folder, "bus").lines
+    assert "branch fault; 'Q1' refuses; the infeed trips; switch in: opens 'Q1'" in cli("explain", folder, "bus").lines
 
 
 def test_a_node_that_is_never_supplied_has_no_figures(cli, spur):

@@ -40,18 +40,19 @@ def substations_with(count, transformer_room):
     return to_network(tables, settings)
 
 
-@pytest.mark.parametrize(
-    ("count", "transformer_room", "most_of_nge", "most_of_added"),
-    [(1, 1, 0.0001, 0.005), (3, 2, 0.005, 0.15), (3, 1, 0.007, 0.2), (1, 0.8, 0.006, 0.35), (3, 0.8, 0.04, 0.65)],
-)
+@pytest.mark.parametrize(("generator_kva", "most_of_nge", "most_of_added"), [(0, 0.007, 0.15), (250, 0.02, 0.5)])
+@pytest.mark.parametrize(("count", "transformer_room"), [(1, 1), (3, 2), (3, 1), (1, 0.8), (3, 0.8)])
 def test_on_substations_excerpts_are_near_the_whole_grid(
-    count, transformer_room, most_of_nge, most_of_added, monkeypatch
+    count, transformer_room, generator_kva, most_of_nge, most_of_added, monkeypatch
 ):
-    """The bounds are just above what is measured. With a room of 0.8, one transformer cannot carry its substation.
+    """The bounds are those of the manual. With a room of 0.8, one transformer cannot carry its substation.
 
-    Excerpts only approximate the restoration after a trip of a whole substation.
+    Plans that pick up nearly the same load can leave quite different islands for a generator, so that adds scatter.
     """
-    of_nge, of_added = errors(substations_with(count, transformer_room), monkeypatch)
+    network = substations_with(count, transformer_room)
+    of_nge, of_added = errors(
+        network.replace(settings={"restoration": {"emergency_max_kva": generator_kva}}), monkeypatch
+    )
     assert of_nge < most_of_nge
     assert of_added < most_of_added
 

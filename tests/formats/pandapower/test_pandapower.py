@@ -11,7 +11,7 @@ import pandapower.topology
 import pytest
 
 import netrel
-from netrel.engine.capacity.base_case import BaseCase
+from netrel.engine.capacity.flow.base_case import BaseCase
 from netrel.engine.topology import Topology
 
 CABLE = "NA2XS2Y 1x185 RM/25 12/20 kV"
