@@ -14,7 +14,7 @@ from netrel.engine.restoration.ways import PHASE_OF_WAY, Way
 from netrel.engine.state import respond
 from netrel.engine.topology import Topology, end_switches
 from netrel.graph.array_types import Ints
-from netrel.graph.arrays import NONE, Lists, Members, look_up, offsets, pair_key, rows_as_lists, take
+from netrel.graph.arrays import NONE, Lists, Members, find_pairs, look_up, offsets, rows_as_lists, take
 from netrel.network.settings.sections import Settings
 
 if TYPE_CHECKING:
@@ -53,8 +53,8 @@ def switchings(
     causes, failure = np.unique(asked.cause, return_inverse=True)
     failures = take(every_failure(topology.grid), causes)
     response = respond(topology, settings, failures, capacity, with_refusals=True)
-    key = pair_key(response.faults.failure, response.faults.refused_switch + 1)
-    fault = np.argsort(key)[np.searchsorted(np.sort(key), pair_key(failure, asked.refused_switch + 1))]
+    fault = find_pairs((response.faults.failure, response.faults.refused_switch), (failure, asked.refused_switch))
+    # Both sections of a switch, where the isolation may list one: the crew opens the switches round both.
     faulted = np.column_stack([failures.first, failures.second])[failure]
 
     is_checked = capacity.is_checked(response)[fault] if capacity else np.zeros(len(fault), dtype=np.bool_)

@@ -166,6 +166,16 @@ def pair_key(first: Ints, second: Ints) -> Ints:
     return (first.astype(np.int64, copy=False) << 32) + second
 
 
+def find_pairs(known: tuple[Ints, Ints], wanted: tuple[Ints, Ints]) -> Ints:
+    """The row of each wanted pair among the known ones. Raises KeyError if one is not there."""
+    key, sought = pair_key(*known), pair_key(*wanted)
+    order = np.argsort(key, kind="stable")
+    rows = order[np.minimum(np.searchsorted(key[order], sought), len(key) - 1)]
+    if (key[rows] != sought).any():
+        raise KeyError("A wanted pair is not among the known ones.")
+    return rows
+
+
 def chains(label: Ints, label_count: int) -> tuple[Ints, Ints]:
     """The rows of each label as a linked list: the first row by label, and the next row by row. NONE ends a list."""
     members = Members(label, label_count)

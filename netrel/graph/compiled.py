@@ -90,18 +90,22 @@ def _compile(function: FunctionType) -> Any:
     while _unregistered:
         called, options = _unregistered.pop()
         register_jitable(_nrt=False, error_model="numpy", **options)(called)
-    # numba names its cache after the function, and would not notice a change to a helper in another file.
-    function.__qualname__ += f"_{zlib.crc32(b''.join(Path(file).read_bytes() for file in _files_of(function))):08x}"
+    # numba names its cache after the function, and would not notice a change in another file.
+    function.__qualname__ += f"_{_checksum(function):08x}"
     try:
         return njit(cache=True, nogil=True, error_model="numpy")(function)
     except RuntimeError:  # no writable folder for the cache
         return njit(nogil=True, error_model="numpy")(function)
 
 
-def _files_of(function: FunctionType) -> list[str]:
-    """The source files of a function and of all that it calls."""
-    functions = [function]
+def _checksum(function: FunctionType) -> int:
+    """Of the source files of a function and of all that it calls, and of the constants that those use."""
+    functions, constants = [function], []
     for caller in functions:
-        named = (caller.__globals__.get(name) for name in caller.__code__.co_names)
-        functions += [one for one in named if isinstance(one, FunctionType) and one not in functions]
-    return sorted({inspect.getfile(one) for one in functions})
+        for named in map(caller.__globals__.get, caller.__code__.co_names):
+            if isinstance(named, FunctionType) and named not in functions:
+                functions.append(named)
+            elif isinstance(named, int | float):
+                constants.append(named)
+    files = sorted({inspect.getfile(one) for one in functions})
+    return zlib.crc32(b"".join(Path(file).read_bytes() for file in files) + repr(constants).encode())

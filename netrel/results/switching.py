@@ -6,7 +6,7 @@ import pandas as pd
 from netrel.engine.capacity.limits import LIMIT_KINDS, OVERLOAD_TRIP, WITHIN_LIMITS, Limit
 from netrel.engine.edits.differences import limited_causes
 from netrel.engine.edits.stacks import stacks
-from netrel.engine.evaluation import WholeEvaluation
+from netrel.engine.evaluation import WholeEvaluation, normal_capacity
 from netrel.engine.maintenance.states import maintenance_states
 from netrel.engine.restoration.ways import Way
 from netrel.engine.switching import Asked, Switching, switchings
@@ -38,11 +38,11 @@ def switching_columns(
     found = (
         _during_maintenance(network, evaluation, asked, np.where(is_wanted, out, NONE), states) if len(states) else {}
     )
+    # A check of its own, as that works in place: a result must bear threads, and an interrupted call.
+    capacity = normal_capacity(topology, network.settings)
     # Where a state leaves the node's restoration as it is, so is the switching.
     rows = np.array([row for row in np.flatnonzero(is_wanted).tolist() if row not in found], dtype=np.int64)
-    found |= zip(
-        rows.tolist(), switchings(topology, network.settings, evaluation.capacity, asked.rows(rows)), strict=True
-    )
+    found |= zip(rows.tolist(), switchings(topology, network.settings, capacity, asked.rows(rows)), strict=True)
     plans = [found.get(row) or Switching() for row in range(len(event))]
 
     shares = evaluation.effects.shares

@@ -1,12 +1,16 @@
 """What `explain` says is opened and closed: by hand, and carried out on random towns."""
 
+import pickle
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import pytest
 
+import netrel
 from tests.engine.capacity.cases import Limits, analysed, replayed, switched_rows
 from tests.hand_grids import feeder, ring
+from tests.naive.files import ROOT
 from tests.naive.topology import sides
 from tests.random_towns import random_town
 
@@ -129,3 +133,13 @@ def test_the_switching_supplies_the_node_without_the_fault_a_loop_or_an_overload
     ways = "switch in", "switch in, staged", "switch over", "switch over, remote", "switch over, staged"
     assert all(seen[name] for name in (*ways, "several ties", "refusal")), seen
     assert is_checked or seen["beyond a limit"] > 10
+
+
+def test_a_result_is_explained_alike_from_many_threads_and_after_pickling():
+    result = netrel.analyse(netrel.read(ROOT / "networks" / "town", overrides={"capacity.max_loading_percent": 100}))
+    alone = netrel.explain(result, "M10").causes
+    assert alone["bottleneck"].any()
+    with ThreadPoolExecutor(3) as threads:
+        studies = [result, result, result, pickle.loads(pickle.dumps(result))]
+        for explanation in threads.map(netrel.explain, studies, ["M10"] * 4):
+            assert explanation.causes.equals(alone)

@@ -18,7 +18,7 @@ class BlockLink(NamedTuple):
     unit: str
 
 
-class Links(NamedTuple):
+class BlockLinks(NamedTuple):
     """A general network. Each link joins two points, both ways, through a unit or block."""
 
     links: list[BlockLink]
@@ -29,7 +29,7 @@ class Links(NamedTuple):
 @dataclass(frozen=True)
 class BlockDiagram:
     system: System
-    networks: dict[str, Links]
+    networks: dict[str, BlockLinks]
 
 
 def analyse_block_diagram(model: Section, options: OutputOptions) -> tuple[dict[str, Any], BlockDiagram]:
@@ -52,7 +52,7 @@ def analyse_block_diagram(model: Section, options: OutputOptions) -> tuple[dict[
     return system_figures(system, model.reading, options), BlockDiagram(system, networks)
 
 
-def _read_links(section: Section) -> Links:
+def _read_links(section: Section) -> BlockLinks:
     links = section.raw("links")
     is_list = isinstance(links, list) and 0 < len(links) <= _MOST_LINKS
     if not (
@@ -65,7 +65,7 @@ def _read_links(section: Section) -> Links:
             "links", f"is not a list of up to {_MOST_LINKS} links.", 'Write each as ["point", "point", "unit"].'
         )
         links = []
-    network = Links([BlockLink(*link) for link in links], section.text("from"), section.text("to"))
+    network = BlockLinks([BlockLink(*link) for link in links], section.text("from"), section.text("to"))
     if links and (network.start == network.end or network.end not in points_by_distance(network)):
         section.reject(
             "to", f"is not another point that links join to '{network.start}'.", "Check from, to and the links."
@@ -73,7 +73,7 @@ def _read_links(section: Section) -> Links:
     return network
 
 
-def points_by_distance(network: Links) -> dict[str, int]:
+def points_by_distance(network: BlockLinks) -> dict[str, int]:
     distance, queue = {network.start: 0}, [network.start]
     for point in queue:
         for other in (end for *ends, _ in network.links if point in ends for end in ends):
@@ -83,7 +83,7 @@ def points_by_distance(network: Links) -> dict[str, int]:
     return distance
 
 
-def _cut_gates(name: str, network: Links) -> dict[str, Gate]:
+def _cut_gates(name: str, network: BlockLinks) -> dict[str, Gate]:
     """A point is cut off after n rounds if it was before, and each link to it has failed or comes from one that was.
 
     As in Bellman-Ford, one round less than there are points will do: no path without a loop has more links.

@@ -5,13 +5,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from netrel.engine.capacity.budget import shares_by_isolation
 from netrel.engine.capacity.flow.base_case import BaseCase
 from netrel.engine.capacity.flow.circuit import KVA_PER_UNIT
 from netrel.engine.capacity.limits import WITHIN_LIMITS, CapacityEffects, Cascades, LimitShares
 from netrel.engine.capacity.overloads import cascade, is_within_limits
 from netrel.engine.capacity.restorations import Restorations, plan_restorations
 from netrel.engine.capacity.search.stages import EARLY, END_STATE, STAGED_SWITCH_IN, STAGED_SWITCH_OVER, SWITCH_IN
-from netrel.engine.capacity.search.state import Effort, Search, new_search
+from netrel.engine.capacity.search.tables import Effort, SearchTables, new_search
 from netrel.engine.failures import cause_offsets
 from netrel.engine.outages.layers import Layer, Patches
 from netrel.engine.restoration.links import find_links
@@ -25,11 +26,8 @@ from netrel.network.settings.sections import Capacity
 if TYPE_CHECKING:
     from netrel.engine.state import Response
 
-# About 20 ms. Dark parts of a few dozen sections need a hundredth of that.
-MOST_WORK = 300_000
+MOST_WORK = 300_000  # about 20 ms; a dark part of a few dozen sections with one tie needs a hundredth
 MOST_SMALL_SECTIONS = 16
-# Where the work is scaled down, a section that is out for longer than a kilometre of cable keeps more of it.
-_USUAL_REPAIR_MIN_PER_YEAR, _MOST_RAISED_SHARE = 10, 1 / 8
 
 
 class CapacityCheck:
@@ -41,12 +39,16 @@ class CapacityCheck:
 
     def __init__(self, topology: Topology, settings: Capacity, share_of_work: float = 1) -> None:
         self.topology, self.base = topology, BaseCase(topology, settings)
-        self._share_of_work = share_of_work
+        self._settings, self._share_of_work = settings, share_of_work
         self.left_out, self.too_coarse = np.zeros((2, topology.grid.element_count), dtype=np.bool_)
         self.known_to_be_limited = np.zeros(cause_offsets(topology.grid).total, dtype=np.bool_)
 
+    def __reduce__(self) -> tuple[type, tuple[Topology, Capacity, float]]:
+        """The tables are mostly working space, and quicker to make anew than to copy."""
+        return CapacityCheck, (self.topology, self._settings, self._share_of_work)
+
     @cached_property
-    def search(self) -> Search:
+    def search(self) -> SearchTables:
         circuit = self.base.circuit
         return new_search(self.topology, find_links(self.topology), circuit.node.load, circuit.branch.charging)
 
@@ -65,10 +67,9 @@ class CapacityCheck:
         return (response.isolation != NONE) & ~left_out & ~(too_coarse & self.known_to_be_limited[response.cause])
 
     def restorations(self, response: "Response", faults: Ints, wants_switching: bool = False) -> Restorations:
-        grid, sections, share = self.topology.grid, self.topology.sections, self._share_of_work
-        repair_min_per_year = total_by(sections.of_element, grid.element_rate * grid.element_repair_min, sections.count)
-        weight = look_up(repair_min_per_year, response.isolations.sections, 0).sum(axis=1) / _USUAL_REPAIR_MIN_PER_YEAR
-        work = (MOST_WORK * np.clip(share * weight, share, max(share, _MOST_RAISED_SHARE))).astype(np.int64)
+        work = (
+            MOST_WORK * shares_by_isolation(self.topology, response.isolations.sections, self._share_of_work)
+        ).astype(np.int64)
         effort = Effort(0, MOST_SMALL_SECTIONS, wants_switching)
         return plan_restorations(self.topology, self.base.circuit, self.search, effort, work, response, faults)
 

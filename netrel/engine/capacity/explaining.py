@@ -32,13 +32,15 @@ def plans_within_limits(
 ) -> Iterator[BranchPlan]:
     """For each fault, as far as a node in its section waits for it."""
     planned = check.restorations(response, faults, wants_switching=True)
-    moves, outcomes = (Members(table["case"], len(planned.is_staged)) for table in (planned.moves, planned.outcomes))
+    operations, outcomes = (
+        Members(table["case"], len(planned.is_staged)) for table in (planned.operations, planned.outcomes)
+    )
     choice, links = check.search.choice, check.search.links
     is_tie, far_side = choice.switches_to_close > 0, choice.from_section + choice.to_section
     for case, taken, target in zip(planned.case_of_fault.tolist(), way.tolist(), section.tolist(), strict=True):
         plan, fed_over = BranchPlan(), {}
         stages = _STAGES_OF_WAY.get(taken, (SWITCH_IN, END_STATE))
-        for stage, branch, feeds in planned.moves[moves.of(case)][["stage", "branch", "feeds"]].tolist():
+        for stage, branch, feeds in planned.operations[operations.of(case)][["stage", "branch", "feeds"]].tolist():
             if stage in stages and feeds == OPENED:
                 plan.left_open.add(branch)
             elif stage in stages:

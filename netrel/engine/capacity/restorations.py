@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from netrel.engine.capacity.flow.circuit import Circuit
 from netrel.engine.capacity.overloads import opened_branches
-from netrel.engine.capacity.search.stages import Cases, Filled, Move, Outcome, Report, Verdict, restore_cases
-from netrel.engine.capacity.search.state import Effort, Search
+from netrel.engine.capacity.search.stages import Cases, Filled, Operation, Outcome, Report, Verdict, restore_cases
+from netrel.engine.capacity.search.tables import Effort, SearchTables
 from netrel.engine.restoration.isolation import zone_sections
 from netrel.engine.topology import Topology
 from netrel.engine.tripping import Trips
@@ -30,11 +30,17 @@ class Restorations:
     is_limited: Flags
     is_in_doubt: Flags
     outcomes: NDArray[Any]  # rows of `Outcome`
-    moves: NDArray[Any]  # rows of `Move`
+    operations: NDArray[Any]  # rows of `Operation`
 
 
 def plan_restorations(
-    topology: Topology, circuit: Circuit, search: Search, effort: Effort, work: Ints, response: "Response", faults: Ints
+    topology: Topology,
+    circuit: Circuit,
+    search: SearchTables,
+    effort: Effort,
+    work: Ints,
+    response: "Response",
+    faults: Ints,
 ) -> Restorations:
     """Faults that isolate the same and lose the same generation share a search, unless switching in meets a limit.
 
@@ -54,9 +60,9 @@ def plan_restorations(
 
     # A report is emptied when half full, and one case lists each section once and each branch once a stage.
     outcomes = records(Outcome, 2 * topology.sections.count)
-    moves = records(Move, 10 * len(circuit.branch) + 1 if effort.wants_switching else 1)
-    report = Report(records(Verdict, len(example)), outcomes, moves, records(Filled, 1))
-    found = [np.asarray(outcomes)[:0]], [np.asarray(moves)[:0]]
+    operations = records(Operation, 10 * len(circuit.branch) + 1 if effort.wants_switching else 1)
+    report = Report(records(Verdict, len(example)), outcomes, operations, records(Filled, 1))
+    found = [np.asarray(outcomes)[:0]], [np.asarray(operations)[:0]]
 
     def work_through(numbers: Ints) -> None:
         for start in tracked(range(0, len(numbers), _CASES_AT_A_TIME), "Restoration"):
@@ -64,7 +70,7 @@ def plan_restorations(
             while len(left):
                 left = left[restore_cases(left, cases, circuit, search, effort, report) :]
                 found[0].append(np.asarray(outcomes)[: report.filled[0].outcomes].copy())
-                found[1].append(np.asarray(moves)[: report.filled[0].moves].copy())
+                found[1].append(np.asarray(operations)[: report.filled[0].operations].copy())
 
     kind, sample = distinct(isolation, is_staged, generation)
     work_through(np.sort(sample))

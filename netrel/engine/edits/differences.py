@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from netrel.engine.capacity.budget import share_of_work
 from netrel.engine.edits.edits import Variants
 from netrel.engine.edits.overlays import Overlay, lay_over, side
 from netrel.engine.edits.stacks import Stack, stacks
 from netrel.engine.failures import cause_offsets, live_failures
 from netrel.engine.outages.ranges import LostRanges, RankedOutages, Ranks
-from netrel.engine.restoration.ways import BEHIND_OPEN_POINT, NOT_LOST, STRANDED, Way
+from netrel.engine.restoration.ways import within_normal_limits
 from netrel.engine.state import Evaluation, evaluate_state
 from netrel.graph.array_types import Flags, Ints
 from netrel.graph.arrays import NONE, any_by, distinct, take
@@ -20,8 +21,6 @@ from netrel.threads import in_threads
 
 # With the capacity check, up to so many elements over all variants are solved on the whole grid. See `Scope`.
 MOST_ELEMENTS_SOLVED_WHOLE = 150_000
-# Up to so many, each variant gets the full search. Beyond, that falls off fast if the variants count for little.
-_MOST_ELEMENTS_SEARCHED_IN_FULL, _WORK_PER_WEIGHT, _LEAST_SHARE_OF_WORK = 5000, 6, 1 / 100
 
 
 @dataclass(frozen=True)
@@ -40,8 +39,7 @@ class Scope:
     def fitting(cls, normal: Evaluation, variant_count: int, weight: float = 1) -> "Scope":
         """`weight` is what a variant counts for in the results, such as its share of the time."""
         size = variant_count * normal.topology.grid.element_count
-        share = max((_MOST_ELEMENTS_SEARCHED_IN_FULL / size) ** 2, _WORK_PER_WEIGHT * weight, _LEAST_SHARE_OF_WORK)
-        return cls(normal.capacity is not None and size <= MOST_ELEMENTS_SOLVED_WHOLE, min(share, 1))
+        return cls(normal.capacity is not None and size <= MOST_ELEMENTS_SOLVED_WHOLE, share_of_work(size, weight))
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,10 +108,5 @@ def _plain_events(evaluation: Evaluation) -> Ints:
 
 
 def _keep_limits(overlay: Overlay, by_row: Flags) -> None:
-    """Switching does no more for a node than it did before, nor for one newly lost than for the worst off."""
     at = np.flatnonzero(by_row[overlay.row])
-    row, before = overlay.row[at], overlay.ways_before[at]
-    some_waited = any_by(row, (before != NOT_LOST) & (before & Way.SWITCH_OVER == 0), len(by_row))
-    before = np.where(before == NOT_LOST, np.where(some_waited[row], STRANDED, BEHIND_OPEN_POINT), before)
-    gains = overlay.ways_after[at] & ~before & (Way.SWITCH_IN | Way.REMOTE_SWITCH_OVER | Way.SWITCH_OVER) != 0
-    overlay.ways_after[at[gains]] = before[gains]
+    overlay.ways_after[at] = within_normal_limits(overlay.ways_after[at], overlay.ways_before[at], overlay.row[at])

@@ -9,18 +9,32 @@ from numpy.typing import NDArray
 from netrel.engine.topology import Topology
 from netrel.graph.array_types import Ints
 
+# The columns of `Grid` that point to a row of another table.
+POSITION_COLUMNS = {
+    "branch_from": "node",
+    "branch_to": "node",
+    "switch_node": "node",
+    "switch_branch": "branch",
+    "infeed_nodes": "node",
+}
+
 
 @dataclass(frozen=True)
 class Edit:
     """New values in one column of `Grid`, such as `switch_open` or `branch_rating_kva`.
 
-    It cannot move a part. To try a new tie, build it into the grid behind locked switches and edit `switch_locked`.
+    It cannot move a part, or change a voltage or a common cause. To try a new tie, build it into the grid behind
+    locked switches and edit `switch_locked`.
     """
 
     column: str
     variant: Ints
     row: Ints
     value: NDArray[Any] | float
+
+    def __post_init__(self) -> None:
+        if self.column in (*POSITION_COLUMNS, "node_kv", "branch_ids") or self.table in ("common", "area"):
+            raise ValueError(f"{self.column} cannot be edited in a variant.")
 
     @property
     def table(self) -> str:

@@ -11,8 +11,9 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 
-from netrel.engine.edits.reach import Extent
+from netrel.engine.edits.affected_groups import Extent
 from netrel.engine.edits.regions import Regions
 from netrel.engine.failures import cause_offsets, cause_rates
 from netrel.engine.outages.ranges import Ranks
@@ -20,6 +21,16 @@ from netrel.engine.topology import Topology, end_switches
 from netrel.graph.array_types import Complexes, Flags, Ints
 from netrel.graph.arrays import NONE, Members, any_by, components, look_up, total_by
 from netrel.network.grid import Grid
+
+_POWER_OF_KV = {"branch_r_ohm": -2, "branch_x_ohm": -2, "branch_c_uf": 2}
+
+
+def per_unit(whole: Grid, column: str, rows: Ints, values: NDArray[Any]) -> NDArray[Any]:
+    """Cells of the whole grid as an excerpt holds them. A merged node has no one voltage, so all are at 1 kV."""
+    if column not in _POWER_OF_KV:
+        return values
+    kv = whole.node_kv[whole.branch_to[rows]]
+    return values * np.where(kv > 0, kv, 1.0) ** _POWER_OF_KV[column]
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,7 +120,7 @@ class Excerpts:
         self, nodes: Ints, merged: Ints, is_own_group: Flags, lines: Ints, line_node: Ints
     ) -> dict[str, Any]:
         grid, count = self._topology.grid, int(merged.max()) + 1
-        columns = {"node_kv": np.ones(count)}  # a merged node has no one voltage, so all is per unit
+        columns = {"node_kv": np.ones(count)}
         for name in (
             field.name for field in fields(grid) if field.name.startswith("node_") and field.name != "node_kv"
         ):
@@ -151,11 +162,8 @@ class Excerpts:
         for name in (field.name for field in fields(grid) if field.name not in {*columns, "branch_ids", "area_names"}):
             columns[name] = getattr(grid, name)[rows[name.partition("_")[0]]]
 
-        base_ohm = np.nan_to_num(grid.node_kv[grid.branch_to[branches]], nan=1.0) ** 2
-        with np.errstate(all="ignore"):  # a voltage of 0 is only refused where the load flow needs it
-            columns["branch_r_ohm"] /= base_ohm
-            columns["branch_x_ohm"] /= base_ohm
-        columns["branch_c_uf"] *= base_ohm
+        for name in _POWER_OF_KV:
+            columns[name] = per_unit(grid, name, branches, columns[name])
         columns["branch_ids"] = pa.array(grid.branch_preference[branches])
         columns["switch_branch"] = np.searchsorted(branches, columns["switch_branch"])
         for name in ("switch_node", "infeed_nodes"):

@@ -9,16 +9,16 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from netrel.engine.edits.edits import Edit, Variants
-from netrel.engine.edits.excerpts import Excerpt, Excerpts
-from netrel.engine.edits.reach import Extent, Reach
+from netrel.engine.edits.affected_groups import AffectedGroups, Extent
+from netrel.engine.edits.edits import POSITION_COLUMNS, Edit, Variants
+from netrel.engine.edits.excerpts import Excerpt, Excerpts, per_unit
 from netrel.engine.edits.regions import Regions
 from netrel.engine.failures import cause_offsets, cause_rates
 from netrel.engine.outages.ranges import Ranks
 from netrel.engine.state import Evaluation
 from netrel.engine.topology import Topology
 from netrel.graph.array_types import Flags, Ints
-from netrel.graph.arrays import Members, any_by, pair_key, running_total
+from netrel.graph.arrays import Members, any_by, find_pairs, running_total
 from netrel.network.grid import Grid
 from netrel.network.settings.sections import Settings
 from netrel.progress import tracked
@@ -29,13 +29,6 @@ if TYPE_CHECKING:
 # Large enough for threads to run side by side, and small enough to stay in the processor's cache.
 _ELEMENTS_IN_A_STACK = 100_000
 _CAPACITY_WEIGHT = 8  # the check takes so many times as long, and smaller stacks share that out over the threads
-_POSITION_COLUMNS = {
-    "branch_from": "node",
-    "branch_to": "node",
-    "switch_node": "node",
-    "switch_branch": "branch",
-    "infeed_nodes": "node",
-}
 
 
 @dataclass(frozen=True)
@@ -47,16 +40,14 @@ class Origins:
 
     def find(self, copy: Ints, row: Ints) -> Ints:
         """The rows of the stack for these, which must be in it."""
-        key = pair_key(self.copy, self.row)
-        order = np.argsort(key, kind="stable")
-        return order[np.searchsorted(key[order], pair_key(copy, row))]
+        return find_pairs((self.copy, self.row), (copy, row))
 
 
 class Stack:
     """`variant` is by copy. `origins` has a key for each table of the grid, and for its causes."""
 
     def __init__(self, whole: Grid, copies: list[tuple[Excerpt, list[int]]]) -> None:
-        self._copies = copies
+        self._whole, self._copies = whole, copies
         self.variant = np.array([number for _, numbers in copies for number in numbers])
         self._first: dict[str, Ints] = {}
         self.origins = {table: self._origins(table, rows) for table, rows in _ROWS.items()}
@@ -77,7 +68,8 @@ class Stack:
 
     def apply(self, edit: Edit, by_variant: Members) -> None:
         copy, at = by_variant.of_each(self.variant)
-        getattr(self.grid, edit.column)[self.origins[edit.table].find(copy, edit.row[at])] = edit.values[at]
+        values = per_unit(self._whole, edit.column, edit.row[at], edit.values[at])
+        getattr(self.grid, edit.column)[self.origins[edit.table].find(copy, edit.row[at])] = values
         self.may_differ |= cause_rates(self.grid) > 0
 
     @cached_property
@@ -124,8 +116,8 @@ class Stack:
             )
             return np.concatenate([self._tiled(list(half)) for half in halves])
         column = self._tiled(values)
-        if name in _POSITION_COLUMNS:
-            column += self._first[_POSITION_COLUMNS[name]][self.origins[name.partition("_")[0]].copy]
+        if name in POSITION_COLUMNS:
+            column += self._first[POSITION_COLUMNS[name]][self.origins[name.partition("_")[0]].copy]
         return pa.array(column) if name == "branch_ids" else column
 
 
@@ -143,7 +135,7 @@ def stacks(
         everything = frozenset(range(topology.groups.count - 1))
         by_extent = {Extent(everything, everything): list(range(variants.count))}
     else:
-        by_extent = Reach(topology).extents(variants, regions if capacity else None)
+        by_extent = AffectedGroups(topology).extents(variants, regions if capacity else None)
     by_variant = [Members(edit.variant, variants.count) for edit in variants.edits]
     copies: list[tuple[Excerpt, list[int]]] = []
 

@@ -73,3 +73,13 @@ def with_abort(ways: Ints, normal_ways: Ints) -> Ints:
     switching = Way.SWITCH_IN | Way.SWITCH_OVER
     missing = np.where(normal_ways == NOT_LOST, switching, normal_ways) & ~ways & switching
     return ways | np.where((missing != 0) & (ways != NOT_LOST), Way.ABORT_MAINTENANCE, 0)
+
+
+def within_normal_limits(ways: Ints, normal_ways: Ints, event: Ints) -> Ints:
+    """For events that were not checked in a variant, but meet a limit in the normal state.
+
+    Switching does no more for a node than it does there, nor for one that is newly lost than for the worst off.
+    """
+    some_wait = np.isin(event, event[(normal_ways != NOT_LOST) & (normal_ways & Way.SWITCH_OVER == 0)])
+    most = np.where(normal_ways == NOT_LOST, np.where(some_wait, STRANDED, BEHIND_OPEN_POINT), normal_ways)
+    return np.where(ways & ~most & (Way.SWITCH_IN | Way.REMOTE_SWITCH_OVER | Way.SWITCH_OVER), most, ways)

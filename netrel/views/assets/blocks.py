@@ -1,6 +1,6 @@
 """The picture of a block diagram."""
 
-from netrel.assets.systems.block_diagrams import BlockDiagram, Links, points_by_distance
+from netrel.assets.systems.block_diagrams import BlockDiagram, BlockLinks, points_by_distance
 from netrel.views.assets.sketch import BOX_HEIGHT, BOX_WIDTH, GATE_FILL, SOFT, UNIT_FILL, Sketch
 from netrel.views.assets.text import number
 
@@ -97,7 +97,7 @@ class _Drawing:
         self.is_abridged |= unit is None
         self._sketch.box(x, y, label, figure, UNIT_FILL if unit else GATE_FILL)
 
-    def _network(self, network: Links, x: float, y: float) -> None:
+    def _network(self, network: BlockLinks, x: float, y: float) -> None:
         places = {point: (x + dx, y + dy) for point, (dx, dy) in _places(network).items()}
         seen: dict[frozenset[str], int] = {}
         for one, other, unit in (link for link in network.links if link.one in places):
@@ -110,7 +110,7 @@ class _Drawing:
             self._sketch.text(*place, point[:12], 7, boxed=True, color=SOFT)
 
 
-def _places(network: Links) -> dict[str, tuple[float, float]]:
+def _places(network: BlockLinks) -> dict[str, tuple[float, float]]:
     """In columns by distance from the start, with the end in a column of its own."""
     distance = points_by_distance(network)
     distance[network.end] = max(steps for point, steps in distance.items() if point != network.end) + 1

@@ -217,3 +217,15 @@ def test_what_switching_in_leaves_dark_is_an_island_without_its_supplied_neighbo
     grid.set("SA1", **FAILS)
     grid.add("loads", id="load S", node="S", p_kw=900, customers=10)
     assert grid.column("d_min", limit()) == [55 + 120]
+
+
+def test_of_two_equally_low_voltages_the_order_of_rows_does_not_pick_the_bottleneck():
+    grid = feeder("AB", fault="SA")
+    grid.add_branch("AC", "breaker")
+    grid.add("loads", id="load C", node="C", p_kw=200, customers=10)
+    grid.add_tie("SA2", r_ohm=20)  # 0.912 pu at 400 kW, 0.861 at 600
+    grid.tables["switches"] = [row for row in grid.tables["switches"] if row["branch"] not in ("AB", "AC")]
+    forward = bottlenecks(grid.analyse(limit()))
+    for rows in grid.tables.values():
+        rows.reverse()
+    assert forward == bottlenecks(grid.analyse(limit())) == [("B", "low voltage")]

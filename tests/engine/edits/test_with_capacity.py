@@ -3,6 +3,7 @@
 import pytest
 
 import netrel
+from netrel.engine.capacity import budget
 from netrel.engine.edits import differences
 from tests.engine.capacity.cases import has_notice, nge, tight_substations
 from tests.naive.files import ROOT
@@ -21,7 +22,7 @@ def errors(network, monkeypatch, every=1):
         A_DAY_A_YEAR.values()
     )
     results = []
-    monkeypatch.setattr(differences, "_LEAST_SHARE_OF_WORK", 1 / 8)
+    monkeypatch.setattr(budget, "LEAST_SHARE", 1 / 8)
     for most in (10**12, 0):
         monkeypatch.setattr(differences, "MOST_ELEMENTS_SOLVED_WHOLE", most)
         results.append(netrel.analyse(network.replace(branches=branches)))

@@ -97,12 +97,17 @@ def _highest_current(circuit: Circuit, branch: Branch) -> float:
 
 @helper
 def worst_limit(circuit: Circuit) -> Limit:
-    """Fill in the currents. Overloads go before low voltages; of equal ones, the preferred branch is the worst."""
+    """Fill in the currents. Overloads go before low voltages; of equal ones, that of the preferred branch counts."""
     counts, nodes, branches = circuit.counts[0], circuit.node, circuit.branch
     overloaded, most_loading, lowest, most_shortfall = NONE, 0.0, NONE, -1.0
     for number in circuit.supplied[: counts.supplied]:
         shortfall = nodes[number].min_voltage - magnitude(nodes[number].voltage)
-        if shortfall > most_shortfall:
+        is_worse = shortfall > most_shortfall
+        if min(shortfall, most_shortfall) > 0 and abs(shortfall - most_shortfall) < _EQUAL_EXCESS:
+            is_worse = (
+                branches[nodes[number].parent_branch].preference < branches[nodes[lowest].parent_branch].preference
+            )
+        if is_worse:
             lowest, most_shortfall = number, shortfall
     for number in circuit.carrying[: counts.carrying]:
         branch = branches[number]
@@ -127,7 +132,7 @@ def solve(circuit: Circuit, is_exact: bool) -> Limit:
     counts, tolerance_pu = circuit.counts[0], _TOLERANCE_PU if is_exact else circuit.counts[0].rough_tolerance_pu
     factorise(circuit)
     while True:
-        counts.work += counts.supplied + counts.eliminations
+        counts.work += counts.supplied + counts.carrying
         step = iterate(circuit, MOST_ROUNDS, max(tolerance_pu, _TOLERANCE_PU))
         if step == np.inf:
             start_afresh(circuit)

@@ -10,7 +10,7 @@ from netrel.engine.capacity.flow.load_flow import solve
 from netrel.engine.capacity.limits import WITHIN_LIMITS
 from netrel.engine.capacity.search.growth import best_worth, grow, keep_as_plan, plus, take_steps, worth_of
 from netrel.engine.capacity.search.relief import is_hopeless
-from netrel.engine.capacity.search.state import Search, Worth
+from netrel.engine.capacity.search.tables import SearchTables, Worth
 from netrel.graph.compiled import helper
 
 # With work for fewer, a search would end before its first bisection does.
@@ -19,7 +19,7 @@ _LEAST_LOAD_FLOWS = 6
 
 @helper
 def branch_and_bound(
-    circuit: Circuit, search: Search, first: int, stop: int, keeps: bool, work: int, work_on_equals: int
+    circuit: Circuit, search: SearchTables, first: int, stop: int, keeps: bool, work: int, work_on_equals: int
 ) -> bool:
     """Improve on the best worth in the tally with the entries `first:stop`. Gives whether `work` sufficed to finish.
 
@@ -28,7 +28,7 @@ def branch_and_bound(
     """
     counts, tally = circuit.counts[0], search.tally[0]
     begun, decided = counts.work, 0
-    if work < _LEAST_LOAD_FLOWS * (counts.supplied + counts.eliminations):
+    if work < _LEAST_LOAD_FLOWS * (counts.supplied + counts.carrying):
         return False
     while counts.work - begun <= work:
         steps = grow(circuit, search, first, stop, False)
@@ -53,7 +53,7 @@ def branch_and_bound(
 
 
 @helper
-def _bound(search: Search, decided: int, first: int, stop: int) -> Worth:
+def _bound(search: SearchTables, decided: int, first: int, stop: int) -> Worth:
     """What is in reach, and no more than each entry can pick up by itself."""
     steps = search.tally[0].steps
     current = search.trail[decided - 1].entry if decided else first
@@ -72,7 +72,7 @@ def _bound(search: Search, decided: int, first: int, stop: int) -> Worth:
 
 
 @helper
-def _dive(circuit: Circuit, search: Search, first: int, stop: int, keeps: bool, decided: int) -> int:
+def _dive(circuit: Circuit, search: SearchTables, first: int, stop: int, keeps: bool, decided: int) -> int:
     """Try beginnings of the trail. Gives the length of a hopeless one, which is then closed, or more than all of it."""
     steps = search.tally[0].steps
     # Once a step has been ruled out the next limit is seldom far, so the first strides are short.
@@ -94,7 +94,7 @@ def _dive(circuit: Circuit, search: Search, first: int, stop: int, keeps: bool, 
 
 
 @helper
-def _consider(circuit: Circuit, search: Search, first: int, stop: int, keeps: bool, steps: int) -> None:
+def _consider(circuit: Circuit, search: SearchTables, first: int, stop: int, keeps: bool, steps: int) -> None:
     tally, worth = search.tally[0], worth_of(search, steps)
     if worth < best_worth(search):
         return
@@ -107,7 +107,7 @@ def _consider(circuit: Circuit, search: Search, first: int, stop: int, keeps: bo
 
 
 @helper
-def count_operations(circuit: Circuit, search: Search) -> int:
+def count_operations(circuit: Circuit, search: SearchTables) -> int:
     """For the state just solved: the open points that are closed, and the branches opened at the edge of a piece."""
     count = 0
     for number in search.choices[: search.tally[0].choices]:
@@ -120,7 +120,7 @@ def count_operations(circuit: Circuit, search: Search) -> int:
 
 
 @helper
-def _fewest_operations(circuit: Circuit, search: Search, decided: int) -> int:
+def _fewest_operations(circuit: Circuit, search: SearchTables, decided: int) -> int:
     count = 0
     for at in range(decided):
         branch = search.trail[at].branch

@@ -5,7 +5,7 @@ import numpy as np
 from netrel.engine.capacity.flow.circuit import OPEN, UNDECIDED, Circuit
 from netrel.engine.capacity.flow.unfolding import fold_all, include_branch, include_node, next_branch, unfold_unsupplied
 from netrel.engine.capacity.limits import WITHIN_LIMITS
-from netrel.engine.capacity.search.state import BARRED, DARK, SWITCHED_IN, Search
+from netrel.engine.capacity.search.tables import BARRED, DARK, SWITCHED_IN, SearchTables
 from netrel.engine.restoration.links import NORMALLY_CLOSED
 from netrel.graph.arrays import NONE
 from netrel.graph.compiled import helper
@@ -13,7 +13,7 @@ from netrel.graph.sorting import sort_by
 
 
 @helper
-def block(circuit: Circuit, search: Search, number: int) -> None:
+def bar(circuit: Circuit, search: SearchTables, number: int) -> None:
     """No path may pass this section."""
     section = search.section[number]
     if section.lone_branch != NONE:
@@ -27,7 +27,7 @@ def block(circuit: Circuit, search: Search, number: int) -> None:
 
 
 @helper
-def _list_unsupplied(circuit: Circuit, search: Search, first: int, dead_only: bool) -> None:
+def _list_unsupplied(circuit: Circuit, search: SearchTables, first: int, dead_only: bool) -> None:
     tally = search.tally[0]
     for at in circuit.included[first : circuit.counts[0].included]:
         node, number = circuit.node[at], search.section_of_node[at]
@@ -40,14 +40,14 @@ def _list_unsupplied(circuit: Circuit, search: Search, first: int, dead_only: bo
 
 
 @helper
-def list_dark(circuit: Circuit, search: Search) -> None:
+def list_dark(circuit: Circuit, search: SearchTables) -> None:
     """The sections without supply in the state just solved."""
     unfold_unsupplied(circuit, False)
     _list_unsupplied(circuit, search, 0, False)
 
 
 @helper
-def reach_over_ties(circuit: Circuit, search: Search) -> bool:
+def reach_over_ties(circuit: Circuit, search: SearchTables) -> bool:
     """Include the ties of the dark sections, and the paths to them. Gives whether there are any.
 
     The parts beyond them that are never supplied count as dark.
@@ -66,7 +66,7 @@ def reach_over_ties(circuit: Circuit, search: Search) -> bool:
 
 
 @helper
-def _add_choice(circuit: Circuit, search: Search, branch: int) -> None:
+def _add_choice(circuit: Circuit, search: SearchTables, branch: int) -> None:
     choice, tally = search.choice[branch], search.tally[0]
     one, other = search.section[choice.from_section].standing, search.section[choice.to_section].standing
     if not (choice.is_choice or circuit.branch[branch].is_blocked or one == BARRED or other == BARRED):
@@ -76,7 +76,7 @@ def _add_choice(circuit: Circuit, search: Search, branch: int) -> None:
 
 
 @helper
-def list_choices(circuit: Circuit, search: Search, most_effort: int, has_any: bool) -> None:
+def list_choices(circuit: Circuit, search: SearchTables, most_effort: int, has_any: bool) -> None:
     """Open and list every branch that may be switched with at most this effort, and list the entries among them."""
     tally, links = search.tally[0], search.links
     for branch in search.choices[: tally.choices]:
@@ -109,14 +109,14 @@ def list_choices(circuit: Circuit, search: Search, most_effort: int, has_any: bo
 
 
 @helper
-def _is_entry(search: Search, branch: int) -> bool:
+def _is_entry(search: SearchTables, branch: int) -> bool:
     choice = search.choice[branch]
     one, other = search.section[choice.from_section].standing, search.section[choice.to_section].standing
     return (one == SWITCHED_IN or other == SWITCHED_IN) and search.tally[0].uses_ties == (choice.switches_to_close > 0)
 
 
 @helper
-def reset(circuit: Circuit, search: Search) -> None:
+def reset(circuit: Circuit, search: SearchTables) -> None:
     tally = search.tally[0]
     for branch in search.choices[: tally.choices]:
         search.choice[branch].is_choice = False

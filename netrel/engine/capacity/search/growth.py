@@ -1,21 +1,21 @@
 """Growing supply outward from the entries over every branch that has not been ruled out."""
 
 from netrel.engine.capacity.flow.circuit import CLOSED, OPEN, UNDECIDED, Circuit
-from netrel.engine.capacity.search.state import DARK, SWITCHED_IN, Search, Worth
+from netrel.engine.capacity.search.tables import DARK, SWITCHED_IN, SearchTables, Worth
 from netrel.engine.restoration.links import NORMALLY_CLOSED
 from netrel.graph.arrays import NONE
 from netrel.graph.compiled import helper, inlined
 
 
 @helper
-def worth_of(search: Search, steps: int) -> Worth:
+def worth_of(search: SearchTables, steps: int) -> Worth:
     """What the first so many steps of the trail pick up."""
     step = search.trail[steps]
     return step.milliwatts, step.customers, step.nodes
 
 
 @helper
-def best_worth(search: Search) -> Worth:
+def best_worth(search: SearchTables) -> Worth:
     tally = search.tally[0]
     return tally.milliwatts, tally.customers, tally.nodes
 
@@ -26,7 +26,7 @@ def plus(one: Worth, other: Worth) -> Worth:
 
 
 @inlined
-def _step(circuit: Circuit, search: Search, branch: int, far: int, piece: int, entry: int, parent: int) -> None:
+def _step(circuit: Circuit, search: SearchTables, branch: int, far: int, piece: int, entry: int, parent: int) -> None:
     choice, section, tally = search.choice[branch], search.section[far], search.tally[0]
     closes_loop = section.piece == piece and choice.switches_to_close == 0
     if not choice.is_choice or choice.is_on_trail or not (section.piece == DARK or closes_loop):
@@ -48,7 +48,7 @@ def _step(circuit: Circuit, search: Search, branch: int, far: int, piece: int, e
 
 
 @helper
-def grow(circuit: Circuit, search: Search, first: int, stop: int, together: bool) -> int:
+def grow(circuit: Circuit, search: SearchTables, first: int, stop: int, together: bool) -> int:
     """Write the trail from the entries `first:stop`, and give its length.
 
     It goes breadth first: from one entry after the other, or from all `together`. Ties inside the dark part come after
@@ -81,14 +81,14 @@ def grow(circuit: Circuit, search: Search, first: int, stop: int, together: bool
 
 
 @helper
-def take_steps(circuit: Circuit, search: Search, decided: int, steps: int) -> None:
+def take_steps(circuit: Circuit, search: SearchTables, decided: int, steps: int) -> None:
     """Close the trail's branches up to `steps`, and no further. The first `decided` stay as they are."""
     for at in range(decided, search.tally[0].steps):
         circuit.branch[search.trail[at].branch].state = CLOSED if at < steps else UNDECIDED
 
 
 @helper
-def keep_as_plan(circuit: Circuit, search: Search, first: int, stop: int, steps: int) -> None:
+def keep_as_plan(circuit: Circuit, search: SearchTables, first: int, stop: int, steps: int) -> None:
     """What these steps close becomes the best plan for the entries `first:stop`."""
     for branch in search.choices[: search.tally[0].choices]:
         if first <= search.choice[branch].entry < stop:
@@ -100,7 +100,12 @@ def keep_as_plan(circuit: Circuit, search: Search, first: int, stop: int, steps:
 
 
 @helper
-def switch_to_plan(circuit: Circuit, search: Search, first: int, stop: int) -> Worth:
+def switch_to_plan(circuit: Circuit, search: SearchTables) -> None:
+    take_out_of_plan(circuit, search, 0, 0)
+
+
+@helper
+def take_out_of_plan(circuit: Circuit, search: SearchTables, first: int, stop: int) -> Worth:
     """Close what the best plan closes, but for the entries `first:stop`. Gives what those pick up in it."""
     tally, left_out = search.tally[0], (0.0, 0.0, 0.0)
     for number in search.dark[: tally.dark]:

@@ -8,9 +8,9 @@ from netrel.engine.capacity.flow.circuit import CLOSED, UNDECIDED, Circuit
 from netrel.engine.capacity.flow.load_flow import solve
 from netrel.engine.capacity.limits import NO_SOLUTION, OVERLOAD, WITHIN_LIMITS, Limit
 from netrel.engine.capacity.search.branch_and_bound import branch_and_bound, count_operations
-from netrel.engine.capacity.search.growth import best_worth, grow, switch_to_plan, worth_of
+from netrel.engine.capacity.search.growth import best_worth, grow, switch_to_plan, take_out_of_plan, worth_of
 from netrel.engine.capacity.search.shedding import shed_until_it_fits
-from netrel.engine.capacity.search.state import BARRED, DARK, SWITCHED_IN, Effort, Search, Worth
+from netrel.engine.capacity.search.tables import BARRED, DARK, SWITCHED_IN, Effort, SearchTables, Worth
 from netrel.graph.arrays import NONE
 from netrel.graph.compiled import helper
 
@@ -20,26 +20,26 @@ _OPERATIONS_UNKNOWN = 1 << 30
 
 
 @helper
-def _set_best(search: Search, worth: Worth, operations: int) -> None:
+def _set_best(search: SearchTables, worth: Worth, operations: int) -> None:
     tally = search.tally[0]
     tally.milliwatts, tally.customers, tally.nodes = worth
     tally.operations = operations
 
 
 @helper
-def find_best_plan(circuit: Circuit, search: Search, effort: Effort) -> tuple[bool, bool]:
+def find_best_plan(circuit: Circuit, search: SearchTables, effort: Effort) -> tuple[bool, bool]:
     """Switch the circuit to it. Gives whether it picks up all that is in reach, and whether it is sure to be best."""
     tally = search.tally[0]
     entries = tally.entries
     steps = grow(circuit, search, 0, entries, True)
     everything, has_loops, in_reach = worth_of(search, steps), tally.last_loop > 0, 0
     for at in range(steps):
-        in_reach += search.queue[at] != NONE
+        in_reach += search.trail[at].section != NONE
     tally.is_small = in_reach <= effort.most_small_sections
     is_sure = True
     if everything > (0.0, 0.0, 0.0) or has_loops:
         shed_until_it_fits(circuit, search)
-    _set_best(search, switch_to_plan(circuit, search, 0, entries), _OPERATIONS_UNKNOWN)
+    _set_best(search, take_out_of_plan(circuit, search, 0, entries), _OPERATIONS_UNKNOWN)
 
     if best_worth(search) < everything:
         if entries > 1 and not tally.is_small:
@@ -50,52 +50,55 @@ def find_best_plan(circuit: Circuit, search: Search, effort: Effort) -> tuple[bo
         is_sure = True
         if effort.wants_switching and steps:  # the figures are settled, but fewer operations may do
             _count_operations_of_plan(circuit, search)
-            branch_and_bound(circuit, search, 0, entries, True, effort.work, effort.work)
-    switch_to_plan(circuit, search, 0, 0)
+            branch_and_bound(circuit, search, 0, entries, keeps=True, work=effort.work, work_on_equals=effort.work)
+    switch_to_plan(circuit, search)
     return best_worth(search) == everything, is_sure
 
 
 @helper
-def _count_operations_of_plan(circuit: Circuit, search: Search) -> None:
-    switch_to_plan(circuit, search, 0, 0)
+def _count_operations_of_plan(circuit: Circuit, search: SearchTables) -> None:
+    switch_to_plan(circuit, search)
     solve(circuit, False)
     operations = count_operations(circuit, search)
-    _set_best(search, switch_to_plan(circuit, search, 0, search.tally[0].entries), operations)
+    _set_best(search, take_out_of_plan(circuit, search, 0, search.tally[0].entries), operations)
 
 
 @helper
-def _improve_each_entry(circuit: Circuit, search: Search, work: int) -> None:
+def _improve_each_entry(circuit: Circuit, search: SearchTables, work: int) -> None:
     """Search each entry's piece anew, beside what the others feed."""
     tally = search.tally[0]
     for number in range(tally.entries if work > tally.dark else 0):
-        _set_best(search, switch_to_plan(circuit, search, number, number + 1), 0)
+        _set_best(search, take_out_of_plan(circuit, search, number, number + 1), 0)
         for standing in (BARRED, DARK):
             for at in search.dark[: tally.dark]:
                 if search.section[at].entry != NONE:
                     search.section[at].standing = standing
             if standing == BARRED:
-                branch_and_bound(circuit, search, number, number + 1, True, work, 0)
-    _set_best(search, switch_to_plan(circuit, search, 0, tally.entries), _OPERATIONS_UNKNOWN)
+                branch_and_bound(circuit, search, number, number + 1, keeps=True, work=work, work_on_equals=0)
+    _set_best(search, take_out_of_plan(circuit, search, 0, tally.entries), _OPERATIONS_UNKNOWN)
 
 
 @helper
-def _search_all_entries(circuit: Circuit, search: Search, work: int) -> bool:
+def _search_all_entries(circuit: Circuit, search: SearchTables, work: int) -> bool:
     tally = search.tally[0]
     if tally.entries > _MOST_ENTRIES_TOGETHER and not tally.is_small:
         return False
     # Load at one entry makes no room at another, so none picks up more in a plan than it can by itself.
     for number in range(tally.entries if tally.entries > 1 and not tally.is_small else 0):
-        _set_best(search, switch_to_plan(circuit, search, number, number + 1), 0)
-        switch_to_plan(circuit, search, 0, tally.entries)
-        if branch_and_bound(circuit, search, number, number + 1, False, work // tally.entries, 0):
+        _set_best(search, take_out_of_plan(circuit, search, number, number + 1), 0)
+        take_out_of_plan(circuit, search, 0, tally.entries)
+        if branch_and_bound(
+            circuit, search, number, number + 1, keeps=False, work=work // tally.entries, work_on_equals=0
+        ):
             entry = search.entries[number]
             entry.milliwatts, entry.customers, entry.nodes = best_worth(search)
     _count_operations_of_plan(circuit, search)
-    return branch_and_bound(circuit, search, 0, tally.entries, True, work, work if tally.is_small else work // 8)
+    on_equals = work if tally.is_small else work // 8
+    return branch_and_bound(circuit, search, 0, tally.entries, keeps=True, work=work, work_on_equals=on_equals)
 
 
 @helper
-def blame_limits(circuit: Circuit, search: Search, work: int) -> None:
+def blame_limits(circuit: Circuit, search: SearchTables, work: int) -> None:
     """Give each section that the plan leaves dark the limit that stops the nearest step towards it.
 
     A large part takes one load flow for each entry. Once `work` has run out, the last limit stands for the rest.
@@ -130,13 +133,13 @@ def blame_limits(circuit: Circuit, search: Search, work: int) -> None:
 
 
 @helper
-def _is_unblamed(search: Search, number: int) -> bool:
+def _is_unblamed(search: SearchTables, number: int) -> bool:
     section = search.section[number]
     return section.standing == DARK and section.entry == NONE and section.limit_kind == WITHIN_LIMITS
 
 
 @helper
-def _limit_on_closing(circuit: Circuit, search: Search, branch: int) -> Limit:
+def _limit_on_closing(circuit: Circuit, search: SearchTables, branch: int) -> Limit:
     """A step may fit and be of no use, or have been missed. The limit is then further on, or the branch stands in."""
     circuit.branch[branch].state = CLOSED
     limit = solve(circuit, False)
@@ -147,7 +150,7 @@ def _limit_on_closing(circuit: Circuit, search: Search, branch: int) -> Limit:
             if is_beyond and not choice.switches_to_close:
                 circuit.branch[other].state = CLOSED
         limit = solve(circuit, False)
-        switch_to_plan(circuit, search, 0, 0)
+        switch_to_plan(circuit, search)
     circuit.branch[branch].state = UNDECIDED
     if limit.element == NONE:
         return Limit(NO_SOLUTION if limit.kind == NO_SOLUTION else OVERLOAD, len(circuit.node) + branch)

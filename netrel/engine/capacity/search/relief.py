@@ -6,7 +6,7 @@ More load nearly always makes things worse, and the search rests on that. These 
 from netrel.engine.capacity.flow.circuit import Circuit
 from netrel.engine.capacity.flow.load_flow import magnitude, series_current
 from netrel.engine.capacity.limits import LOW_VOLTAGE, NO_SOLUTION, WITHIN_LIMITS, Limit
-from netrel.engine.capacity.search.state import DARK, Search
+from netrel.engine.capacity.search.tables import DARK, SearchTables
 from netrel.graph.arrays import NONE
 from netrel.graph.compiled import helper
 
@@ -15,13 +15,13 @@ _MARGIN = 2.0
 
 
 @helper
-def _is_left(circuit: Circuit, search: Search, number: int) -> bool:
+def _is_left(circuit: Circuit, search: SearchTables, number: int) -> bool:
     section = search.section[number]
     return section.standing == DARK and not circuit.node[section.first_node].is_supplied
 
 
 @helper
-def is_hopeless(circuit: Circuit, search: Search, limit: Limit, steps: int) -> bool:
+def is_hopeless(circuit: Circuit, search: SearchTables, limit: Limit, steps: int) -> bool:
     """Whether every plan that begins with these steps passes a limit, given the worst one that they pass."""
     tally = search.tally[0]
     if limit.kind == WITHIN_LIMITS or (tally.is_small and steps < tally.last_loop):

@@ -4,7 +4,7 @@ from netrel.engine.capacity.flow.circuit import Circuit
 from netrel.engine.capacity.flow.load_flow import magnitude, solve
 from netrel.engine.capacity.limits import NO_SOLUTION, WITHIN_LIMITS
 from netrel.engine.capacity.search.growth import grow, keep_as_plan, take_steps
-from netrel.engine.capacity.search.state import BARRED, DARK, Search
+from netrel.engine.capacity.search.tables import BARRED, DARK, SearchTables
 from netrel.graph.arrays import NONE
 from netrel.graph.compiled import helper
 from netrel.graph.sorting import sort_by
@@ -14,7 +14,7 @@ _FIRST_SHARE, _GROWTH_OF_SHARE = 0.4, 1.15
 
 
 @helper
-def shed_until_it_fits(circuit: Circuit, search: Search) -> None:
+def shed_until_it_fits(circuit: Circuit, search: SearchTables) -> None:
     """Make that the best plan. It is the empty one if nothing fits."""
     tally, share = search.tally[0], _FIRST_SHARE
     while grow(circuit, search, 0, tally.entries, True) > 0:
@@ -39,12 +39,12 @@ def shed_until_it_fits(circuit: Circuit, search: Search) -> None:
 
 
 @helper
-def _shed(search: Search, number: int) -> None:
+def _shed(search: SearchTables, number: int) -> None:
     search.section[number].standing, search.section[number].is_shed = BARRED, True
 
 
 @helper
-def _shed_last(search: Search, count: int) -> int:
+def _shed_last(search: SearchTables, count: int) -> int:
     left = count
     for at in range(search.tally[0].steps - 1, -1, -1):
         if left and search.trail[at].section != NONE:
@@ -79,7 +79,7 @@ def _mark_excesses(circuit: Circuit, share: float) -> None:
 
 
 @helper
-def _shed_behind_limits(circuit: Circuit, search: Search, share: float) -> int:
+def _shed_behind_limits(circuit: Circuit, search: SearchTables, share: float) -> int:
     """Shed leaves of the trail, the lowest voltage first, as those cost the most in losses. Gives how many."""
     _mark_excesses(circuit, share)
     trail, steps, count = search.trail, search.tally[0].steps, 0

@@ -7,9 +7,9 @@ from netrel.engine.capacity.flow.circuit import CLOSED, OPEN, Circuit, load_flow
 from netrel.engine.capacity.flow.load_flow import magnitude, solve
 from netrel.engine.capacity.flow.unfolding import include_branch, include_node, unfold_unsupplied
 from netrel.engine.capacity.limits import VOLTAGE_LEEWAY_PU, WITHIN_LIMITS
-from netrel.engine.capacity.search.dark_part import block, list_choices, list_dark, reach_over_ties, reset
+from netrel.engine.capacity.search.dark_part import bar, list_choices, list_dark, reach_over_ties, reset
 from netrel.engine.capacity.search.plans import blame_limits, find_best_plan
-from netrel.engine.capacity.search.state import BARRED, DARK, SWITCHED_IN, Effort, Search
+from netrel.engine.capacity.search.tables import BARRED, DARK, SWITCHED_IN, Effort, SearchTables
 from netrel.engine.restoration.links import MANUAL_TIE, NORMALLY_CLOSED, REMOTE_TIE
 from netrel.graph.array_types import Flags, Ints, Records
 from netrel.graph.arrays import NONE, Lists
@@ -49,7 +49,7 @@ class Outcome:
     limit_element: int
 
 
-class Move:
+class Operation:
     """A branch that a stage closes or opens."""
 
     case: int
@@ -62,24 +62,26 @@ class Filled:
     case: int
     first_outcome: int  # of that case
     outcomes: int
-    moves: int
+    operations: int
 
 
 class Report(NamedTuple):
     verdicts: Records[Verdict]
     outcomes: Records[Outcome]
-    moves: Records[Move]
+    operations: Records[Operation]
     filled: Records[Filled]  # one row
 
 
 @load_flow_kernel
-def restore_cases(numbers: Ints, given: Cases, whole: Circuit, state: Search, effort: Effort, output: Report) -> int:
+def restore_cases(
+    numbers: Ints, given: Cases, whole: Circuit, state: SearchTables, effort: Effort, output: Report
+) -> int:
     """Work through these cases until the report might overflow or it is time to show progress. Gives how many."""
     cases, circuit, search, report = by_reference(given), by_reference(whole), by_reference(state), by_reference(output)
     filled, begun = report.filled[0], circuit.counts[0].work
-    filled.outcomes = filled.moves = done = 0
+    filled.outcomes = filled.operations = done = 0
     while done < len(numbers) and circuit.counts[0].work - begun < 20_000_000:
-        if 2 * filled.outcomes > len(report.outcomes) or 2 * filled.moves > len(report.moves):
+        if 2 * filled.outcomes > len(report.outcomes) or 2 * filled.operations > len(report.operations):
             break
         filled.case, filled.first_outcome = numbers[done], filled.outcomes
         own_effort = Effort(cases.work[filled.case], effort.most_small_sections, effort.wants_switching)
@@ -95,14 +97,16 @@ def restore_cases(numbers: Ints, given: Cases, whole: Circuit, state: Search, ef
 
 
 @helper
-def _restore(cases: Cases, circuit: Circuit, search: Search, effort: Effort, report: Report, is_staged: bool) -> None:
+def _restore(
+    cases: Cases, circuit: Circuit, search: SearchTables, effort: Effort, report: Report, is_staged: bool
+) -> None:
     filled, blocked = report.filled[0], cases.zone if is_staged else cases.isolated
     for section in blocked.items[blocked.first[filled.case] : blocked.first[filled.case + 1]]:
-        block(circuit, search, section)
+        bar(circuit, search, section)
     for row in range(filled.first_outcome, filled.outcomes):
         # What the end state cannot carry would go dark again, so it gains nothing from a first stage.
         if report.outcomes[row].misses & (1 << END_STATE):
-            block(circuit, search, report.outcomes[row].section)
+            bar(circuit, search, report.outcomes[row].section)
 
     is_step_by_step = not _switch_all_in(cases, circuit, filled.case)
     if is_step_by_step:
@@ -121,7 +125,7 @@ def _restore(cases: Cases, circuit: Circuit, search: Search, effort: Effort, rep
     for stage in range(first, last + 1):
         if stage == EARLY and _keep_to_the_end_state(circuit, search, report):
             _note_outcomes(search, report, stage, True)
-            _note_moves(circuit, search, effort, report, stage)
+            _note_operations(circuit, search, effort, report, stage)
             continue
         means = NORMALLY_CLOSED if stage == first else MANUAL_TIE if stage == END_STATE else REMOTE_TIE
         list_choices(circuit, search, means, stage != first or is_step_by_step)
@@ -131,7 +135,7 @@ def _restore(cases: Cases, circuit: Circuit, search: Search, effort: Effort, rep
             report.verdicts[filled.case].is_limited = True
             blame_limits(circuit, search, effort.work)
         _note_outcomes(search, report, stage, is_whole)
-        _note_moves(circuit, search, effort, report, stage)
+        _note_operations(circuit, search, effort, report, stage)
         if stage == first:
             _settle(circuit, search)
         elif stage == END_STATE:
@@ -166,7 +170,7 @@ def _switch_all_in(cases: Cases, circuit: Circuit, case: int) -> bool:
 
 
 @helper
-def _go_back_to_the_trip(cases: Cases, circuit: Circuit, search: Search, case: int) -> None:
+def _go_back_to_the_trip(cases: Cases, circuit: Circuit, search: SearchTables, case: int) -> None:
     """Low voltages trip nothing. Those that the trip leaves are taken as given, or they would bar every step."""
     _trip(cases, circuit, case, OPEN)
     for node in cases.infeeds.items[cases.infeeds.first[case] : cases.infeeds.first[case + 1]]:
@@ -182,7 +186,7 @@ def _go_back_to_the_trip(cases: Cases, circuit: Circuit, search: Search, case: i
 
 
 @helper
-def _settle(circuit: Circuit, search: Search) -> None:
+def _settle(circuit: Circuit, search: SearchTables) -> None:
     """What has been switched in stays as it is."""
     for number in search.dark[: search.tally[0].dark]:
         section = search.section[number]
@@ -196,7 +200,7 @@ def _settle(circuit: Circuit, search: Search) -> None:
 
 
 @helper
-def _keep_to_the_end_state(circuit: Circuit, search: Search, report: Report) -> bool:
+def _keep_to_the_end_state(circuit: Circuit, search: SearchTables, report: Report) -> bool:
     """Bar what the end state leaves dark. Gives whether all of it can be reached by remote control as it is."""
     tally, is_remote = search.tally[0], True
     for number in search.dark[: tally.dark]:
@@ -209,7 +213,7 @@ def _keep_to_the_end_state(circuit: Circuit, search: Search, report: Report) -> 
 
 
 @helper
-def _note_outcomes(search: Search, report: Report, stage: int, is_whole: bool) -> None:
+def _note_outcomes(search: SearchTables, report: Report, stage: int, is_whole: bool) -> None:
     filled = report.filled[0]
     for number in search.dark[: search.tally[0].dark]:
         section = search.section[number]
@@ -227,7 +231,7 @@ def _note_outcomes(search: Search, report: Report, stage: int, is_whole: bool) -
 
 
 @helper
-def _note_moves(circuit: Circuit, search: Search, effort: Effort, report: Report, stage: int) -> None:
+def _note_operations(circuit: Circuit, search: SearchTables, effort: Effort, report: Report, stage: int) -> None:
     filled = report.filled[0]
     for branch in search.choices[: search.tally[0].choices if effort.wants_switching else 0]:
         choice, is_beside_supply = search.choice[branch], False
@@ -235,14 +239,14 @@ def _note_moves(circuit: Circuit, search: Search, effort: Effort, report: Report
             section = search.section[number]
             is_beside_supply |= section.entry != NONE if section.standing == DARK else section.standing == SWITCHED_IN
         if choice.entry != NONE or (is_beside_supply and not choice.switches_to_close):
-            move = report.moves[filled.moves]
-            filled.moves += 1
+            move = report.operations[filled.operations]
+            filled.operations += 1
             move.case, move.stage, move.branch = filled.case, stage, branch
             move.feeds = OPENED if choice.entry == NONE else choice.feeds
 
 
 @helper
-def _sum_islands(search: Search, report: Report) -> None:
+def _sum_islands(search: SearchTables, report: Report) -> None:
     """An isolated section is an island by itself. The others that stay dark are as closed branches join them."""
     links, queue = search.links, search.queue
     for number in search.dark[: search.tally[0].dark]:

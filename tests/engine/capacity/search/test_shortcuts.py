@@ -115,3 +115,21 @@ def test_the_order_of_rows_changes_nothing(make):
         assert_same(result, analysed(shuffled, settings), seed)
         limited += is_limited(result)
     assert limited > 4
+
+
+@pytest.mark.parametrize("leftover", [-1, 0])
+def test_what_the_working_space_holds_beforehand_changes_nothing(leftover, monkeypatch):
+    """With only the smallest parts searched in full, the choice of search shows in the work."""
+    monkeypatch.setattr(check, "MOST_SMALL_SECTIONS", 2)
+    grids = [random_town(seed) for seed in range(8000, 8006)]
+    usual = [work_done(analysed(*grid)) for grid in grids]
+    new_search = check.new_search
+
+    def with_leftovers(*arguments):
+        search = new_search(*arguments)
+        for working_space in (search.queue, search.sort_key, search.dark, search.choices):
+            working_space[:] = leftover
+        return search
+
+    monkeypatch.setattr(check, "new_search", with_leftovers)
+    assert [work_done(analysed(*grid)) for grid in grids] == usual

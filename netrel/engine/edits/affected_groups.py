@@ -25,7 +25,7 @@ class Extent(NamedTuple):
     kept: Groups  # as they are: the affected ones, and maybe more with their paths to the infeeds
 
 
-class Reach:
+class AffectedGroups:
     def __init__(self, topology: Topology) -> None:
         self._topology = topology
         groups, tree = topology.groups, topology.group_tree

@@ -24,10 +24,10 @@ Worth = tuple[float, float, float]
 class Effort(NamedTuple):
     work: int  # for one search, in nodes solved
     most_small_sections: int  # a dark part of up to so many is searched without assuming that more load is worse
-    wants_switching: bool  # for explanations: the plan with the fewest operations, and its moves
+    wants_switching: bool  # for explanations: the plan with the fewest operations, and its operations
 
 
-class Section:
+class SectionState:
     milliwatts: float
     customers: float
     nodes: float
@@ -98,8 +98,8 @@ class Tally:
     operations: int
 
 
-class Search(NamedTuple):
-    section: Records[Section]
+class SearchTables(NamedTuple):
+    section: Records[SectionState]
     choice: Records[Choice]
     links: Links
     section_of_node: Ints
@@ -113,7 +113,7 @@ class Search(NamedTuple):
     sort_key: Ints
 
 
-def new_search(topology: Topology, links: Links, peak: Complexes, charging: Floats) -> Search:
+def new_search(topology: Topology, links: Links, peak: Complexes, charging: Floats) -> SearchTables:
     """`peak` is by node and `charging` by branch, both per unit."""
     grid, sections = topology.grid, topology.sections
     branch_count, live = len(grid.branch_from), topology.live_nodes
@@ -126,7 +126,7 @@ def new_search(topology: Topology, links: Links, peak: Complexes, charging: Floa
     for end in ends:
         np.maximum.at(most_charging, end[has_switch], charging[has_switch])
     section = records(
-        Section,
+        SectionState,
         sections.count,
         milliwatts=sections.total(np.rint(1e6 * grid.node_p_kw) * live),
         customers=sections.total(np.rint(1e3 * grid.node_customers) * live),
@@ -146,4 +146,4 @@ def new_search(topology: Topology, links: Links, peak: Complexes, charging: Floa
     lists = np.empty(sections.count, dtype=np.int64), np.empty(branch_count, dtype=np.int64)
     tables = records(Entry, branch_count), records(Step, branch_count + 2), records(Tally, 1)
     queue, sort_key = np.empty((2, branch_count + 1), dtype=np.int64)
-    return Search(section, choice, links, sections.of_node, next_node, *lists, *tables, queue, sort_key)
+    return SearchTables(section, choice, links, sections.of_node, next_node, *lists, *tables, queue, sort_key)
