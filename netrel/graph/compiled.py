@@ -12,6 +12,8 @@ from threading import Lock
 from types import FunctionType
 from typing import Any, ParamSpec, TypeVar
 
+import numpy as np
+
 from netrel.progress import announce
 
 P = ParamSpec("P")
@@ -59,7 +61,8 @@ class Kernels:
         def run(*args: P.args, **kwargs: P.kwargs) -> R:
             self.expect(len(args[0]))  # type: ignore[arg-type]
             if self._items_done <= INTERPRETED_ITEMS:
-                return function(*args, **kwargs)
+                with np.errstate(all="ignore"):  # as in compiled code; a load flow that diverges overflows
+                    return function(*args, **kwargs)
             with _registering:
                 compiled = _compile(function)
             if compiled.signatures or not self._announcement:

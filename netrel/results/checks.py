@@ -21,6 +21,8 @@ from netrel.results.weighting import weigh
 if TYPE_CHECKING:
     from netrel.engine.capacity.check import CapacityCheck
 
+_LARGE_SHARE_IN_DOUBT = 0.25
+
 
 def check(network: Network) -> tuple[Notice, ...]:
     """List all that looks wrong in a network, and all that was assumed. Errors were raised on reading it.
@@ -64,15 +66,22 @@ def notices_about_events(network: Network, evaluation: WholeEvaluation) -> Itera
             "not feasible. The voltage collapses there, or an impedance is wrong.",
         )
     if maintenance.strained_by:
-        names = name_causes(network, np.array(maintenance.strained_by))["cause"]
+        branch, loading = maintenance.highest_loading
+        worst = f" {named(network, 'branches', np.array([branch]))} is loaded up to {loading:.0%}." if loading else ""
         yield Notice(
             "warning",
-            f"At peak load, the maintenance of {some_of(names.array)} passes a limit even without a fault. In that "
-            "state, what is over its limit may take 2% more. Where the load flow has no solution, capacity is not "
-            "checked.",
+            f"At peak load, the maintenance of {_causes_named(network, maintenance.strained_by)} exceeds a limit even "
+            f"without a fault.{worst} For faults during that work, the excess is taken as given.",
+        )
+    if maintenance.unsolved_by:
+        yield Notice(
+            "warning",
+            f"At peak load, the load flow has no solution during the maintenance of "
+            f"{_causes_named(network, maintenance.unsolved_by)}. Faults during that work are restored without the "
+            "capacity check.",
         )
     if len(in_doubt := evaluation.effects.in_doubt):
-        yield Notice("note", _search_was_cut_short(network, evaluation, in_doubt))
+        yield _search_was_cut_short(network, evaluation, in_doubt)
     if evaluation.capacity and maintenance.scope and not maintenance.scope.whole_grid:
         yield Notice(
             "note",
@@ -88,17 +97,22 @@ def notices_about_events(network: Network, evaluation: WholeEvaluation) -> Itera
         )
 
 
-def _search_was_cut_short(network: Network, evaluation: WholeEvaluation, in_doubt: Ints) -> str:
+def _causes_named(network: Network, causes: tuple[int, ...]) -> str:
+    return some_of(name_causes(network, np.array(causes))["cause"].array)
+
+
+def _search_was_cut_short(network: Network, evaluation: WholeEvaluation, in_doubt: Ints) -> Notice:
     events = evaluation.outages.events
     causes, number = np.unique(events.cause[in_doubt], return_inverse=True)
     kw_minutes = events.rate * evaluation.outages.weighted_minutes(network.grid.node_p_kw)
     largest = np.argsort(-total_by(number, kw_minutes[in_doubt], len(causes)).astype(np.float32), kind="stable")
     share = kw_minutes[in_doubt].sum() / (kw_minutes.sum() or 1)
-    return (
+    return Notice(
+        "warning" if share > _LARGE_SHARE_IN_DOUBT else "note",
         f"After some failures of {count_of(len(causes), 'component')} "
         f"({some_of(name_causes(network, causes[largest])['cause'].array, 3)}) there are too many ways to switch to "
-        "be sure of the best. The plans found are within limits, but a better one may restore a little more. These "
-        f"failures give {'under 0.1%' if share < 0.001 else f'{share:.1%}'} of NGE."
+        "be sure of the best. The plans found are within limits, but a better one may restore more. These "
+        f"failures give {'under 0.1%' if share < 0.001 else f'{share:.1%}'} of NGE.",
     )
 
 

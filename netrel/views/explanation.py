@@ -107,7 +107,8 @@ def _story(cause: Any) -> list[str]:
         switching += [verb, *_listed(switches, ";")] if switches else []
     if cause.open_points and len(cause.switches_closed) > len({*cause.open_points, *cause.tripped_switches}):
         switching += ["fed over", *_listed(cause.open_points, ";")]
-    phrases += [f"{cause.way}:", *switching[:-1], switching[-1].removesuffix(";")] if switching else [cause.way]
+    lead = [f"{cause.way}:"] if cause.phase <= 2 else [f"{cause.way};", "for the rest:"]
+    phrases += [*lead, *switching[:-1], switching[-1].removesuffix(";")] if switching else [cause.way]
     lines = ["   "]
     for phrase in phrases:
         if lines[-1].strip() and len(lines[-1]) + len(phrase) >= LINE_WIDTH:

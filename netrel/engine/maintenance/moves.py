@@ -8,6 +8,7 @@ from netrel.engine.capacity.limits import NO_CAPACITY_EFFECTS, CapacityEffects, 
 from netrel.engine.edits.differences import Differences, Scope, evaluate_variants
 from netrel.engine.failures import cause_offsets
 from netrel.engine.maintenance.states import maintenance_states
+from netrel.engine.maintenance.strain import Strain
 from netrel.engine.outages.layers import Events, Layer, Outages, Patches
 from netrel.engine.restoration.ways import NOT_LOST, with_abort
 from netrel.engine.state import Evaluation
@@ -22,7 +23,9 @@ from netrel.network.settings.sections import Settings
 @dataclass(frozen=True)
 class MaintenanceFindings:
     scope: Scope | None = None  # None without maintenance
-    strained_by: tuple[int, ...] = ()  # elements whose maintenance passes a limit even without a fault
+    strained_by: tuple[int, ...] = ()  # elements whose maintenance exceeds a limit even without a fault
+    highest_loading: tuple[int, float] = (NONE, 0)  # of the branches that are over theirs then: which, and how high
+    unsolved_by: tuple[int, ...] = ()  # elements whose maintenance leaves no load flow solution
     overbooked: bool = False  # the maintenance that bears on some failure adds up to more than all the time
 
 
@@ -35,27 +38,19 @@ def with_maintenance(
         return normal, MaintenanceFindings()
     out, state = np.unique(topology.sections.of_element[maintained], return_inverse=True)
     scope = Scope.fitting(normal, len(out), topology.grid.element_maintenance_share.sum() / len(out))
-    is_strained = np.zeros(len(out), dtype=np.bool_)
+    strain = Strain(normal, len(out))
     moves, by_state = _Moves(normal, settings), Members(state, len(out))
     for differences in evaluate_variants(
         normal, settings, maintenance_states(topology, out), scope, "Maintenance", among
     ):
         row, element = by_state.of_each(differences.variant)
         moves.add(differences, row, maintained[element])
-        is_strained[differences.stack.variant] = _is_strained(normal, differences)
-    strained_by = tuple(maintained[is_strained[state]].tolist())
-    return moves.applied(), MaintenanceFindings(scope, strained_by, bool((moves.moved_share > 1 + 1e-9).any()))
-
-
-def _is_strained(normal: Evaluation, differences: Differences) -> Flags | bool:
-    """By copy: whether it passes a limit of the normal state even without a fault."""
-    check, stack = differences.evaluation.capacity, differences.stack
-    if check is None or normal.capacity is None:
-        return False
-    limits, branches, nodes = normal.capacity.base, stack.origins["branch"], stack.origins["node"]
-    is_low = (check.base.voltage < limits.min_voltage[nodes.row]) & ~stack.is_merged
-    is_over = check.base.current > limits.max_current[branches.row]
-    return any_by(stack.origins["element"].copy, np.append(is_low, is_over) | check.left_out, len(stack.variant))
+        strain.add(differences)
+    strained, unsolved = (
+        tuple(maintained[flags[state]].tolist()) for flags in (strain.exceeds_limit, strain.is_unsolved)
+    )
+    overbooked = bool((moves.moved_share > 1 + 1e-9).any())
+    return moves.applied(), MaintenanceFindings(scope, strained, strain.highest_loading, unsolved, overbooked)
 
 
 class _Moves:

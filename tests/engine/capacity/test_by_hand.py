@@ -229,3 +229,13 @@ def test_of_two_equally_low_voltages_the_order_of_rows_does_not_pick_the_bottlen
     for rows in grid.tables.values():
         rows.reverse()
     assert forward == bottlenecks(grid.analyse(limit())) == [("B", "low voltage")]
+
+
+@pytest.mark.parametrize(
+    ("tie", "words"), [({"rating_kva": 100}, "'SC' is loaded up to 600%"), ({"r_ohm": 50}, "no solution")]
+)
+def test_maintenance_that_the_grid_cannot_carry_is_reported_with_what_gives_way(tie, words):
+    grid = ring("BC", **tie)
+    grid.set("SA", maintenance_rate=1, maintenance_min=480)
+    (text,) = warnings_with(grid.analyse(limit()).notices, "maintenance of 'SA'")
+    assert words in text

@@ -6,18 +6,20 @@ import numpy as np
 
 from netrel.engine.capacity.flow.admittances import factorise
 from netrel.engine.capacity.flow.circuit import KVA_PER_UNIT, Circuit, build_circuit, load_flow_kernel
-from netrel.engine.capacity.flow.load_flow import MOST_ROUNDS, iterate, magnitude, series_current, worst_limit
+from netrel.engine.capacity.flow.load_flow import MOST_ROUNDS, converge, magnitude, series_current, worst_limit
 from netrel.engine.capacity.flow.unfolding import fold_all, include_node, unfold_unsupplied
 from netrel.engine.capacity.limits import LOADING_LEEWAY, VOLTAGE_LEEWAY_PU
 from netrel.engine.topology import Topology
 from netrel.graph.array_types import Complexes, Flags, Floats, Ints
 from netrel.graph.arrays import NONE, look_up, total_by
-from netrel.graph.compiled import by_reference, helper
+from netrel.graph.compiled import INTERPRETED_ITEMS, by_reference, helper
 from netrel.network.settings.sections import Capacity
 
 # A load that is typed to equal the limit must fit, though the load flow adds a trace of loss.
 _ROUNDING = 1e-5
 _TOLERANCE_PU = 1e-11
+# A mesh that converges within so many has no other solution nearby.
+_ROUNDS_OF_A_LIGHT_MESH = 25
 # The normal state is solved at these factors on the infeed's voltage, to learn how each lump follows its own.
 _VOLTAGE_FACTORS = np.array([1, 0.99, 1.01])
 # A lump may be off by this share of its load, which is well within the rounding above.
@@ -37,8 +39,25 @@ class BaseCase:
         # Interpreted, the load flows of all events cost about this much, so a larger grid is compiled from the start.
         load_flow_kernel.expect(6 * grid.node_count**3 // len(grid.infeed_nodes))
         converged = np.zeros((len(_VOLTAGE_FACTORS), len(grid.infeed_nodes)), dtype=np.bool_)
-        _solve_areas(grid.infeed_nodes, circuit, _VOLTAGE_FACTORS, _Solutions(converged, voltages, currents, losses))
-        area = topology.supply_area[: grid.node_count]
+        solutions, area = _Solutions(converged, voltages, currents, losses), topology.supply_area[: grid.node_count]
+        has_rings = circuit.branch.in_ring.any()
+        _solve_areas(
+            grid.infeed_nodes,
+            circuit,
+            _VOLTAGE_FACTORS,
+            _ROUNDS_OF_A_LIGHT_MESH if has_rings else MOST_ROUNDS,
+            solutions,
+        )
+        if has_rings and (slow := np.flatnonzero(~converged[0] & grid.infeed_in_service)).size:
+            from netrel.engine.capacity.flow.newton import newton_voltages
+
+            load_flow_kernel.expect(INTERPRETED_ITEMS)  # these load flows take far more rounds
+            for infeed in slow:
+                nodes = np.flatnonzero(area == infeed)
+                start = newton_voltages(circuit, nodes, grid.infeed_nodes[infeed], settings.infeed_voltage_pu)
+                circuit.node.voltage[nodes] = np.nan if start is None else start
+            circuit.counts[0].is_accelerated, converged[:] = True, False
+            _solve_areas(grid.infeed_nodes, circuit, _VOLTAGE_FACTORS, MOST_ROUNDS, solutions)
         self.is_solved: Flags = converged[0] | ~grid.infeed_in_service  # by infeed
         self.voltage = np.where(look_up(converged[0], area, False), np.abs(voltages[0]), np.nan)
         self.current, self.loss_kva = currents[0], losses[0] * KVA_PER_UNIT
@@ -115,21 +134,23 @@ class _Solutions(NamedTuple):
 
 
 @load_flow_kernel
-def _solve_areas(infeed_nodes: Ints, circuit: Circuit, factors: Floats, solutions: _Solutions) -> None:
+def _solve_areas(infeed_nodes: Ints, circuit: Circuit, factors: Floats, rounds: int, solutions: _Solutions) -> None:
     for area, node in enumerate(infeed_nodes):
         if circuit.node[node].is_infeed:
-            _solve_area(by_reference(circuit), area, node, factors, solutions)
+            _solve_area(by_reference(circuit), area, node, factors, rounds, solutions)
 
 
 @helper
-def _solve_area(circuit: Circuit, area: int, infeed_node: int, factors: Floats, solutions: _Solutions) -> None:
+def _solve_area(
+    circuit: Circuit, area: int, infeed_node: int, factors: Floats, rounds: int, solutions: _Solutions
+) -> None:
     infeed = circuit.node[infeed_node]
     include_node(circuit, infeed_node)
     unfold_unsupplied(circuit, False)
     factorise(circuit)
     for sample, factor in enumerate(factors):
         infeed.voltage = infeed.normal_voltage * factor
-        if iterate(circuit, MOST_ROUNDS, _TOLERANCE_PU) == np.inf:
+        if converge(circuit, rounds, _TOLERANCE_PU) == np.inf:
             break
         solutions.converged[sample, area] = True
         worst_limit(circuit)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel.engine.topology import Topology
-from netrel.graph.array_types import Ints, Records
+from netrel.graph.array_types import Complexes, Ints, Records
 from netrel.graph.arrays import NONE, chains, components, look_up, records, total_by
 from netrel.graph.compiled import Kernels
 from netrel.graph.cut_tree import CutTree
@@ -25,6 +25,7 @@ load_flow_kernel = Kernels("Compiling the capacity check. That takes about half 
 ROUGH_TOLERANCE_PU = 2e-4  # see load_flow.py
 
 _FREQUENCY_HZ = 50
+_ROUNDS_REMEMBERED = 16
 _LEAST_IMPEDANCE = 1e-8 + 1e-8j  # a link's; a load flow cannot take 0
 # Eliminating a mesh adds couplings: on a square lattice of 100,000 nodes, under half this many for each branch.
 _COUPLINGS_PER_MESHED_BRANCH = 200
@@ -131,6 +132,7 @@ class Counts:
     couplings: int
     work: int  # nodes solved or searched so far, which stands for time and is the same on every machine
     rough_tolerance_pu: float
+    is_accelerated: bool  # see `converge`
     worst_excess: float  # of the last load flow: loading above 1 or voltage below its limit; negative within limits
 
 
@@ -144,6 +146,7 @@ class Circuit(NamedTuple):
     eliminations: Records[Elimination]
     couplings: Records[Coupling]
     counts: Records[Counts]  # one row
+    history: Complexes  # of an accelerated load flow: by round, step or voltage, and supplied node
 
 
 def build_circuit(topology: Topology, tree: CutTree, infeed_voltage_pu: float) -> Circuit:
@@ -216,6 +219,7 @@ def build_circuit(topology: Topology, tree: CutTree, infeed_voltage_pu: float) -
         next_hanging=next_hanging,
         generates=generates,
     )
+    history = np.empty((_ROUNDS_REMEMBERED, 2, grid.node_count if branch.in_ring.any() else 0), dtype=np.complex128)
     room = 4 * grid.node_count + _COUPLINGS_PER_MESHED_BRANCH * int(branch_count[branch_count > 1].sum())
     lists = np.empty((2, grid.node_count), dtype=np.int64)
     working_space = (
@@ -223,4 +227,6 @@ def build_circuit(topology: Topology, tree: CutTree, infeed_voltage_pu: float) -
         records(Coupling, room),
         records(Counts, 1, rough_tolerance_pu=ROUGH_TOLERANCE_PU),
     )
-    return Circuit(node, branch, block, lists[0], lists[1], np.empty(len(conducts) + 1, dtype=np.int64), *working_space)
+    return Circuit(
+        node, branch, block, lists[0], lists[1], np.empty(len(conducts) + 1, dtype=np.int64), *working_space, history
+    )

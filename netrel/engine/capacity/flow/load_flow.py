@@ -23,6 +23,7 @@ _ROUGH_STEPS = 4
 # Each round gains a factor of about the voltage drop over the voltage, so this reaches to within 3% of collapse.
 MOST_ROUNDS = 150
 _COLLAPSED_PU = 0.2
+_LONGEST_MOVE_PU = 0.2  # in one accelerated round, so that it does not leap to another solution
 _EQUAL_EXCESS = 1e-6
 
 
@@ -70,6 +71,61 @@ def iterate(circuit: Circuit, rounds: int, tolerance_pu: float) -> float:
         if most_step < tolerance_pu**2:
             return sqrt(most_step)
     return np.inf
+
+
+@helper
+def converge(circuit: Circuit, rounds: int, tolerance_pu: float) -> float:
+    """As `iterate`. A heavily loaded mesh can have a solution that plain iteration moves away from.
+
+    Those are accelerated (Anderson, 1965): each new point is the mix of the last few that has the smallest step.
+    """
+    counts, history = circuit.counts[0], circuit.history
+    if not counts.is_accelerated:
+        return iterate(circuit, rounds, tolerance_pu)
+    supplied, last, kept = circuit.supplied[: counts.supplied], len(history) - 1, -1
+    for _ in range(rounds):
+        new = max(kept, 0)
+        for at, number in enumerate(supplied):
+            history[new, 0, at] = circuit.node[number].voltage
+        step = iterate(circuit, 1, np.inf)
+        if step == np.inf or step < min(tolerance_pu, _TOLERANCE_PU / 10):
+            return step
+        # The last row holds the latest step and voltage. The others hold their changes, with orthonormal steps.
+        for at, number in enumerate(supplied):
+            voltage = circuit.node[number].voltage
+            own_step = voltage - history[new, 0, at]
+            history[new, 0, at], history[new, 1, at] = own_step - history[last, 0, at], voltage - history[last, 1, at]
+            history[last, 0, at], history[last, 1, at] = own_step, voltage
+        for old in range(kept):
+            _add_row(circuit, new, old, -_inner_product(circuit, old, new))
+        if kept >= 0:
+            _add_row(circuit, new, new, 1 / sqrt(_inner_product(circuit, new, new) + 1e-300) - 1)
+        kept += 1
+        for old in range(kept):
+            share = _inner_product(circuit, old, last)
+            for at, number in enumerate(supplied):
+                circuit.node[number].voltage -= share * history[old, 1, at]
+        kept %= last
+        for at, number in enumerate(supplied):
+            before = history[last, 1, at] - history[last, 0, at]
+            move = circuit.node[number].voltage - before
+            circuit.node[number].voltage = before + move * min(1.0, _LONGEST_MOVE_PU / (magnitude(move) + 1e-300))
+    return np.inf
+
+
+@helper
+def _inner_product(circuit: Circuit, one: int, other: int) -> float:
+    total = 0.0
+    for at in range(circuit.counts[0].supplied):
+        total += (circuit.history[one, 0, at] * circuit.history[other, 0, at].conjugate()).real
+    return total
+
+
+@helper
+def _add_row(circuit: Circuit, row: int, other: int, times: float) -> None:
+    for at in range(circuit.counts[0].supplied):
+        circuit.history[row, 0, at] += times * circuit.history[other, 0, at]
+        circuit.history[row, 1, at] += times * circuit.history[other, 1, at]
 
 
 @helper
@@ -133,7 +189,7 @@ def solve(circuit: Circuit, is_exact: bool) -> Limit:
     factorise(circuit)
     while True:
         counts.work += counts.supplied + counts.carrying
-        step = iterate(circuit, MOST_ROUNDS, max(tolerance_pu, _TOLERANCE_PU))
+        step = converge(circuit, MOST_ROUNDS, max(tolerance_pu, _TOLERANCE_PU))
         if step == np.inf:
             start_afresh(circuit)
             return Limit(NO_SOLUTION, NONE)
