@@ -178,6 +178,7 @@ class Result:
         shares, feeders, grid = self.workings.shares, self.workings.feeders, self.network.grid
         nge = total_of_phases(shares.nge_kwh_per_year)
         cause = cause[largest_first(nge[cause], total_of_phases(shares.saidi_min)[cause])]
+        self.workings.give_back_memory()
         columns = {
             **name_causes(self.network, cause),
             "feeder": labels(feeders.names, feeders.of_element[cause_elements(grid)[cause]]),
@@ -186,6 +187,7 @@ class Result:
             "nge_share": nge[cause] / (nge.sum() or np.nan),
             **{f"nge_phase_{phase + 1}_kwh_per_year": shares.nge_kwh_per_year[cause, phase] for phase in range(PHASES)},
         }
+        self.workings.give_back_memory()
         return pd.DataFrame(columns, copy=False)
 
     @cached_property
@@ -231,8 +233,8 @@ class Result:
 
     def tables(self) -> dict[str, pd.DataFrame]:
         """What `write` writes, by file name. Internal."""
-        phases = self.phases  # before the large tables, as it needs room to work
-        tables = {"node_results": self.nodes, "feeder_results": self.feeders, "causes": self.causes}
+        phases, causes = self.phases, self.causes  # these need room to work, so they come before the nodes
+        tables = {"node_results": self.nodes, "feeder_results": self.feeders, "causes": causes}
         return tables | {
             "phases": phases,
             "bottlenecks": self.bottlenecks,

@@ -15,10 +15,13 @@ class Workings:
     def __init__(self, network: Network, evaluation: WholeEvaluation) -> None:
         self._network = network
         self.evaluation, self.topology, self.outages = evaluation, evaluation.topology, evaluation.outages
-        if self.topology.grid.node_count > LARGE_TABLE_ROWS:
-            give_back_memory()
+        self.give_back_memory()
         self.weighting = weigh(self.topology)
         self.f_per_year, self.p_min_per_year = self.outages.frequency_and_minutes()
+
+    def give_back_memory(self) -> None:
+        if self.topology.grid.node_count > LARGE_TABLE_ROWS:
+            give_back_memory()
 
     @cached_property
     def feeders(self) -> Feeders:

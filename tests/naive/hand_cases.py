@@ -55,7 +55,10 @@ def generator(peak_kw, minutes):
 
 
 def unequal_taps():
-    """Without the load of B, the circulating current overloads SA2, which takes A and C with it."""
+    """Without the load of B, the circulating current overloads SA2, which takes A and C with it.
+
+    SA1 carries C by itself, so switching in leaves SA2 open and C needs no generator.
+    """
     grid = HandGrid(B=3000, C=200)
     grid.add_branch("SA1", "breaker", r_ohm=0.02, x_ohm=0.6, voltage_ratio=1.05, rating_kva=20_000)
     grid.add_branch("SA2", r_ohm=0.02, x_ohm=0.6, rating_kva=3500)
