@@ -52,12 +52,17 @@ class BaseCase:
             from netrel.engine.capacity.flow.newton import newton_voltages
 
             load_flow_kernel.expect(INTERPRETED_ITEMS)  # these load flows take far more rounds
+            _solve_areas(grid.infeed_nodes, circuit, _VOLTAGE_FACTORS, MOST_ROUNDS, solutions)
             for infeed in slow:
                 nodes = np.flatnonzero(area == infeed)
-                start = newton_voltages(circuit, nodes, grid.infeed_nodes[infeed], settings.infeed_voltage_pu)
-                circuit.node.voltage[nodes] = np.nan if start is None else start
-            circuit.counts[0].is_accelerated, converged[:] = True, False
-            _solve_areas(grid.infeed_nodes, circuit, _VOLTAGE_FACTORS, MOST_ROUNDS, solutions)
+                found = newton_voltages(circuit, nodes, grid.infeed_nodes[infeed], settings.infeed_voltage_pu)
+                if found is not None and not (
+                    converged[0, infeed] and np.allclose(found, voltages[0, nodes], atol=1e-3)
+                ):
+                    circuit.node.voltage[nodes], circuit.node.is_accelerated[grid.infeed_nodes[infeed]] = found, True
+            if circuit.node.is_accelerated.any():
+                converged[:] = False
+                _solve_areas(grid.infeed_nodes, circuit, _VOLTAGE_FACTORS, MOST_ROUNDS, solutions)
         self.is_solved: Flags = converged[0] | ~grid.infeed_in_service  # by infeed
         self.voltage = np.where(look_up(converged[0], area, False), np.abs(voltages[0]), np.nan)
         self.current, self.loss_kva = currents[0], losses[0] * KVA_PER_UNIT

@@ -35,6 +35,7 @@ class Node:
     load: complex
     generation: complex
     is_infeed: bool
+    is_accelerated: bool  # of an infeed: its area is a heavily loaded mesh; see `converge`
     block: int
     next_in_block: int
     hanging_count: int
@@ -132,7 +133,6 @@ class Counts:
     couplings: int
     work: int  # nodes solved or searched so far, which stands for time and is the same on every machine
     rough_tolerance_pu: float
-    is_accelerated: bool  # see `converge`
     worst_excess: float  # of the last load flow: loading above 1 or voltage below its limit; negative within limits
 
 

@@ -80,7 +80,12 @@ def converge(circuit: Circuit, rounds: int, tolerance_pu: float) -> float:
     Those are accelerated (Anderson, 1965): each new point is the mix of the last few that has the smallest step.
     """
     counts, history = circuit.counts[0], circuit.history
-    if not counts.is_accelerated:
+    is_accelerated = False
+    for number in circuit.supplied[: counts.supplied]:  # the infeeds come first
+        if not circuit.node[number].is_infeed:
+            break
+        is_accelerated |= circuit.node[number].is_accelerated
+    if not is_accelerated:
         return iterate(circuit, rounds, tolerance_pu)
     supplied, last, kept = circuit.supplied[: counts.supplied], len(history) - 1, -1
     for _ in range(rounds):

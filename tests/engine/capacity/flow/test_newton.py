@@ -30,7 +30,7 @@ def test_the_solution_near_nominal_voltage_is_found():
     voltage = net.res_bus["vm_pu"].to_numpy()
     network = netrel.from_pandapower(net, settings={"capacity": {"max_loading_percent": 100}})
     check = CapacityCheck(Topology(network.grid), network.settings.capacity)
-    assert check.base.circuit.counts[0].is_accelerated
+    assert check.base.circuit.node.is_accelerated.any()
     np.testing.assert_allclose(check.base.voltage[: len(voltage)], voltage, atol=2e-3)
 
 
