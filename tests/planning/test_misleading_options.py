@@ -5,7 +5,9 @@ import pytest
 
 import netrel
 from netrel.planning.suggest.kinds import tie
-from netrel.views.planning import comparison_text, sensitivity_text, suggestion_text
+from netrel.views.comparison import comparison_text
+from netrel.views.planning import sensitivity_text
+from netrel.views.suggestion import suggestion_text
 from tests.planning.exhaustive import best_nge, small_town
 from tests.planning.test_scenarios import PRICES, breaker, from_text, spur
 

@@ -12,7 +12,8 @@ from netrel.planning.suggest.changes import scenario_rows
 from netrel.planning.suggest.gains import Objective, objective_with
 from netrel.planning.suggest.new_parts import NewParts
 from netrel.planning.suggest.suggestions import _index_as_prices
-from netrel.views.planning import comparison_text, simulation_text
+from netrel.views.comparison import comparison_text
+from netrel.views.planning import simulation_text
 from tests.planning.exhaustive import small_town
 from tests.planning.pricing.test_prices import CURVE, DUTCH, base
 from tests.planning.suggest.test_suggestions import assert_same_grid

@@ -28,7 +28,7 @@ def compare(
     as_json: AsJson = False,
 ) -> None:
     """Set options side by side against the base."""
-    from netrel.views.planning import comparison_text
+    from netrel.views.comparison import comparison_text
 
     options = options or source.own_options()
     network, scenarios = source.read_with(options)
@@ -54,7 +54,7 @@ def suggest(
     as_json: AsJson = False,
 ) -> None:
     """Find the best measures, in the order to build them."""
-    from netrel.views.planning import suggestion_text
+    from netrel.views.suggestion import suggestion_text
 
     if out is not None and out.suffix.lower() == ".xlsx":
         raise InputError([Problem("A plan is a scenario file, not a sheet.", "Give the name of a folder.", str(out))])

@@ -25,8 +25,8 @@ from netrel.views.maps.bands import Bands, bands_for, bands_from, indices_of
 from netrel.views.maps.layout import lay_out
 from netrel.views.maps.symbols import SWITCH_SYMBOLS
 from netrel.views.pictures import MAKER, check_suffix, write_marked_text
-from netrel.views.planning import ranking_name
 from netrel.views.report.study_data import map_unit, study_data
+from netrel.views.study_tables import ranking_name
 from netrel.views.summary import basis_lines
 from netrel.views.text import figure, printable, signed
 from netrel.views.worst_served import worst_served_figure
