@@ -34,6 +34,7 @@ class Canvas:
         self._handles: list[Line2D] = []
         self._labels: list[Label] = []
         self._symbols = [layout.points[self._nodes]]
+        self._reserved: list[Floats] = []
         self._frame()
 
     def _frame(self) -> None:
@@ -167,7 +168,9 @@ class Canvas:
             for node in loaded_first
             if node not in named_elements
         ]
-        place_labels(ax, self._labels, np.vstack(self._symbols), 0.55 * self._size_pt, 9 if is_key else 7.5)
+        place_labels(
+            ax, self._labels, np.vstack(self._symbols), 0.55 * self._size_pt, 9 if is_key else 7.5, self._reserved
+        )
 
         legend = ax.legend(
             handles=self._handles, title=legend_title, loc="upper left", bbox_to_anchor=(1.0, 1.0), alignment="left"

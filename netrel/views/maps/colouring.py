@@ -27,6 +27,11 @@ class Shade:
     marker: str = "o"
     weight: float = 1
 
+    @property
+    def is_change(self) -> bool:
+        """Only a map of differences has other markers than the dot."""
+        return self.marker != "o"
+
 
 @dataclass(frozen=True, eq=False)
 class Colouring:
@@ -39,6 +44,10 @@ class Colouring:
     of_branch: Ints
     captions: dict[int, str] = field(default_factory=dict)
     notices: tuple[Notice, ...] = ()
+
+    @property
+    def changed_nodes(self) -> Flags:
+        return np.isin(self.of_node, [at for at, shade in enumerate(self.shades) if shade.is_change])
 
 
 def _counted(label: str, shade: int, of_items: Ints, shown: Flags) -> str:

@@ -15,7 +15,7 @@ from netrel.views.maps.canvas import Canvas
 from netrel.views.maps.changes import changed_components
 from netrel.views.maps.labels import shown_text
 from netrel.views.maps.layout import Layout, lay_out
-from netrel.views.maps.symbols import INK
+from netrel.views.maps.symbols import INK, SOFT
 from netrel.views.text import figure, printable
 
 COLOURINGS = ("index", "group", "feeder", "cause")
@@ -98,7 +98,7 @@ def draw_map(
         )
         raise InputError([Problem(f"The map cannot be coloured by '{colour_by}'.", remedy, "--colour-by")])
     places = lay_out(result.network, result.workings.topology, layout)
-    shown = _elements_shown(result, places, feeder)
+    shown = elements_shown(result, places, feeder)
     if base:
         colours = colouring.by_difference(result, base, chosen, bands, shown)
     elif colour_by == "cause":
@@ -118,8 +118,16 @@ def draw_map(
     canvas.finish(colours.legend_title, set() if colour_by == "feeder" else set(colours.captions))
 
     title = colours.title + (f", feeder {shown_text(feeder)}" if feeder else "")
-    ax.set_title(title, loc="left", fontsize=15, fontweight="bold", color=INK, pad=22, parse_math=False)
     notices = [*places.notices, *colours.notices]
+    write_around(ax, title, result, base, places, notices)
+    return notices
+
+
+def write_around(
+    ax: Axes, title: str, result: Result, base: Result | None, places: Layout, notices: list[Notice]
+) -> int:
+    """The title and the grid's figures above a map, and the caption below. Gives the caption's number of lines."""
+    ax.set_title(title, loc="left", fontsize=15, fontweight="bold", color=INK, pad=22, parse_math=False)
     caption = ["Capacity was checked." if result.summary["capacity_checked"] else "Capacity was not checked."]
     caption += ["A diagram, not to scale."] * places.is_diagram + [
         notice.text for notice in notices if "--" not in notice.text
@@ -137,10 +145,10 @@ def draw_map(
             textcoords="offset points",
             va=side,
             fontsize=9,
-            color="#555d68",
+            color=SOFT,
             parse_math=False,
         )
-    return notices
+    return len(lines)
 
 
 def feeder_number(result: Result, feeder: str) -> int:
@@ -151,7 +159,7 @@ def feeder_number(result: Result, feeder: str) -> int:
     return result.workings.feeders.names.index(feeder)
 
 
-def _elements_shown(result: Result, layout: Layout, feeder: str | None) -> Flags:
+def elements_shown(result: Result, layout: Layout, feeder: str | None) -> Flags:
     """A feeder is shown with the branches at its nodes, and the busbar that it starts from."""
     grid, nodes = result.network.grid, ~layout.hidden_nodes
     if feeder is None:

@@ -24,13 +24,22 @@ def shown_text(text: str) -> str:
     return printable(text if len(text) <= _MOST_CHARACTERS else text[: _MOST_CHARACTERS - 1] + "…")
 
 
-def place_labels(ax: Axes, labels: Iterable[Label], symbols: Floats, radius_pt: float, size_pt: float) -> None:
+def place_labels(
+    ax: Axes,
+    labels: Iterable[Label],
+    symbols: Floats,
+    radius_pt: float,
+    size_pt: float,
+    reserved: Iterable[Floats] = (),
+) -> None:
+    """`reserved` are boxes that no label may cover, as left, bottom, right and top in pixels."""
     ax.apply_aspect()
     per_point = ax.figure.dpi / 72
     radius, frame = radius_pt * per_point, np.array(ax.get_window_extent().extents)
     centres = ax.transData.transform(symbols)
     taken = np.hstack([centres - radius, centres + radius])
     symbol_count = len(taken)
+    taken = np.vstack([taken, *reserved])
     for label in labels:
         style: dict[str, Any] = {
             "fontsize": size_pt,

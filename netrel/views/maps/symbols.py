@@ -9,7 +9,7 @@ from netrel.graph.arrays import NONE
 from netrel.network.network import Network
 from netrel.results.result import Result
 
-INK, _RECLOSES = "#1c2430", "#35d0e0"
+INK, SOFT, _RECLOSES = "#1c2430", "#555d68", "#35d0e0"
 
 
 class SwitchSymbol(NamedTuple):
