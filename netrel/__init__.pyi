@@ -13,7 +13,8 @@ from .planning.load_levels.fitting import FittedLevels as FittedLevels, fit_leve
 from .planning.scenarios import apply_scenario as apply_scenario
 from .planning.sensitivities import Sensitivity as Sensitivity, sensitivity as sensitivity
 from .planning.simulation import Simulation as Simulation, simulate as simulate
-from .planning.suggest.suggestions import Suggestion as Suggestion, suggest as suggest
+from .planning.suggest.suggestion import Suggestion as Suggestion
+from .planning.suggest.suggestions import suggest as suggest
 from .problems import InputError as InputError, Notice as Notice, Problem as Problem
 from .results.added_protection import add_feeder_breakers as add_feeder_breakers
 from .results.explanation import Explanation as Explanation, explain as explain

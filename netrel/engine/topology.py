@@ -91,8 +91,7 @@ class Topology:
 
     @cached_property
     def conducts(self) -> Flags:
-        """By branch: both ends are closed."""
-        return ~any_by(self.grid.switch_branch, self.grid.switch_open, len(self.grid.branch_from))
+        return conducting(self.grid)
 
     def groups_hanging_on_switches(self) -> tuple[Ints, Ints]:
         """The closed switches between groups, and for each the position in `group_tree` of what has no other path.
@@ -157,6 +156,11 @@ class Topology:
     def of_section(self, clusters: Clusters) -> Ints:
         """The group or zone that each section is in."""
         return self.sections.within(clusters)
+
+
+def conducting(grid: Grid) -> Flags:
+    """By branch: both ends are closed."""
+    return ~any_by(grid.switch_branch, grid.switch_open, len(grid.branch_from))
 
 
 def _sections(grid: Grid) -> Clusters:

@@ -32,6 +32,12 @@ class Shares:
     nge_kwh_per_year: Floats
     maifi: Floats  # `interrupts` takes these in too
 
+    def due_to(self, causes: Flags) -> tuple[float, float]:
+        """The shares of P and of NGE."""
+        figures = map(total_of_phases, (self.saidi_min, self.nge_kwh_per_year))
+        of_p, of_nge = (float(figure[causes].sum() / (figure.sum() or 1)) for figure in figures)
+        return of_p, of_nge
+
 
 def share_out(
     network: Network, outages: Outages, counted: Flags, weight: Floats, all_by_phase: bool, cause_count: int = 0

@@ -115,11 +115,16 @@ class Result:
         return run_checks(self.network, self.workings)
 
     @property
+    def indices(self) -> dict[str, float | None]:
+        """Those of the summary, without the work of its checks. Internal."""
+        return {name: None if np.isnan(value[0]) else float(value[0]) for name, value in self._totals.items()}
+
+    @property
     def summary(self) -> dict[str, Any]:
         """The indices of the whole grid, and the version, settings and notices that produced them."""
         grid, live = self.network.grid, self._live
         return {
-            **{name: None if np.isnan(value[0]) else float(value[0]) for name, value in self._totals.items()},
+            **self.indices,
             "weighting": self.workings.weighting.basis,
             "nodes": grid.node_count,
             "nodes_never_supplied": int((~live).sum()),

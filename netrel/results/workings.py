@@ -72,6 +72,4 @@ class Workings:
         """The shares of the grid's P and NGE that come from assumed failure data."""
         if not self.is_assumed.any():
             return 0.0, 0.0
-        p_min, nge = self.p_min_by_cause, total_of_phases(self.shares.nge_kwh_per_year)
-        of_p, of_nge = (float(figure[self.is_assumed].sum() / (figure.sum() or 1)) for figure in (p_min, nge))
-        return of_p, of_nge
+        return self.shares.due_to(self.is_assumed)

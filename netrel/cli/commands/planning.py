@@ -7,6 +7,7 @@ import typer
 
 import netrel
 from netrel.cli.options import AsJson, NetworkSource, ResultsPath, reads_network
+from netrel.cli.output import tell_notices
 from netrel.problems import InputError, Problem
 
 Workers = Annotated[int, typer.Option("--workers", metavar="N", help="Spread the work over N local processes.")]
@@ -40,26 +41,63 @@ def compare(
 def suggest(
     source: NetworkSource,
     measure: Annotated[
-        str, typer.Option("--measure", metavar="KIND", help="open_point, breaker, remote, tie or all.")
-    ] = "all",
+        list[str] | None,
+        typer.Option(
+            "--measure",
+            metavar="KIND",
+            help="open_point, breaker, remote or tie, or all for those four; reinforce, replace, indicator or station. "
+            "Repeat it for more kinds. Without it: all.",
+        ),
+    ] = None,
     count: Annotated[
-        int | None, typer.Option("--count", metavar="N", help="How many measures. 5 without a budget.")
+        int | None, typer.Option("--count", metavar="N", help="The most measures. 5 without a budget or a target.")
     ] = None,
     budget: Annotated[float | None, typer.Option("--budget", metavar="AMOUNT", help="The most to invest.")] = None,
+    target_saidi: Annotated[
+        float | None, typer.Option("--target-saidi", metavar="MIN", help="The cheapest plan for this SAIDI.")
+    ] = None,
+    target_p: Annotated[
+        float | None, typer.Option("--target-p", metavar="MIN", help="The cheapest plan for this P at every station.")
+    ] = None,
+    exclude: Annotated[
+        list[str] | None,
+        typer.Option("--exclude", metavar="NAME", help="A kind, station, cable or switch to leave out. Repeat it."),
+    ] = None,
+    avoid: Annotated[
+        Path | None, typer.Option("--avoid", metavar="FILE", help="GeoJSON with areas that no new cable may cross.")
+    ] = None,
+    curve: Annotated[bool, typer.Option("--curve", help="Also give the best result for a range of budgets.")] = False,
     out: Annotated[
-        Path | None, typer.Option("--out", metavar="DIR", help="Write plan.toml and the steps to this folder.")
+        Path | None, typer.Option("--out", metavar="DIR", help="Write the work order, its map and plan.toml here.")
     ] = None,
     workers: Workers = 1,
     scheduler: Scheduler = None,
     as_json: AsJson = False,
 ) -> None:
-    """Find the best measures, in the order to build them."""
+    """Find the best plan for a count, a budget or a target, as a work order."""
     from netrel.views.suggestion import suggestion_text
 
     if out is not None and out.suffix.lower() == ".xlsx":
         raise InputError([Problem("A plan is a scenario file, not a sheet.", "Give the name of a folder.", str(out))])
-    suggestion = netrel.suggest(source.read(), measure, count, budget=budget, workers=workers, scheduler=scheduler)
-    source.deliver(suggestion, suggestion_text, out, as_json)
+    suggestion = netrel.suggest(
+        source.read(),
+        measure or "all",
+        count,
+        budget=budget,
+        target_saidi_min=target_saidi,
+        target_p_min=target_p,
+        exclude=exclude or (),
+        avoid=avoid,
+        curve=curve,
+        workers=workers,
+        scheduler=scheduler,
+    )
+    also_read = [avoid] if avoid else []
+    source.deliver(suggestion, suggestion_text, out, as_json, also_read)
+    if out is not None:
+        from netrel.views.suggestion_pictures import write_pictures
+
+        tell_notices(write_pictures(suggestion, out.expanduser(), source.inputs(also_read)))
 
 
 @reads_network

@@ -58,14 +58,18 @@ class AffectedGroups:
 
     def with_back_feeds(self, groups: Iterable[int]) -> Groups:
         """Add the groups at the other ends of their ties, also through dead ones, and the paths to the infeeds."""
-        tree, waiting = self._topology.group_tree, list(groups)
+        waiting = list(groups)
         found = set(waiting)
         for group in waiting:
             for far in self._far_group[self._ties.of(group)].tolist():
                 if far not in found and self._is_dead[far]:
                     waiting.append(far)
                 found.add(far)
-        blocks: set[int] = set()
+        return self.with_supply(found)
+
+    def with_supply(self, groups: Iterable[int]) -> Groups:
+        """Add the paths to the infeeds."""
+        tree, found, blocks = self._topology.group_tree, set(groups), set[int]()
         for position in tree.position[list(found)].tolist():
             while position > 0 and (block := int(tree.block[position])) not in blocks:
                 blocks.add(block)

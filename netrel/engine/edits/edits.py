@@ -1,13 +1,16 @@
 """Variants of a grid, each given by the few cells in which it differs."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 from numpy.typing import NDArray
 
 from netrel.engine.topology import Topology
 from netrel.graph.array_types import Ints
+from netrel.network.grid import Grid
 
 # The columns of `Grid` that point to a row of another table.
 POSITION_COLUMNS = {
@@ -23,8 +26,7 @@ POSITION_COLUMNS = {
 class Edit:
     """New values in one column of `Grid`, such as `switch_open` or `branch_rating_kva`.
 
-    It cannot move a part, or change a voltage or a common cause. To try a new tie, build it into the grid behind
-    locked switches and edit `switch_locked`.
+    It cannot move a part, or change a voltage or a common cause.
     """
 
     column: str
@@ -60,6 +62,38 @@ class Edit:
 
 
 @dataclass(frozen=True)
+class NewRows:
+    """Branches or switches that variants add, with a value in each of that table's columns of `Grid`.
+
+    A switch on a new branch points to it as if all new branches were added to the grid, in this order.
+    """
+
+    variant: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
+    columns: Mapping[str, NDArray[Any]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class Variants:
     count: int
     edits: list[Edit]
+    new_branches: NewRows = field(default_factory=NewRows)
+    new_switches: NewRows = field(default_factory=NewRows)
+
+
+def edited(grid: Grid, only: Variants) -> Grid:
+    """The whole grid as in a single variant."""
+    columns = {edit.column: getattr(grid, edit.column).copy() for edit in only.edits}
+    for edit in only.edits:
+        columns[edit.column][edit.row] = edit.value
+    return with_rows(replace(grid, **columns), {**only.new_branches.columns, **only.new_switches.columns})
+
+
+def with_rows(grid: Grid, columns: Mapping[str, NDArray[Any]]) -> Grid:
+    """New rows come last, so all others keep their positions."""
+
+    def longer(old: Any, values: NDArray[Any]) -> Any:
+        if isinstance(old, pa.Array):
+            return pa.concat_arrays([old, pa.array(values).cast(old.type)])
+        return np.append(old, values)
+
+    return replace(grid, **{name: longer(getattr(grid, name), values) for name, values in columns.items()})

@@ -27,11 +27,11 @@ from netrel.network.settings.sections import RestorationSettings
 _POWER_OF_KV = {"branch_r_ohm": -2, "branch_x_ohm": -2, "branch_c_uf": 2}
 
 
-def per_unit(whole: Grid, column: str, rows: Ints, values: NDArray[Any]) -> NDArray[Any]:
-    """Cells of the whole grid as an excerpt holds them. A merged node has no one voltage, so all are at 1 kV."""
+def per_unit(whole: Grid, column: str, to_node: Ints, values: NDArray[Any]) -> NDArray[Any]:
+    """Cells of branches as an excerpt holds them. A merged node has no one voltage, so all are at 1 kV."""
     if column not in _POWER_OF_KV:
         return values
-    kv = whole.node_kv[whole.branch_to[rows]]
+    kv = whole.node_kv[to_node]
     return values * np.where(kv > 0, kv, 1.0) ** _POWER_OF_KV[column]
 
 
@@ -172,7 +172,7 @@ class Excerpts:
             columns[name] = getattr(grid, name)[rows[name.partition("_")[0]]]
 
         for name in _POWER_OF_KV:
-            columns[name] = per_unit(grid, name, branches, columns[name])
+            columns[name] = per_unit(grid, name, grid.branch_to[branches], columns[name])
         columns["branch_ids"] = pa.array(grid.branch_preference[branches])
         columns["switch_branch"] = np.searchsorted(branches, columns["switch_branch"])
         for name in ("switch_node", "infeed_nodes"):

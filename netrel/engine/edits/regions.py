@@ -9,20 +9,20 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from netrel.engine.edits.edits import Variants
+from netrel.engine.edits.edits import Edit
 from netrel.engine.topology import Topology
 from netrel.graph.array_types import Flags, Ints
 from netrel.graph.arrays import NONE, Members, components, distinct
 
 
 class Regions:
-    def __init__(self, topology: Topology, variants: Variants) -> None:
+    def __init__(self, topology: Topology, is_top_apart: bool) -> None:
         grid, sections = topology.grid, topology.sections
         is_dead = topology.section_tree.position == NONE
         one, other = sections.node_side, sections.branch_side
         joins = topology.closed | (is_dead[one] & is_dead[other])
         top = sections.of_infeed
-        if _top_stands_apart(topology, variants):
+        if is_top_apart:
             joins &= (one != top[0]) & (other != top[0])
         self.of_section = components(sections.count, one[joins], other[joins])
         self.of_node = self.of_section[sections.of_node]
@@ -72,7 +72,7 @@ class Regions:
         return np.sort(nodes), np.sort(branches[is_inside])
 
 
-def _top_stands_apart(topology: Topology, variants: Variants) -> bool:
+def top_stands_apart(topology: Topology, edits: Iterable[Edit] = ()) -> bool:
     """Whether there is one infeed, whose node trips for the same faults in every variant: its own and its breakers'."""
     grid, sections = topology.grid, topology.sections
     top = sections.of_infeed[0]
@@ -80,5 +80,5 @@ def _top_stands_apart(topology: Topology, variants: Variants) -> bool:
         len(sections.of_infeed) == 1
         and not (sections.of_element[grid.node_count :] == top).any()
         and bool(grid.switch_protective[(sections.node_side == top) & topology.closed].all())
-        and all(edit.only_switches_off or top not in np.ravel(edit.sections(topology)) for edit in variants.edits)
+        and all(edit.only_switches_off or top not in np.ravel(edit.sections(topology)) for edit in edits)
     )

@@ -10,9 +10,9 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from netrel.engine.edits.affected_groups import AffectedGroups, Extent
-from netrel.engine.edits.edits import POSITION_COLUMNS, Edit, Variants
+from netrel.engine.edits.edits import POSITION_COLUMNS, Edit, Variants, with_rows
 from netrel.engine.edits.excerpts import Excerpt, Excerpts, per_unit
-from netrel.engine.edits.regions import Regions
+from netrel.engine.edits.regions import Regions, top_stands_apart
 from netrel.engine.failures import cause_offsets, cause_rates
 from netrel.engine.outages.ranges import Ranks
 from netrel.engine.state import Evaluation
@@ -68,9 +68,36 @@ class Stack:
 
     def apply(self, edit: Edit, by_variant: Members) -> None:
         copy, at = by_variant.of_each(self.variant)
-        values = per_unit(self._whole, edit.column, edit.row[at], edit.values[at])
+        values = edit.values[at]
+        if edit.table == "branch":
+            values = per_unit(self._whole, edit.column, self._whole.branch_to[edit.row[at]], values)
         getattr(self.grid, edit.column)[self.origins[edit.table].find(copy, edit.row[at])] = values
         self.may_differ |= cause_rates(self.grid) > 0
+
+    def add(self, variants: Variants) -> None:
+        """Their new rows, after all others and without origins. Each variant must be one copy, in the same order."""
+        branches, switches = variants.new_branches, variants.new_switches
+        columns = {**branches.columns, **switches.columns}
+        nodes, known = self.origins["node"], len(self._whole.branch_from)
+        if len(branches.variant):
+            for name, values in branches.columns.items():
+                columns[name] = per_unit(self._whole, name, branches.columns["branch_to"], values)
+            for name in ("branch_from", "branch_to"):
+                columns[name] = nodes.find(branches.variant, columns[name])
+            columns["branch_ids"] = np.full(len(branches.variant), known)  # an excerpt's ids are ranks
+        if len(switches.variant):
+            columns["switch_node"] = nodes.find(switches.variant, columns["switch_node"])
+            whole = columns["switch_branch"]
+            columns["switch_branch"], is_old = whole - known + len(self.grid.branch_from), whole < known
+            columns["switch_branch"][is_old] = self.origins["branch"].find(switches.variant[is_old], whole[is_old])
+        self.grid = with_rows(self.grid, columns)
+
+    def add_common_causes(self, copy: Ints, common: Ints) -> None:
+        """An excerpt has none. Both elements of each must be kept in its copy."""
+        whole, elements = self._whole, self.origins["element"]
+        columns = {name: getattr(whole, name)[common] for name in ("common_rate", "common_repair_min")}
+        ends = {name: elements.find(copy, getattr(whole, name)[common]) for name in ("common_first", "common_second")}
+        self.grid = with_rows(self.grid, columns | ends)
 
     @cached_property
     def topology(self) -> Topology:
@@ -129,8 +156,8 @@ def stacks(
 ) -> Iterator[Stack]:
     """The variants with their edits made, on their excerpts or each on the `whole_grid`. Progress is told as `what`."""
     topology, capacity = normal.topology, normal.capacity
-    regions, loss_kva = Regions(topology, variants), capacity.base.loss_kva if capacity else None
-    excerpts = Excerpts(topology, regions, settings.restoration, among, loss_kva)
+    regions = Regions(topology, top_stands_apart(topology, variants.edits))
+    excerpts = Excerpts(topology, regions, settings.restoration, among, capacity.base.loss_kva if capacity else None)
     if whole_grid:
         everything = frozenset(range(topology.groups.count - 1))
         by_extent = {Extent(everything, everything): list(range(variants.count))}

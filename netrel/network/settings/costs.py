@@ -60,6 +60,16 @@ class MeasurePrices(Section):
     remote: Amount | None = Field(default=None, description="Remote control of one switch.")
     tie: Amount | None = Field(default=None, description="The fixed part of a new tie, such as its two switches.")
     tie_per_km: Amount | None = Field(default=None, description="A kilometre of new tie.")
+    reinforce: Amount | None = Field(default=None, description="The fixed part of a heavier cable.")
+    reinforce_per_km: Amount | None = Field(default=None, description="A kilometre of heavier cable.")
+    replace: Amount | None = Field(default=None, description="The fixed part of replacing a cable.")
+    replace_per_km: Amount | None = Field(default=None, description="A kilometre of replaced cable.")
+    indicator: Amount | None = Field(default=None, description="A signalling fault indicator in a station.")
+    station: Amount | None = Field(default=None, description="Automating a station: signalling and remote control.")
+    station_per_switch: Amount | None = Field(default=None, description="On top of that, for each switch automated.")
+    per_km_by_type: dict[str, Amount] = Field(
+        default_factory=dict, description="A kilometre of new cable by its type, in place of the prices per km above."
+    )
 
 
 class Costs(SectorPrices):

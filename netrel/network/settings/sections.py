@@ -159,6 +159,8 @@ class WorstServed(Section):
 class Suggest(Section):
     max_tie_km: float = Field(default=3.0, gt=0, description="The longest new tie to try.")
     route_factor: float = Field(default=1.0, ge=1, description="A new tie's length over the straight distance.")
+    cable_type: str | None = Field(default=None, description="The type of every new cable. Blank: netrel chooses.")
+    effort: float = Field(default=1.0, ge=0.1, le=1000, description="A factor on the work that the search may do.")
 
 
 def checked_bands(edges: Any) -> list[float] | str:

@@ -1,14 +1,14 @@
-"""What a measure changes. The grid that is weighed and the scenario that is written both follow from this."""
+"""What measures change. The grids that are weighed and the scenario that is written both follow from this."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-import pyarrow as pa
 
-from netrel.network.free_ids import end_id, free_id
+from netrel.engine.edits.edits import Edit, NewRows, Variants, edited
+from netrel.network.free_ids import claim_id, end_id
 from netrel.network.grid import Grid
 from netrel.network.network import Network
 
@@ -26,83 +26,104 @@ class RowData:
         return RowData({**self.cells, **other.cells}, {**self.columns, **other.columns})
 
 
-def switch_flags(**flags: bool) -> RowData:
-    return RowData(flags, {f"switch_{name}": value for name, value in flags.items()})
+OPEN = RowData({"open": True}, {"switch_open": True})
+CLOSED = RowData({"open": False}, {"switch_open": False})
+REMOTE_CONTROL = RowData({"remote_control": True}, {"switch_remote_control": True})
+REMOTE_SIGNAL = RowData({"remote_signal": True}, {"node_signalling_stations": 1.0})
 
 
-class ChangedSwitch(NamedTuple):
-    switch: int
-    data: RowData
+class Row(NamedTuple):
+    """One that the network has."""
 
-
-class NewSwitch(NamedTuple):
-    branch: int
-    node: int
-    data: RowData
+    table: str
+    position: int
 
 
 class NewBranch(NamedTuple):
     from_node: int
     to_node: int
-    data: RowData
-    from_switch: RowData
-    to_switch: RowData
 
 
-Change = ChangedSwitch | NewSwitch | NewBranch
+class NewSwitch(NamedTuple):
+    branch: int | NewBranch
+    node: int
+    table: str = "switches"  # so that it never equals a new branch
 
 
-def changed_grid(grid: Grid, changes: Iterable[Change]) -> Grid:
-    """Skips the checks that a network goes through. New rows come last, so all others keep their positions."""
-    columns: dict[str, Any] = {}
-    added: dict[str, list[Any]] = defaultdict(list)
+Part = Row | NewBranch | NewSwitch
+Changes = dict[Part, RowData]
 
-    def add(data: RowData, **place: int) -> None:
-        for name, value in {**data.columns, **place}.items():
-            added[name].append(value)
 
-    for change in changes:
-        match change:
-            case ChangedSwitch(switch, data):
+def merged(all_changes: Iterable[Changes]) -> Changes:
+    """A later change to the same cell wins."""
+    found: Changes = {}
+    for changes in all_changes:
+        for part, data in changes.items():
+            found[part] = found[part] | data if part in found else data
+    return found
+
+
+def as_variants(grid: Grid, all_changes: Sequence[Changes]) -> Variants:
+    cells: dict[str, list[tuple[int, int, Any]]] = defaultdict(list)
+    branches: list[tuple[int, Mapping[str, Any], NewBranch]] = []
+    switches: list[tuple[int, Mapping[str, Any], tuple[int, int]]] = []
+    for variant, changes in enumerate(all_changes):
+        position: dict[int | NewBranch, int] = {}
+        for part, data in changes.items():
+            if isinstance(part, Row):
                 for name, value in data.columns.items():
-                    if name not in columns:
-                        columns[name] = getattr(grid, name).copy()
-                    columns[name][switch] = value
-            case NewSwitch(branch, node, data):
-                add(data, switch_branch=branch, switch_node=node)
-            case NewBranch(from_node, to_node, data, from_switch, to_switch):
-                branch = len(grid.branch_from) + len(added["branch_from"])
-                add(data, branch_from=from_node, branch_to=to_node, element_area=grid.element_area[from_node])
-                add(from_switch, switch_branch=branch, switch_node=from_node)
-                add(to_switch, switch_branch=branch, switch_node=to_node)
-    for name, values in added.items():
-        old = columns.get(name, getattr(grid, name))
-        is_text = isinstance(old, pa.Array)
-        columns[name] = pa.concat_arrays([old, pa.array(values, old.type)]) if is_text else np.append(old, values)
-    return replace(grid, **columns)
+                    is_element = part.table == "branches" and name.startswith("element_")
+                    cells[name].append((variant, part.position + (grid.node_count if is_element else 0), value))
+            elif isinstance(part, NewBranch):
+                position[part] = len(grid.branch_from) + len(branches)
+                branches.append((variant, data.columns, part))
+            else:
+                branch = position[part.branch] if isinstance(part.branch, NewBranch) else part.branch
+                switches.append((variant, data.columns, (branch, part.node)))
+    edits = [Edit(name, *map(np.array, zip(*rows, strict=True))) for name, rows in cells.items()]
+    new = _new_rows(branches, ("branch_from", "branch_to")), _new_rows(switches, ("switch_branch", "switch_node"))
+    return Variants(len(all_changes), edits, *new)
 
 
-def scenario_rows(network: Network, changes: Iterable[Change]) -> ScenarioRows:
+def _new_rows(rows: Sequence[tuple[int, Mapping[str, Any], tuple[int, int]]], place: tuple[str, str]) -> NewRows:
+    if not rows:
+        return NewRows()
+    variant, data, places = zip(*rows, strict=True)
+    columns = {name: np.array([one[name] for one in data]) for name in data[0]}
+    return NewRows(np.array(variant), columns | dict(zip(place, np.array(places).T, strict=True)))
+
+
+def changed_grid(grid: Grid, changes: Changes) -> Grid:
+    """Skips the checks that a network goes through."""
+    return edited(grid, as_variants(grid, [changes]))
+
+
+def part_ids(network: Network, changes: Changes) -> dict[Part, str]:
     """New rows get ids that the network does not have yet."""
-    nodes, branches, switches = (network.ids(table).array for table in ("nodes", "branches", "switches"))
-    rows: ScenarioRows = {}
+    ids = {table: network.ids(table).tolist() for table in ("nodes", "branches", "switches")}
+    nodes, taken = ids["nodes"], {table: set(ids[table]) for table in ("branches", "switches")}
+    found: dict[Part, str] = {}
+    for part in changes:
+        if isinstance(part, Row):
+            found[part] = ids[part.table][part.position]
+        elif isinstance(part, NewBranch):
+            found[part] = claim_id(f"tie {nodes[part.from_node]} - {nodes[part.to_node]}", taken["branches"])
+        else:
+            branch = found[part.branch] if isinstance(part.branch, NewBranch) else ids["branches"][part.branch]
+            found[part] = claim_id(end_id(branch, nodes[part.node]), taken["switches"])
+    return found
 
-    def write(action: str, table: str, row: dict[str, Any]) -> None:
-        rows.setdefault(action, {}).setdefault(table, []).append(row)
 
-    def add_switch(branch: str, node: str, data: RowData) -> None:
-        name = free_id(end_id(branch, node), switches)
-        write("add", "switches", {"id": name, "branch": branch, "node": node, **data.cells})
-
-    for change in changes:
-        match change:
-            case ChangedSwitch(switch, data):
-                write("change", "switches", {"id": switches[switch], **data.cells})
-            case NewSwitch(branch, node, data):
-                add_switch(branches[branch], nodes[node], data)
-            case NewBranch(from_node, to_node, data, from_switch, to_switch):
-                name = free_id(f"tie {nodes[from_node]} - {nodes[to_node]}", branches)
-                write("add", "branches", {"id": name, "from": nodes[from_node], "to": nodes[to_node], **data.cells})
-                add_switch(name, nodes[from_node], from_switch)
-                add_switch(name, nodes[to_node], to_switch)
+def scenario_rows(network: Network, changes: Changes) -> ScenarioRows:
+    nodes, branches, ids = network.ids("nodes").array, network.ids("branches").array, part_ids(network, changes)
+    rows: ScenarioRows = {"add": {}, "change": {}}
+    for part, data in changes.items():
+        if isinstance(part, Row):
+            action, table, place = "change", part.table, {}
+        elif isinstance(part, NewBranch):
+            action, table, place = "add", "branches", {"from": nodes[part.from_node], "to": nodes[part.to_node]}
+        else:
+            branch = ids[part.branch] if isinstance(part.branch, NewBranch) else branches[part.branch]
+            action, table, place = "add", "switches", {"branch": branch, "node": nodes[part.node]}
+        rows[action].setdefault(table, []).append({"id": ids[part], **place, **data.cells})
     return rows

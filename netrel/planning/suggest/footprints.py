@@ -1,39 +1,71 @@
-"""The feeders that a change at a branch or a switch touches."""
+"""The districts that a measure touches. Measures in different districts are taken to add up.
+
+A district is a set of protection groups: a feeder up to its transformers, the low-voltage grid behind one, or a
+substation. Feeders that no breaker sets apart are one.
+"""
 
 import numpy as np
 
+from netrel.engine.edits.regions import Regions, top_stands_apart
 from netrel.engine.feeder_shape import feeder_shape
 from netrel.engine.topology import Topology
-from netrel.graph.array_types import Ints
-from netrel.graph.arrays import NONE, look_up
-from netrel.planning.suggest.measures import Footprint
+from netrel.graph.arrays import NONE, Members, any_by, components
+from netrel.planning.suggest.changes import Changes, NewBranch, Part, Row
+
+Footprint = frozenset[int]
 
 
 class Footprints:
     def __init__(self, topology: Topology) -> None:
-        self._grid, self._conducts = topology.grid, topology.conducts
-        self.feeder_of_element: Ints = feeder_shape(topology).of_element
-        self._feeder = self.feeder_of_element.tolist()
+        grid, groups = topology.grid, topology.groups
+        self._grid, self._conducts = grid, topology.conducts
+        self.feeder_of_element = feeder = feeder_shape(topology).of_element
+        has_feeder = any_by(groups.of_element, feeder != NONE, groups.count)
+        one, other, top = groups.node_side, groups.branch_side, groups.of_infeed[0]
+        # A feeder's breaker that refuses takes out its busbar, so all that is on that must be in one region.
+        is_apart = top_stands_apart(topology) and not has_feeder[other[one == top]].any()
+        self.regions = Regions(topology, is_apart)
 
-    def of_nodes(self, *nodes: int) -> Footprint:
-        return frozenset(self._feeder[node] for node in nodes)
+        at_node, at_branch = feeder[grid.switch_node], feeder[grid.node_count + grid.switch_branch]
+        in_feeder = (at_node == at_branch) & (at_node != NONE) & ~grid.branch_is_transformer[grid.switch_branch]
+        in_substation = ~has_feeder[one] & ~has_feeder[other] & ~(is_apart & (one == top))
+        joins = topology.closed & (in_feeder | in_substation)
+        self.of_group = components(groups.count, one[joins], other[joins])
+        self.count = int(self.of_group.max()) + 1
+        self.of_element = self.of_group[groups.of_element]
+        self._groups = Members(self.of_group, self.count)
+        self._substations = frozenset(np.flatnonzero(~any_by(self.of_group, has_feeder, self.count)).tolist())
+        self._district = self.of_element.tolist()
+        self._switch_ends = list(zip(grid.switch_branch.tolist(), grid.switch_node.tolist(), strict=True))
 
-    def of_branch(self, branch: int) -> Footprint:
-        """The feeder that supplies it."""
-        return frozenset([self._feeder[self._grid.node_count + branch]])
+    def of(self, changes: Changes) -> Footprint:
+        """A substation counts only for what touches nothing else: every excerpt of its feeders holds it anyway."""
+        districts = frozenset(self._district[element] for part in changes for element in self._elements(part))
+        return districts - self._substations or districts
 
-    def around_branch(self, branch: int) -> Footprint:
-        """The feeder of a conducting branch, or those at both ends of one that is open."""
-        if self._conducts[branch]:
-            return self.of_branch(branch)
-        return self.of_nodes(self._grid.branch_from[branch], self._grid.branch_to[branch])
+    def groups_in(self, footprint: Footprint) -> list[int]:
+        return [group for district in sorted(footprint) for group in self._groups.of(district)]
 
-    def of_stations(self, *switches: int) -> Footprint:
-        """A switch's own failure faults its node, which may be a busbar that all feeders share."""
-        return self.of_nodes(*(self._grid.switch_node[switch] for switch in switches))
-
-    def tied_to(self, feeders: Footprint) -> Footprint:
-        """These feeders, and those that an open point joins to them."""
+    def tied_to(self, footprint: Footprint) -> Footprint:
+        """These districts, and the feeders that an open point joins to them."""
         grid, ties = self._grid, ~self._conducts
-        ends = look_up(self.feeder_of_element, np.column_stack([grid.branch_from[ties], grid.branch_to[ties]]))
-        return feeders | set(ends[np.isin(ends, list(feeders)).any(axis=1)].ravel().tolist()) - {NONE}
+        ends = self.of_element[np.column_stack([grid.branch_from[ties], grid.branch_to[ties]])]
+        return footprint | set(ends[np.isin(ends, list(footprint)).any(axis=1)].ravel().tolist()) - self._substations
+
+    def _elements(self, part: Part) -> tuple[int, ...]:
+        grid = self._grid
+        if isinstance(part, NewBranch):
+            return part
+        if not isinstance(part, Row):
+            branch, node, _ = part
+        elif part.table == "switches":
+            branch, node = self._switch_ends[part.position]
+        elif part.table == "branches":
+            branch, node = part.position, int(grid.branch_to[part.position])
+        else:
+            return (part.position,)
+        if isinstance(branch, NewBranch):
+            return branch
+        if self._conducts[branch]:
+            return node, grid.node_count + branch
+        return grid.branch_from[branch], grid.branch_to[branch], grid.node_count + branch

@@ -1,33 +1,51 @@
-"""What every kind of measure provides. The kinds themselves are in `kinds/`."""
+"""What a measure is, whatever its kind. The kinds themselves are in `kinds/`."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Iterator
-from typing import ClassVar
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
 
-from netrel.network.network import Network
-from netrel.planning.suggest.changes import Change
-from netrel.planning.suggest.new_parts import NewParts
+from netrel.graph.arrays import NONE
+from netrel.planning.suggest.changes import Changes, NewBranch
 
-KINDS = ("open_point", "breaker", "remote", "tie")
-
-
-class Measure(ABC):
-    """It points to rows by position. Rows keep those as a plan grows, so a measure means the same at every step."""
-
-    kind: ClassVar[str]
-
-    @property
-    def cable_km(self) -> float:
-        """The length of cable to lay."""
-        return 0
-
-    @abstractmethod
-    def changes(self, parts: NewParts) -> list[Change]: ...
-
-    @abstractmethod
-    def in_words(self, network: Network) -> str: ...
+if TYPE_CHECKING:
+    from netrel.planning.suggest.places import Places
+    from netrel.planning.suggest.survey import Survey
 
 
-# The feeders that a measure touches, by number, and NONE if it touches the substation part.
-Footprint = frozenset[int]
-Found = Iterator[tuple[Measure, Footprint]]
+class Site(NamedTuple):
+    """Where the work is. The other station is the far end of a cable, or where an open point was."""
+
+    station: int
+    branch: int | NewBranch = NONE
+    other_station: int = NONE
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Measure:
+    """It points to the rows of the grid as it is, so it means the same in every plan."""
+
+    kind: str
+    changes: Changes
+    site: Site
+    in_words: Callable[["Places"], str]
+    claims: tuple[Hashable, ...] = ()  # no two measures of a plan have the same one
+    needs: "Measure | None" = None  # the one that builds the part that it changes
+    cable_km: float = 0
+    cable_type: str = ""
+    switch_count: int = 0  # where the price depends on it
+
+
+Bundle = tuple[Measure, ...]  # measures that are tried in one go, as they may only pay together
+
+
+def _none(*_: object) -> list[Measure]:
+    return []
+
+
+class Kind(NamedTuple):
+    name: str
+    find: Callable[["Survey"], Iterable[Measure | Bundle]]
+    note: Callable[["Survey", list[Measure]], str] | None = None  # what was assumed for those in the plan
+    follow_ups: Callable[["Survey", Measure], Iterable[Measure]] = _none  # on the parts that a measure builds
+    settings: tuple[str, ...] = ()  # of `[restoration]`: without these it earns only part of its worth
+    lays_cable: bool = False

@@ -1,29 +1,38 @@
 """Remote control of any switch but a fuse."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
 
 import numpy as np
 
-from netrel.network.network import Network
-from netrel.planning.suggest.changes import Change, ChangedSwitch, switch_flags
-from netrel.planning.suggest.footprints import Footprints
-from netrel.planning.suggest.measures import Found, Measure
-from netrel.planning.suggest.new_parts import NewParts
+from netrel.planning.suggest.changes import REMOTE_CONTROL, NewSwitch, Row
+from netrel.planning.suggest.measures import Kind, Measure
+from netrel.planning.suggest.survey import Survey
 
 
-@dataclass(frozen=True)
-class RemoteControl(Measure):
-    kind = "remote"
-    switch: int
-
-    def changes(self, parts: NewParts) -> list[Change]:
-        return [ChangedSwitch(self.switch, switch_flags(remote_control=True))]
-
-    def in_words(self, network: Network) -> str:
-        return f"Automate '{network.ids('switches').iloc[self.switch]}'"
+def remote_controls(survey: Survey) -> Iterator[Measure]:
+    return (_automate(survey, Row("switches", switch)) for switch in np.flatnonzero(survey.can_be_automated).tolist())
 
 
-def remote_controls(network: Network, footprints: Footprints) -> Found:
-    grid, is_fuse = network.grid, (network.column("switches", "kind") == "fuse").to_numpy()
-    for switch in np.flatnonzero(~grid.switch_remote_control & ~is_fuse).tolist():
-        yield RemoteControl(switch), footprints.around_branch(grid.switch_branch[switch])
+def of_new_switches(survey: Survey, builder: Measure) -> Iterator[Measure]:
+    if builder.needs is None:
+        yield from (_automate(survey, part, builder) for part in builder.changes if isinstance(part, NewSwitch))
+
+
+def _automate(survey: Survey, switch: Row | NewSwitch, needs: Measure | None = None) -> Measure:
+    return Measure(
+        "remote",
+        {switch: REMOTE_CONTROL},
+        survey.site_of(switch),
+        lambda places: f"Automate {places.switch(switch)}",
+        claims=(("controlled", switch),),
+        needs=needs,
+    )
+
+
+KIND = Kind(
+    "remote",
+    remote_controls,
+    lambda *_: "Automating a switch gives it remote_control, and no remote_signal.",
+    of_new_switches,
+    settings=("staged",),
+)

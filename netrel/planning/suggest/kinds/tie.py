@@ -1,45 +1,24 @@
 """A new cable between two stations of one voltage. It is normally open, so it may join two supply areas."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from netrel.graph.array_types import Floats, Ints
-from netrel.graph.arrays import NONE, pair_key
+from netrel.graph.arrays import NONE, pair_key, unordered_key
 from netrel.network.coordinates import km_per_unit, node_coordinates
-from netrel.network.network import Network
-from netrel.planning.suggest.changes import Change, NewBranch, switch_flags
-from netrel.planning.suggest.footprints import Footprints
-from netrel.planning.suggest.measures import Found, Measure
-from netrel.planning.suggest.new_parts import NewParts
+from netrel.planning.suggest.changes import OPEN, NewBranch, NewSwitch, RowData
+from netrel.planning.suggest.measures import Kind, Measure, Site
+from netrel.planning.suggest.no_go import crosses
+from netrel.planning.suggest.parts.cables import CableModel
+from netrel.planning.suggest.survey import Survey
+from netrel.problems import count_of
 
-# With more pairs within reach than this, only each node's nearest pairs are tried. Capacity and maintenance make
-# every try far slower.
-MOST_TIE_PAIRS, MOST_SLOW_TIE_PAIRS = 2000, 300
+# With more pairs within reach than this, only each node's nearest pairs are tried.
+MOST_TIE_PAIRS = 2000
 _NEAREST_FEEDERS = 2
 _LEAST_TIE_KM = 0.01
-
-
-@dataclass(frozen=True)
-class NewTie(Measure):
-    kind = "tie"
-    open_node: int
-    closed_node: int
-    length_km: float
-
-    @property
-    def cable_km(self) -> float:
-        return self.length_km
-
-    def changes(self, parts: NewParts) -> list[Change]:
-        cable, open_point = parts.cable_at(self.open_node, self.length_km), parts.load_switch | switch_flags(open=True)
-        return [NewBranch(self.open_node, self.closed_node, cable, open_point, parts.load_switch)]
-
-    def in_words(self, network: Network) -> str:
-        nodes = network.ids("nodes").array
-        return f"Lay a tie of {self.length_km:g} km from '{nodes[self.open_node]}' to '{nodes[self.closed_node]}'"
 
 
 class _StationPairs(NamedTuple):
@@ -47,68 +26,120 @@ class _StationPairs(NamedTuple):
     closed_node: Ints
     length_km: Floats
 
+    def rows(self, rows: Ints) -> "_StationPairs":
+        return _StationPairs(self.open_node[rows], self.closed_node[rows], self.length_km[rows])
 
-class PossibleTies:
-    def __init__(self, network: Network, footprints: Footprints, checks_capacity: bool) -> None:
-        self._network, self._grid, self._footprints = network, network.grid, footprints
-        self._is_slow = checks_capacity or network.grid.element_maintenance_share.any()
 
-    @property
-    def are_too_many(self) -> bool:
-        return len(self._pairs.length_km) > 2 * (MOST_SLOW_TIE_PAIRS if self._is_slow else MOST_TIE_PAIRS)
+def has_coordinates(points: Floats) -> bool:
+    return bool((~np.isnan(points[:, 0])).sum() >= 2)
 
-    def to_try(self) -> Found:
-        (first, second, length_km), feeder = self._pairs, self._footprints.feeder_of_element
-        if self.are_too_many:
-            return self._ties_at(_nearest_pairs(first, feeder[second], length_km, feeder[first]))
-        return self._ties_at(np.arange(len(first)))
 
-    def beside(self, tie: NewTie) -> Found:
-        """This tie open at its other end, and with one end moved to the next station along a branch."""
-        grid, (first, second, _) = self._grid, self._pairs
-        wanted = (first == tie.closed_node) & (second == tie.open_node)
-        for stays, kept, moves, left in (
-            (first, tie.open_node, second, tie.closed_node),
-            (second, tie.closed_node, first, tie.open_node),
-        ):
-            rows = np.flatnonzero(stays == kept)
-            beside = np.append(grid.branch_to[grid.branch_from == left], grid.branch_from[grid.branch_to == left])
-            wanted[rows[np.isin(moves[rows], beside)]] = True
-        return self._ties_at(np.flatnonzero(wanted))
-
-    def _ties_at(self, rows: Ints) -> Found:
-        for one, other, km in zip(*(column[rows].tolist() for column in self._pairs), strict=True):
-            yield NewTie(one, other, km), self._footprints.of_nodes(one, other)
-
-    @cached_property
-    def _pairs(self) -> _StationPairs:
-        """All stations that a tie may join, both ways round."""
-        import shapely
-
-        grid, settings = self._grid, self._network.settings.suggest
-        scale_km, *_ = km_per_unit(self._network)
-        points = node_coordinates(self._network) * scale_km * settings.route_factor
-        feeder, kv = self._footprints.feeder_of_element[: grid.node_count], np.nan_to_num(grid.node_kv)
-        has_switch = np.isin(np.arange(grid.node_count), grid.switch_node)
-        is_station = (
-            (feeder != NONE) & ~np.isnan(points[:, 0]) & ~((kv > 0) & (kv < 1)) & (has_switch | (grid.node_p_kw > 0))
+def ties(survey: Survey) -> Iterator[Measure]:
+    points, limits = node_coordinates(survey.network), survey.settings.suggest
+    text = f"Ties of up to {limits.max_tie_km:g} km are tried, at {limits.route_factor:g} times the straight distance."
+    unplaced = int(np.isnan(points[:, 0]).sum())
+    survey.note(text + (f" That leaves out {count_of(unplaced, 'node')} without coordinates." if unplaced else ""))
+    pairs = _within_reach(survey, points)
+    if len(pairs.length_km) > 2 * MOST_TIE_PAIRS * limits.effort:
+        survey.is_complete = False
+        survey.note(
+            "There are too many possible ties to try all, so only the shortest from each station are. Lower "
+            "suggest.max_tie_km to try all the short ones."
         )
-        nodes = np.flatnonzero(is_station)
-        places = shapely.points(points[nodes])
-        first, second = nodes[shapely.STRtree(places).query(places, predicate="dwithin", distance=settings.max_tie_km)]
-        laid = np.append(pair_key(grid.branch_from, grid.branch_to), pair_key(grid.branch_to, grid.branch_from))
-        joined = np.isin(pair_key(first, second), laid)
-        wanted = (first != second) & (kv[first] == kv[second]) & ~joined
-        first, second = first[wanted], second[wanted]
-        length_km = np.maximum(np.hypot(*(points[first] - points[second]).T).round(3), _LEAST_TIE_KM)
-        return _StationPairs(first, second, length_km)
+        pairs = pairs.rows(_nearest(pairs, survey.footprints.feeder_of_element))
+    yield from ties_between(survey, *(column.tolist() for column in pairs))
 
 
-def _nearest_pairs(node: Ints, far_feeder: Ints, length_km: Floats, own_feeder: Ints) -> Ints:
-    """For each node: its nearest node in each of the nearest other feeders, and in its own, which can close a spur."""
+def ties_between(survey: Survey, open_nodes: list[int], closed_nodes: list[int], km: list[float]) -> Iterator[Measure]:
+    models = [_model(survey, node) for node in closed_nodes]
+    rows = [{"kind": "cable", **model.of_length(length)} for model, length in zip(models, km, strict=True)]
+    cables = survey.cables.read(rows, survey.grid.node_kv[closed_nodes].tolist())
+    closed_end, lacking = survey.switches.load_switch, 0
+    open_end, areas = closed_end | OPEN, survey.grid.element_area.tolist()
+    for one, other, cable in zip(open_nodes, closed_nodes, cables, strict=True):
+        if survey.evaluation.capacity and np.isnan(cable.columns["branch_r_ohm"] + cable.columns["branch_x_ohm"]):
+            lacking += 1
+        else:
+            placed = cable | RowData({}, {"element_area": areas[one]})
+            yield _tie(NewBranch(one, other), placed, open_end, closed_end)
+    if lacking:
+        survey.note(
+            f"{'Some ties' if lacking < len(km) else 'New ties'} are not tried: the capacity check needs their "
+            "impedance, and no cable of that voltage has a length_km to take it from. Fill in lengths, or set "
+            "suggest.cable_type to a type with r_ohm_per_km and x_ohm_per_km."
+        )
+
+
+def _model(survey: Survey, closed_node: int) -> CableModel:
+    kv = float(survey.grid.node_kv[closed_node])
+    return survey.cables.near(int(survey.footprints.of_element[closed_node]), kv if kv > 0 else 0)
+
+
+def _tie(ends: NewBranch, cable: RowData, open_end: RowData, closed_end: RowData) -> Measure:
+    one, other = ends
+    length_km = cable.cells["length_km"]
+    return Measure(
+        "tie",
+        {ends: cable, NewSwitch(ends, one): open_end, NewSwitch(ends, other): closed_end},
+        Site(one, ends, other),
+        lambda places: (
+            f"Lay a tie of {length_km:g} km from {places.station(one)} to {places.station(other)}, open at the first"
+        ),
+        claims=(("joined", min(ends), max(ends)),),
+        cable_km=length_km,
+        cable_type=cable.cells.get("type", ""),
+    )
+
+
+def _within_reach(survey: Survey, points: Floats) -> _StationPairs:
+    """All stations that a tie may join, both ways round."""
+    import shapely
+
+    grid, limits = survey.grid, survey.settings.suggest
+    scale_km, _, guessed_unit = km_per_unit(survey.network)
+    survey.notices += filter(None, [guessed_unit])
+    in_km = points * scale_km * limits.route_factor
+    feeder, kv = survey.footprints.feeder_of_element[: grid.node_count], np.nan_to_num(grid.node_kv)
+    has_switch = np.isin(np.arange(grid.node_count), grid.switch_node)
+    is_station = (
+        (feeder != NONE) & ~np.isnan(points[:, 0]) & ~((kv > 0) & (kv < 1)) & (has_switch | (grid.node_p_kw > 0))
+    )
+    nodes = np.flatnonzero(is_station & ~survey.excluded_nodes)
+    places = shapely.points(in_km[nodes])
+    first, second = nodes[shapely.STRtree(places).query(places, predicate="dwithin", distance=limits.max_tie_km)]
+    laid = np.append(pair_key(grid.branch_from, grid.branch_to), pair_key(grid.branch_to, grid.branch_from))
+    wanted = (first != second) & (kv[first] == kv[second]) & ~np.isin(pair_key(first, second), laid)
+    first, second = first[wanted], second[wanted]
+    length_km = np.maximum(np.hypot(*(in_km[first] - in_km[second]).T).round(3), _LEAST_TIE_KM)
+    pairs = _StationPairs(first, second, length_km)
+    if survey.no_go is None:
+        return pairs
+    is_barred = crosses(survey.no_go, shapely.linestrings(np.stack([points[first], points[second]], axis=1)))
+    survey.note(f"The areas to avoid rule out {is_barred.sum() // 2:,} of {count_of(len(first) // 2, 'possible tie')}.")
+    return pairs.rows(np.flatnonzero(~is_barred))
+
+
+def _nearest(pairs: _StationPairs, feeder: Ints) -> Ints:
+    """For each node: its nearest in each of the nearest other feeders, and in its own, which can close a spur.
+
+    Each of those may be open at either end.
+    """
+    node, far_feeder, length_km = pairs.open_node, feeder[pairs.closed_node], pairs.length_km
     order = np.lexsort((length_km, far_feeder, node))
     rows = order[np.append(True, (np.diff(node[order]) != 0) | (np.diff(far_feeder[order]) != 0))]
-    is_own = far_feeder[rows] == own_feeder[rows]
-    rows = rows[np.lexsort((length_km[rows], is_own, node[rows]))]
+    rows = rows[np.lexsort((length_km[rows], far_feeder[rows] == feeder[node[rows]], node[rows]))]
     rank = np.arange(len(rows)) - np.searchsorted(node[rows], node[rows])
-    return rows[(rank < _NEAREST_FEEDERS) | (far_feeder[rows] == own_feeder[rows])]
+    rows = rows[(rank < _NEAREST_FEEDERS) | (far_feeder[rows] == feeder[node[rows]])]
+    key = unordered_key(node, pairs.closed_node)
+    return np.flatnonzero(np.isin(key, key[rows]))
+
+
+def _note(survey: Survey, chosen: list[Measure]) -> str:
+    models = "; ".join(dict.fromkeys(_model(survey, one.site.other_station).in_words() for one in chosen))
+    like = (
+        "of suggest.cable_type" if survey.cables.chosen_type else "like the usual cable of the feeder that supplies it"
+    )
+    return f"A new tie is {like} ({models}), between two load switches."
+
+
+KIND = Kind("tie", ties, _note, lays_cable=True)

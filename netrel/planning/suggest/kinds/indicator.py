@@ -1,0 +1,27 @@
+"""A fault indicator that signals to the control room, in any station without one."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from netrel.planning.suggest.changes import REMOTE_SIGNAL, Row
+from netrel.planning.suggest.measures import Kind, Measure, Site
+from netrel.planning.suggest.survey import Survey
+
+
+def indicators(survey: Survey) -> Iterator[Measure]:
+    is_silent = survey.grid.node_stations > survey.grid.node_signalling_stations
+    return map(_indicator, np.flatnonzero(is_silent & survey.topology.live_nodes).tolist())
+
+
+def _indicator(node: int) -> Measure:
+    return Measure(
+        "indicator",
+        {Row("nodes", node): REMOTE_SIGNAL},
+        Site(node),
+        lambda places: f"Put a signalling fault indicator in {places.station(node)}",
+        claims=(("signals", node),),
+    )
+
+
+KIND = Kind("indicator", indicators, settings=("narrow_search",))

@@ -1,0 +1,46 @@
+"""A new cable on the route of an old one."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from netrel.network.electrical import PER_KM_COLUMNS, columns_given_by
+from netrel.planning.suggest.changes import RowData
+from netrel.planning.suggest.parts.cables import FAILURE_CELLS, CableModel
+
+if TYPE_CHECKING:
+    from netrel.planning.suggest.survey import Survey
+
+_OF_THE_OLD_CABLE = (
+    *FAILURE_CELLS,
+    *("failure_rate", "temporary_rate", "joints", "joint_type", "installed_year", "replaced_year", "assumed_type"),
+)
+_ELECTRICAL = (*PER_KM_COLUMNS, "rating_kva")
+_COLUMNS = ("element_rate", "element_repair_min", "branch_temporary_rate", *(f"branch_{name}" for name in _ELECTRICAL))
+
+
+def relaid(survey: "Survey", cables: Sequence[tuple[int, CableModel]], keeps_size: bool) -> list[RowData]:
+    """For each branch and what it becomes. Its impedance and rating stay if `keeps_size`, or the new type has none."""
+    network, grid, new = survey.network, survey.grid, survey.cables
+    typed = {name: network.column("branches", name) for name in (*_OF_THE_OLD_CABLE, *_ELECTRICAL)}
+    is_typed = {name: (column.notna() & (column != "")).to_numpy() for name, column in typed.items()}
+    rows, changes = [], []
+    for branch, model in cables:
+        cells: dict[str, Any] = model.of_length(float(new.length_km[branch]))
+        of_type = columns_given_by(new.types[model.type]) if model.type and not keeps_size else []
+        stays = {name: float(getattr(grid, f"branch_{name}")[branch]) for name in _ELECTRICAL if name not in of_type}
+        stays = {name: value for name, value in stays.items() if not np.isnan(value)}
+        rows.append(cells | stays)
+
+        # What came from the old type, or would come from the new one, must now be typed.
+        types = (new.types[name] for name in (new.type_of[branch], model.type) if name)
+        from_a_type = {name for row in types for name in columns_given_by(row)}
+        change: dict[str, Any] = {name: "" for name in (*_OF_THE_OLD_CABLE, *of_type) if is_typed[name][branch]}
+        change |= {name: value for name, value in stays.items() if name in from_a_type and not is_typed[name][branch]}
+        changes.append(change | {name: value for name, value in cells.items() if name != "length_km"})
+    read = new.read(rows, [new.kv[branch] for branch, _ in cables])
+    return [
+        RowData(change, {name: data.columns[name] for name in _COLUMNS})
+        for change, data in zip(changes, read, strict=True)
+    ]

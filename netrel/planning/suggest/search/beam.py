@@ -1,0 +1,185 @@
+"""The search for the best set: a beam that grows plans, then exchanges that take measures out and grow them anew."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from netrel.graph.arrays import Lists, any_by, running_total
+from netrel.planning.suggest.candidates import NOTHING, Plan
+from netrel.planning.suggest.search.gains import Gains
+from netrel.planning.suggest.search.goal import Goal
+from netrel.planning.suggest.search.offers import Additions, Offers
+
+WIDTH_ON_A_SMALL_GRID = 8
+WORK_FOR_EXCHANGES, WORK_FOR_EXCHANGES_ON_A_SMALL_GRID = 100_000, 1_000_000
+_SHORTLIST = 3  # for each place in the beam: an option between two packages is only known for each alone
+_STEPS_WITHOUT_PROGRESS = 2  # a measure that does not pay may make the next one pay
+_EXCHANGES_AT_ONCE = 6
+_MOST_MEASURES_PAIRED = 8
+# A target is given up once a step closes less than this share of what is missing.
+_HOPELESS = 1e-3
+
+
+class Figures(NamedTuple):
+    gain: float
+    measures: int
+    price: float
+
+
+@dataclass
+class _Beam:
+    """`waiting` holds, by their number of measures, the plans that may still grow, each with its promise."""
+
+    waiting: dict[int, dict[Plan, float]]
+    width: int
+    by_promise: bool
+    banned: Plan = NOTHING
+    best_value: float = -math.inf
+    idle_steps: int = 0
+    current: list[Plan] = field(default_factory=list)
+
+
+class Search:
+    """It keeps every plan that it has met, so the search for one goal helps that for the next."""
+
+    def __init__(self, gains: Gains, widest: Goal, effort: float) -> None:
+        self._gains, self._candidates, self._effort = gains, gains.candidates, effort
+        self._offers, self._is_small = Offers(gains, widest, effort), gains.trials.takes_whole
+        self._seen: dict[Plan, Figures] = {NOTHING: Figures(0, 0, 0)}
+        self._districts: Lists | None = None
+
+    def meet(self, plans: Sequence[Plan]) -> None:
+        for plan, gain in zip(plans, self._gains.of(plans), strict=True):
+            if gain > -math.inf:
+                self._seen[plan] = Figures(gain, len(plan), self._candidates.price(plan))
+
+    def best(self, goal: Goal, share_of_effort: float = 1) -> list[Plan]:
+        """All plans that it has met and the goal allows, the best first."""
+        effort = self._effort * share_of_effort
+        width = max(round((WIDTH_ON_A_SMALL_GRID if self._is_small else 1) * math.sqrt(effort)), 1)
+        started = self._gains.trials.work_done
+        self._grow(goal, self._beams(goal, NOTHING, width))
+        spare = WORK_FOR_EXCHANGES_ON_A_SMALL_GRID if self._is_small else WORK_FOR_EXCHANGES
+        done = self._gains.trials.work_done
+        self._exchange(goal, done + max(spare * effort, (done - started) / 5))
+        return self.ranked(goal)
+
+    def ranked(self, goal: Goal) -> list[Plan]:
+        """Of equals: the fewest measures, the lowest price, the least cable."""
+        plans, (gain, count, price) = list(self._seen), np.array(list(self._seen.values())).T
+        cable_km = [sum(self._candidates.measures[one].cable_km for one in plan) for plan in plans]
+        value = goal.value(gain, count, price)
+        order = np.lexsort((cable_km, -gain, price, count, -value))
+        return [plans[at] for at in order[goal.allows(count, price)[order]].tolist()]
+
+    def _beams(self, goal: Goal, start: Plan, width: int, banned: Plan = NOTHING) -> list[_Beam]:
+        orders = (True, False) if goal.minds_prices else (False,)
+        return [_Beam({len(start): {start: 0}}, width, by_promise, banned) for by_promise in orders]
+
+    def _exchange(self, goal: Goal, most_work: float) -> None:
+        best, tried = self.ranked(goal)[0], set[tuple[Plan, Plan]]()
+        waiting = list(self._removals(best))
+        # Rounds that meet only known plans cost no work, and must end too.
+        while waiting and self._gains.trials.work_done + len(tried) * (len(best) + 1) * 20 < most_work:
+            some, waiting = waiting[:_EXCHANGES_AT_ONCE], waiting[_EXCHANGES_AT_ONCE:]
+            tried.update(some)
+            self.meet([start for start, _ in some])
+            starts = [(start, banned) for start, banned in some if start in self._seen]
+            width = 2 if self._is_small else 1
+            self._grow(goal, [beam for start, banned in starts for beam in self._beams(goal, start, width, banned)])
+            if (better := self.ranked(goal)[0]) != best:
+                best = better
+                waiting = [removal for removal in self._removals(best) if removal not in tried]
+
+    def _removals(self, plan: Plan) -> Iterator[tuple[Plan, Plan]]:
+        """What is left of a plan, and what may not come back. Measures that bear on each other go first."""
+        packages, without = sorted(self._gains.packages(plan), key=len, reverse=True), self._candidates.without
+        for number in (number for package in packages for number in sorted(package)):
+            yield without(plan, [number]), frozenset([number])
+        for together in [plan] if len(plan) <= _MOST_MEASURES_PAIRED else packages:
+            for pair in combinations(sorted(together), 2):
+                yield from ((without(plan, pair), frozenset([banned])) for banned in pair)
+        yield from ((plan - package, package) for package in packages if len(package) > 2)
+
+    def _grow(self, goal: Goal, beams: list[_Beam]) -> None:
+        """All beams go in step, so that their plans are tried together."""
+        while beams := [beam for beam in beams if self._advance(goal, beam)]:
+            packages = {plan: self._gains.packages(plan) for beam in beams for plan in beam.current}
+            offers = self._offers.to([NOTHING, *(package for some in packages.values() for package in some)])
+            grown = [
+                (beam, plan, larger)
+                for beam in beams
+                for plan in beam.current
+                for larger in self._shortlist(goal, beam, plan, [offers[one] for one in (NOTHING, *packages[plan])])
+            ]
+            self.meet([larger for *_, larger in grown])
+            for beam, plan, larger in grown:
+                before, after = self._seen[plan], self._seen.get(larger)
+                if after and after.gain - before.gain > self._least_gain(goal, before):
+                    level = beam.waiting.setdefault(len(larger), {})
+                    score = float(_score(goal, beam, before, *map(np.array, after)))
+                    level[larger] = max(score, level.get(larger, -math.inf))
+
+    def _least_gain(self, goal: Goal, before: Figures) -> float:
+        missing = 0 if goal.needed_gain is None else goal.needed_gain - before.gain
+        return max(self._gains.resolution / 2, _HOPELESS * missing)
+
+    def _advance(self, goal: Goal, beam: _Beam) -> bool:
+        """Take the best of the smallest plans that are waiting."""
+        while beam.waiting:
+            level = beam.waiting.pop(min(beam.waiting))
+            plans = sorted(level, key=lambda plan: -level[plan])
+            value = max(float(goal.value(*self._seen[plan])) for plan in plans)
+            beam.idle_steps = 0 if value > beam.best_value else beam.idle_steps + 1
+            beam.best_value = max(beam.best_value, value)
+            if beam.idle_steps > _STEPS_WITHOUT_PROGRESS:
+                return False
+            beam.current = [plan for plan in plans if self._may_grow(goal, beam, self._seen[plan])][: beam.width]
+            if beam.current:
+                return True
+        return False
+
+    def _may_grow(self, goal: Goal, beam: _Beam, plan: Figures) -> bool:
+        is_dearer = goal.needed_gain is not None and -goal.outlay(plan.measures, plan.price) <= beam.best_value
+        return plan.measures < goal.most_measures and not goal.is_met(plan.gain) and not is_dearer
+
+    def _shortlist(self, goal: Goal, beam: _Beam, plan: Plan, offers: list[Additions]) -> list[Plan]:
+        """The first offers are those to the grid as it is, which hold only where the plan has changed nothing."""
+        before, options = self._seen[plan], [option for some in offers for option in some.options]
+        if not options:
+            return []
+        gain, count, price = (before[at] + np.concatenate([some[at + 1] for some in offers]) for at in range(3))
+        is_open = goal.allows(count, price)
+        is_open[: len(offers[0].options)] &= ~self._touch(offers[0], plan)
+        rows = np.flatnonzero(is_open)
+        score = _score(goal, beam, before, gain[rows], count[rows], price[rows])
+        by_size: dict[int, list[Plan]] = defaultdict(list)
+        for size in np.unique(count[rows]).tolist():
+            own = count[rows] == size
+            for at in rows[own][np.lexsort((price[rows][own], -score[own]))].tolist():
+                if len(by_size[size]) == beam.width + _SHORTLIST:
+                    break
+                if beam.banned.isdisjoint(options[at]):
+                    by_size[size].append(plan | options[at])
+        return [larger for some in by_size.values() for larger in some]
+
+    def _touch(self, first_offers: Additions, plan: Plan) -> np.ndarray:
+        """By option: whether it shares a district with the plan."""
+        if self._districts is None:
+            footprints = [list(self._candidates.footprint(option)) for option in first_offers.options]
+            sizes = np.array(list(map(len, footprints)), dtype=np.int64)
+            self._districts = Lists(running_total(sizes), np.array([one for some in footprints for one in some]))
+        first, districts = self._districts
+        owner = np.repeat(np.arange(len(first) - 1), np.diff(first))
+        return any_by(owner, np.isin(districts, list(self._candidates.footprint(plan))), len(first) - 1)
+
+
+def _score(
+    goal: Goal, beam: _Beam, before: Figures, gain: np.ndarray, count: np.ndarray, price: np.ndarray
+) -> np.ndarray:
+    return goal.promise(before, gain, count, price) if beam.by_promise else goal.value(gain, count, price)

@@ -1,0 +1,1 @@
+"""The cases in which the best plan can be proven."""

@@ -1,0 +1,73 @@
+"""The grid as it is, and all else that the kinds of measure are found from."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from netrel.graph.array_types import Flags, Ints
+from netrel.network.grid import end_switches
+from netrel.planning.suggest.changes import NewSwitch, Row
+from netrel.planning.suggest.exclusions import Exclusions
+from netrel.planning.suggest.footprints import Footprints
+from netrel.planning.suggest.loops import Loops
+from netrel.planning.suggest.measures import Site
+from netrel.planning.suggest.parts.cables import NewCables
+from netrel.planning.suggest.parts.switches import NewSwitches
+from netrel.problems import Notice
+from netrel.results.result import Result
+
+
+class Survey:
+    """`no_go` is a shapely geometry in the grid's coordinates, or None. Kinds add to `notices` what they left out."""
+
+    def __init__(
+        self, result: Result, kinds: Sequence[str], exclusions: Exclusions | None = None, no_go: Any = None
+    ) -> None:
+        self.result, self.kinds, self.no_go = result, kinds, no_go
+        self.network, self.grid, self.settings = result.network, result.network.grid, result.network.settings
+        self.evaluation, self.topology = result.workings.evaluation, result.workings.topology
+        self.footprints = Footprints(self.topology)
+        self.exclusions = exclusions or Exclusions(self.network)
+        self.notices: list[Notice] = []
+        self.is_complete = True  # false once a kind offers only some of its measures
+
+    @cached_property
+    def switches(self) -> NewSwitches:
+        return NewSwitches(self.network)
+
+    @cached_property
+    def cables(self) -> NewCables:
+        return NewCables(self.network, self.footprints.of_element[self.grid.node_count :])
+
+    @cached_property
+    def loops(self) -> Loops:
+        return Loops(self.topology)
+
+    @cached_property
+    def end_switches(self) -> Ints:
+        return end_switches(self.grid)
+
+    @property
+    def excluded_nodes(self) -> Flags:
+        rows = [row.position for row in self.exclusions.rows if row.table == "nodes"]
+        return np.isin(np.arange(self.grid.node_count), rows)
+
+    @cached_property
+    def can_be_automated(self) -> Flags:
+        """By switch."""
+        return ~self.grid.switch_remote_control & ~self.grid.switch_is_fuse
+
+    @cached_property
+    def _switch_sites(self) -> list[Site]:
+        return list(map(Site, self.grid.switch_node.tolist(), self.grid.switch_branch.tolist()))
+
+    def site_of(self, switch: Row | NewSwitch) -> Site:
+        return self._switch_sites[switch.position] if isinstance(switch, Row) else Site(switch.node, switch.branch)
+
+    def cable_site(self, branch: int) -> Site:
+        return Site(int(self.grid.branch_from[branch]), branch, int(self.grid.branch_to[branch]))
+
+    def note(self, text: str) -> None:
+        self.notices.append(Notice("note", text))

@@ -1,0 +1,73 @@
+"""What there is to say about a plan: what was assumed, why it ends, and whether it meets its target."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from netrel.planning.suggest.aims import TARGET_ROUNDING
+from netrel.planning.suggest.kinds import KINDS
+from netrel.planning.suggest.measures import Measure
+from netrel.planning.suggest.request import Request
+from netrel.planning.suggest.search.goal import Goal
+from netrel.planning.suggest.search.objective import excess
+from netrel.planning.suggest.search.order import Step
+from netrel.planning.suggest.survey import Survey
+from netrel.problems import Harm, Notice, count_of, some_of
+from netrel.results.result import Result
+
+
+def assumptions(survey: Survey, measures: Sequence[Measure]) -> Iterator[Notice]:
+    for kind in KINDS.values():
+        if kind.note and (own := [one for one in measures if one.kind == kind.name]):
+            yield Notice("note", kind.note(survey, own))
+
+
+def about_the_order(order: Sequence[Step]) -> Iterator[Notice]:
+    if early := [str(number) for number, step in enumerate(order, 1) if step.overloads]:
+        text = f"After step {', '.join(early)} the grid is beyond its limits until the next. Switch those in one go."
+        yield Notice("warning", text)
+
+
+def why_it_ends(goal: Goal, step_count: int) -> Iterator[Notice]:
+    if goal.needed_gain is None and step_count < goal.most_measures:
+        condition = "gains anything" if goal.worth_of_gain is None else "pays for itself"
+        within = " within the budget" if goal.budget < np.inf else ""
+        yield Notice("note", f"After {count_of(step_count, 'step')} no measure {condition}{within}.")
+
+
+def target_of(request: Request, after: Result) -> dict[str, object] | None:
+    """For the summary."""
+    if (target := request.target_min) is None:
+        return None
+    if request.target_saidi_min is not None:
+        index, reached, above = "saidi_min", after.indices["saidi_min"] or 0, []
+    else:
+        counted = excess(after, target)
+        p_min = counted.weight * counted.p_min_per_year
+        nodes = np.flatnonzero(p_min > target * (1 + TARGET_ROUNDING))
+        worst_first = nodes[np.argsort(-p_min[nodes], kind="stable")]
+        index, reached, above = (
+            "p_min_per_year",
+            float(p_min.max()),
+            after.network.ids("nodes").take(worst_first).tolist(),
+        )
+    is_met = reached <= target * (1 + TARGET_ROUNDING)
+    return {"index": index, "at_most": target, "reached": reached, "met": is_met, "nodes_above": above}
+
+
+def about_the_target(request: Request, after: Result, step_count: int) -> Iterator[Notice]:
+    target = target_of(request, after)
+    if target and not target["met"]:
+        left = f"SAIDI comes to {target['reached']:.2f}"
+        if isinstance(above := target["nodes_above"], list) and above:
+            left = (
+                f"P stays above it at {count_of(len(above), 'node')}, up to {target['reached']:.2f}: {some_of(above)}"
+            )
+        limits = [
+            flag for flag, limit in (("--count", request.count), ("--budget", request.budget)) if limit is not None
+        ]
+        remedy = f"Raise {' or '.join(limits)}, or allow" if limits else "Allow"
+        text = f"THE TARGET of {target['at_most']:g} minutes IS NOT MET by the nearest plan found. {left}."
+        yield Notice("warning", f"{text} {remedy} more kinds with --measure.", Harm.GRAVE)
+    elif target and not step_count:
+        yield Notice("note", "The grid meets the target as it is.")
