@@ -3,11 +3,13 @@
 import concurrent.futures
 import multiprocessing
 import signal
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from netrel.planning.cluster import connected
 from netrel.problems import InputError, Problem
 from netrel.progress import reporting_to, tracked
 
@@ -17,13 +19,15 @@ Outcome = TypeVar("Outcome")
 
 # More chunks than workers even out the load; each chunk carries a copy of what is shared.
 _CHUNKS_PER_WORKER = 4
-_CONNECT_SECONDS = 10
+_MOST_WINDOWS_WORKERS = 61  # what Python can wait for there
+_SECONDS_BETWEEN_CHECKS = 2
 
 
 @dataclass(frozen=True)
 class Executor:
     pool: concurrent.futures.Executor | None = None
     workers: int = 1
+    check_workers: Callable[[], None] = lambda: None  # a cluster can gain workers at any time
 
     def map(
         self, work: Callable[[Shared, Item], Outcome], shared: Shared, items: Sequence[Item], what: str
@@ -31,15 +35,24 @@ class Executor:
         """`work(shared, item)` for each item, in order. `work` must be a function at the top of a module."""
         if self.pool is None or len(items) < 2:
             return [work(shared, item) for item in tracked(items, what)]
+        self.check_workers()
         size = -(-len(items) // (self.workers * _CHUNKS_PER_WORKER))
         futures = [
             self.pool.submit(_work_through, work, shared, items[at : at + size]) for at in range(0, len(items), size)
         ]
         try:
-            return [outcome for future in tracked(futures, what) for outcome in future.result()]
+            return [outcome for future in tracked(futures, what) for outcome in self._awaited(future)]
         finally:
             for future in futures:
                 future.cancel()
+
+    def _awaited(self, future: concurrent.futures.Future[list[Outcome]]) -> list[Outcome]:
+        """The answer of a worker that joined meanwhile must not be used if it has another version."""
+        while True:
+            is_done = concurrent.futures.wait([future], _SECONDS_BETWEEN_CHECKS).done or future.cancelled()
+            self.check_workers()
+            if is_done:
+                return future.result()
 
 
 def _work_through(work: Callable[[Any, Any], Any], shared: Any, items: Sequence[Any]) -> list[Any]:
@@ -56,8 +69,8 @@ def executor(workers: int = 1, scheduler: str | None = None) -> Iterator[Executo
             [Problem("A cluster brings its own workers.", "Give --workers or --scheduler, not both.", "--workers")]
         )
     if scheduler is not None:
-        with _cluster(scheduler) as spread:
-            yield spread
+        with connected(scheduler) as cluster:
+            yield Executor(cluster.pool(), cluster.threads(), cluster.check_workers)
     elif workers > 1:
         with _processes(workers) as spread:
             yield spread
@@ -68,6 +81,8 @@ def executor(workers: int = 1, scheduler: str | None = None) -> Iterator[Executo
 @contextmanager
 def _processes(workers: int) -> Iterator[Executor]:
     """Spawned, as on Windows: forking a process that has threads can hang."""
+    if sys.platform == "win32":
+        workers = min(workers, _MOST_WINDOWS_WORKERS)
     others = set(multiprocessing.active_children())
     pool = concurrent.futures.ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _ignore_interrupts)
     try:
@@ -101,26 +116,3 @@ def _interrupts_held_back() -> Iterator[None]:
     finally:
         if mask:
             mask(signal.SIG_SETMASK, before)
-
-
-@contextmanager
-def _cluster(address: str) -> Iterator[Executor]:
-    try:
-        from distributed import Client
-    except ImportError:
-        remedy = 'Install netrel with its extra: python -m pip install ".[cluster]" in the clone.'
-        raise InputError([Problem("Dask is not installed.", remedy, "--scheduler")]) from None
-    try:
-        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        remedy = "Give the address that 'dask scheduler' printed, such as tcp://HOST:8786."
-        raise InputError(
-            [Problem(f"Cannot reach a scheduler at '{address}' ({error}).", remedy, "--scheduler")]
-        ) from None
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
-        except TimeoutError:
-            remedy = "Start some with 'dask worker ADDRESS', with this version of netrel installed."
-            raise InputError([Problem("The cluster has no workers.", remedy, "--scheduler")]) from None
-        yield Executor(client.get_executor(pure=False), sum(client.nthreads().values()))
