@@ -21,16 +21,25 @@ def appraise(
     lifetime_years: float | None = None,
 ) -> dict[str, float | None]:
     """Figures that cannot be had are None. An investment counts for the part of its lifetime within the horizon."""
-    npv = payback = per_kwh = None
+    npv = payback = investment_per_kwh = cost_per_kwh = None
     if investment is None and yearly_cost is not None:
         investment = 0
-    if investment is not None and outage_cost_saved is not None:
-        gain, horizon = outage_cost_saved - (yearly_cost or 0), annuity(costs, costs.horizon_years)
-        npv = gain * horizon - investment * horizon / annuity(costs, lifetime_years or costs.horizon_years)
-        payback = investment / gain if gain > 0 else None
-    if investment is not None and kwh_saved is not None and kwh_saved > 0:
-        per_kwh = investment / kwh_saved
-    return {"investment": investment, "npv": npv, "payback_years": payback, "investment_per_kwh_saved": per_kwh}
+    if investment is not None:
+        life, horizon = annuity(costs, lifetime_years or costs.horizon_years), annuity(costs, costs.horizon_years)
+        if outage_cost_saved is not None:
+            gain = outage_cost_saved - (yearly_cost or 0)
+            npv = gain * horizon - investment * horizon / life
+            payback = investment / gain if gain > 0 else None
+        if kwh_saved is not None and kwh_saved > 0:
+            investment_per_kwh = investment / kwh_saved
+            cost_per_kwh = (investment / life + (yearly_cost or 0)) / kwh_saved
+    return {
+        "investment": investment,
+        "npv": npv,
+        "payback_years": payback,
+        "investment_per_kwh_saved": investment_per_kwh,
+        "cost_per_kwh_saved": cost_per_kwh,
+    }
 
 
 def terms_notice(costs: Costs) -> Notice:

@@ -12,6 +12,7 @@ from netrel.views.study_tables import (
     index_key,
     indices_shown,
     money_table,
+    objection_to,
     ranking_name,
     worst_served_labels_of,
 )
@@ -26,20 +27,27 @@ _MOVERS_SHOWN = 3
 def comparison_text(comparison: Comparison) -> str:
     base, options = comparison.summary["base"], comparison.summary["options"]
     shown = indices_shown([base, *options])
-    rows = [["base", *index_cells(base, shown), ""]]
-    for option in options:
-        rows.append([option["name"], *index_cells(option, shown), str(option["rank"] or "-")])
-        if option["comparable"]:
-            rows.append(["  change", *(signed(option[f"{key}_change"], digits) for key, _, digits in shown), ""])
-        else:
-            dropped = f"{option['customers_dropped']:,.0f} customers, {option['p_kw_dropped']:,.0f} kW"
-            dropped = "nodes" if base["weighting"] == "nodes" else dropped
-            rows.append([f"  NOT COMPARABLE: drops {dropped}", *[""] * (len(shown) + 1)])
-    lines = table(["Option", *(label for _, label, _ in shown), "Rank"], rows, "<>" + ">" * len(shown))
-    key = [*index_key(shown), f"Ranked by {ranking_name(comparison.summary['ranked_by'])}.", *basis_lines(base)]
+    ranking = f"Ranked by {ranking_name(comparison.summary['ranked_by'])}. The base is doing nothing."
+    key = [*index_key(shown), ranking, *basis_lines(base)]
+    descriptions = [f"{option['name']}: {option['description']}" for option in options]
     money = money_table(base, "Option", [(option["name"], option) for option in options])
     who_gains = (_who_gains(comparison, option["name"], shown) for option in options)
-    return paragraphs(lines, key, _worst_served(base, options), money, *who_gains)
+    return paragraphs(
+        _indices(base, options, shown), key, descriptions, _worst_served(base, options), money, *who_gains
+    )
+
+
+def _indices(base: dict[str, Any], options: list[dict[str, Any]], shown: Columns) -> list[str]:
+    rows, objections = [["base", *index_cells(base, shown), str(base["rank"])]], {}
+    for option in options:
+        rows.append([option["name"], *index_cells(option, shown), str(option["rank"] or "-")])
+        if option["nge_kwh_per_year_change"] is not None:
+            rows.append(["  change", *(signed(option[f"{key}_change"], digits) for key, _, digits in shown), ""])
+        if objection := objection_to(option):
+            objections[len(rows)] = [f"  {objection.upper()}: {option['reason']}"]
+    lines = table(["Option", *(label for _, label, _ in shown), "Rank"], rows, "<>" + ">" * len(shown))
+    # These go between the lines, as in a cell they would widen the table.
+    return [text for number, line in enumerate(lines) for text in (line, *objections.get(number, ()))]
 
 
 def _worst_served(base: dict[str, Any], options: list[dict[str, Any]]) -> list[str]:

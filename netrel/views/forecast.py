@@ -63,7 +63,9 @@ def forecast_text(forecast: Forecast) -> str:
 
 
 def _title(name: str, rows: pd.DataFrame) -> str:
-    return printable(name) + ("" if rows["comparable"].all() else _NOT_COMPARABLE)
+    """A new customer has no rank or value, but a forecast gives none: it only needs the change."""
+    has_change = rows["comparable"] | rows["nge_kwh_per_year_change"].notna()
+    return printable(name) + ("" if has_change.all() else _NOT_COMPARABLE)
 
 
 def _back_feed_lines(feeders: pd.DataFrame, last_year: int) -> list[str]:

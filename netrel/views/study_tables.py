@@ -15,8 +15,8 @@ INDEX_COLUMNS = (
 )
 MAIFI_COLUMN = ("maifi", "MAIFI /yr", 4)
 OUTAGE_COST_COLUMNS = ((COST, "Outage cost/yr", 0), (DAMAGE, "of it damage", 0), (PAYMENTS, "of it payments", 0))
-_MONEY = (*OUTAGE_COST_COLUMNS, ("investment", "Investment", 0), ("npv", "NPV", 0))
-_RETURNS = (("payback_years", "Payback yr", 1), ("investment_per_kwh_saved", "Per kWh/yr saved", 1))
+_MONEY = (*OUTAGE_COST_COLUMNS, ("investment", "Investment", 0), ("yearly_cost", "Yearly cost", 0), ("npv", "NPV", 0))
+_RETURNS = (("payback_years", "Payback yr", 1), ("cost_per_kwh_saved", "Cost/kWh saved", 2))
 _INDEX_KEY = "F is SAIFI, D is CAIDI and P is SAIDI. A good measure can raise D, by taking away the short outages."
 _MAIFI_KEY = "MAIFI counts the momentary interruptions, which are in none of the others."
 _RANKINGS = {
@@ -63,7 +63,24 @@ def money_table(base: dict[str, Any], what: str, named: list[tuple[str, dict[str
         [name, *(figure(row.get(key), digits) for key, _, digits in columns)] for name, row in [("base", base), *named]
     ]
     lines = table([what, *(label for _, label, _ in columns)], rows, "<" + ">" * len(columns))
-    return [money_title(base), *lines]
+    return [money_title(base), *lines, *cost_per_kwh_key(base, [row for _, row in named])]
+
+
+def cost_per_kwh_key(base: dict[str, Any], rows: list[dict[str, Any]]) -> list[str]:
+    """The terms count here even without prices, when no notice gives them."""
+    costs = base["settings"]["costs"]
+    key = (
+        f"The cost per kWh has any yearly cost, and the investment spread at {100 * costs['discount_rate']:g}% over "
+        f"its lifetime or else {costs['horizon_years']:g} years."
+    )
+    return [key] if any(row.get("cost_per_kwh_saved") is not None for row in rows) else []
+
+
+def objection_to(option: dict[str, Any]) -> str:
+    """What its `reason` is the reason for. Nothing for the base, and for an option that is no worse."""
+    if not option.get("comparable", True):
+        return "Not comparable"
+    return "Worse than doing nothing" if option.get("worse_than_doing_nothing") else ""
 
 
 def money_title(summary: dict[str, Any]) -> str:

@@ -66,7 +66,7 @@ def test_money():
     assert first["npv"] == pytest.approx(1210 / 1.1 + 1210 / 1.21 - 2000)
     assert second["npv"] == pytest.approx(saved / 1.1 + saved / 1.21 - 2000 - 2000 / 1.1)
     assert (first["payback_years"], first["investment_per_kwh_saved"]) == pytest.approx((2000 / 1210, 2000 / 110))
-    assert comparison.options[["name", "rank"]][1:].to_numpy().tolist() == [["breaker", 1], ["breaker (2)", 2]]
+    assert comparison.options[["name", "rank"]].to_numpy().tolist() == [["base", 2], ["breaker", 1], ["breaker (2)", 3]]
 
 
 def test_without_prices_the_ranking_is_by_nge():

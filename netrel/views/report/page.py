@@ -26,7 +26,7 @@ from netrel.views.maps.layout import lay_out
 from netrel.views.maps.symbols import SWITCH_SYMBOLS
 from netrel.views.pictures import MAKER, check_suffix, write_marked_text
 from netrel.views.report.study_data import map_unit, study_data
-from netrel.views.study_tables import ranking_name
+from netrel.views.study_tables import cost_per_kwh_key, objection_to, ranking_name
 from netrel.views.summary import basis_lines
 from netrel.views.text import figure, printable, signed
 from netrel.views.worst_served import worst_served_figure
@@ -104,12 +104,13 @@ def write_report(
     environment = jinja2.Environment(
         autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
     )
-    environment.filters |= {"figure": figure, "signed": signed, "printable": printable}
+    environment.filters |= {"figure": figure, "signed": signed, "printable": printable, "objection": objection_to}
     page = environment.from_string(sources.joinpath("report.html").read_text("utf-8")).render(
         title=title,
         maker=MAKER,
         studies=studies,
         ranked_by=ranking_name(comparison.summary["ranked_by"]),
+        cost_per_kwh_key=cost_per_kwh_key(studies[0], studies[1:]),
         national=NATIONAL_AVERAGES,
         basis=basis_lines(studies[0]),
         notices=notices,

@@ -226,3 +226,12 @@ def test_it_says_where_it_abridges_and_what_drops_customers(opened, monkeypatch)
     page = opened(spur(), netrel.Scenario("less", remove={"loads": ["B"]}))
     expect(page.locator("#map-section")).to_contain_text("Abridged: Clicking on the map shows the 1 events")
     expect(page.locator("#options")).to_contain_text("Not comparable: drops 10 customers")
+
+
+def test_options_are_described_and_set_against_doing_nothing(opened):
+    idle = netrel.Scenario("idle", add={"nodes": [{"id": "<b>x</b>"}]}, investment=5)
+    page = opened(spur(), idle)
+    expect(page.locator("#options td:nth-child(2)")).to_have_text(["1", "2"])
+    expect(page.locator("#options")).to_contain_text("Worse than doing nothing: costs money and improves no index")
+    page.select_option("#study", label="idle")
+    expect(page.locator(".headline:visible")).to_contain_text("Adds station '<b>x</b>'. Worse than doing nothing")

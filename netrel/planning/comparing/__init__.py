@@ -1,0 +1,1 @@
+"""The parts of a comparison: changes, rank, warnings and words."""
