@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from netrel.engine.topology import Topology
+from netrel.graph.array_types import Flags
 from netrel.graph.arrays import look_up
 from netrel.network.network import Network
 from netrel.problems import count_of, some_of
@@ -54,7 +55,7 @@ def supply_change(base: Network, before: Topology, changed: Network, after: Topo
     is_same = old.equals(new)  # as with most options, which then skip the slow grouping
     # Totals count, as a load that is removed and added under another id has only moved.
     net = _denoised(new[_AMOUNTS].sum() - old[_AMOUNTS].sum())
-    unsupplied = old[~old["id"].isin(new["id"]) & old["id"].isin(changed.ids("loads"))]
+    unsupplied = old[~_is_among(old["id"], new["id"]) & _is_among(old["id"], changed.ids("loads"))]
     dropped, grown = np.maximum(0 - net, unsupplied[_AMOUNTS].sum()), net.clip(lower=0)
 
     altered = [] if is_same else _repriced(old, new)
@@ -92,6 +93,11 @@ def _supplied_loads(network: Network, topology: Topology, priced: dict[str, str]
     code, sectors = pd.factorize(network.column("loads", "sector"))
     loads["sector"] = np.array([priced.get(folded(name), "(general prices)") for name in sectors], dtype=object)[code]
     return loads[topology.live_nodes[pd.Index(network.ids("nodes")).get_indexer(loads["node"])]]
+
+
+def _is_among(ids: pd.Series, others: pd.Series) -> Flags:
+    """Many times quicker than `isin` on a large grid."""
+    return pd.Index(others).get_indexer(ids) >= 0
 
 
 def _repriced(old: pd.DataFrame, new: pd.DataFrame) -> list[str]:

@@ -15,8 +15,9 @@ INDEX_COLUMNS = (
 )
 MAIFI_COLUMN = ("maifi", "MAIFI /yr", 4)
 OUTAGE_COST_COLUMNS = ((COST, "Outage cost/yr", 0), (DAMAGE, "of it damage", 0), (PAYMENTS, "of it payments", 0))
-_MONEY = (*OUTAGE_COST_COLUMNS, ("investment", "Investment", 0), ("yearly_cost", "Yearly cost", 0), ("npv", "NPV", 0))
+_MONEY = (*OUTAGE_COST_COLUMNS, ("investment", "Investment", 0), ("npv", "NPV", 0))
 _RETURNS = (("payback_years", "Payback yr", 1), ("cost_per_kwh_saved", "Cost/kWh saved", 2))
+_YEARLY_COST = ("yearly_cost", "Yearly cost", 0)
 _INDEX_KEY = "F is SAIFI, D is CAIDI and P is SAIDI. A good measure can raise D, by taking away the short outages."
 _MAIFI_KEY = "MAIFI counts the momentary interruptions, which are in none of the others."
 _RANKINGS = {
@@ -54,7 +55,7 @@ def index_key(shown: Columns) -> list[str]:
 def money_table(base: dict[str, Any], what: str, named: list[tuple[str, dict[str, Any]]]) -> list[str]:
     columns = [
         (key, label, digits)
-        for key, label, digits in (*_MONEY, *_RETURNS)
+        for key, label, digits in (*_MONEY, *_RETURNS, _YEARLY_COST)
         if any(row.get(key) is not None for _, row in named)
     ]
     if not columns:

@@ -63,7 +63,8 @@ def _deeds(difference: Difference) -> Iterator[_Deed]:
             yield _Deed("Opens {}" if cells["open"] else "Closes {}", table, noun)
         for is_on, verb, preposition in ((True, "Adds", "to"), (False, "Takes", "from")):
             if fittings := [words for column, words in _FITTINGS.items() if cells.get(column) == is_on]:
-                yield _Deed(f"{verb} {' and '.join(fittings)} {preposition} {{}}", table, noun)
+                listed = " and ".join(filter(None, (", ".join(fittings[:-1]), fittings[-1])))
+                yield _Deed(f"{verb} {listed} {preposition} {{}}", table, noun)
         if columns := tuple(column for column in cells if column not in ("open", *_FITTINGS)):
             yield _Deed("Changes {}", table, noun, columns)
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
+import numpy as np
 import pandas as pd
 
 from netrel.network.network import Network
@@ -29,30 +30,34 @@ class Difference:
 def differences(scenario: Scenario, base: Network, changed: Network) -> Iterator[Difference]:
     touched = {*scenario.remove, *scenario.add, *scenario.change, *(["switches"] if scenario.move else [])}
     for table in (table for table in TABLES if table in touched):
-        before, after = _keyed(base, table), _keyed(changed, table)
-        removed, added = before[~before.index.isin(after.index)], after[~after.index.isin(before.index)]
+        (before, typed_before), (after, typed_after) = _rows(base, table), _rows(changed, table)
+        source = _keys(before, table).get_indexer(_keys(after, table))
+        is_gone = np.ones(len(before), dtype=bool)
+        is_gone[source[source >= 0]] = False
+        removed = before[is_gone]
+        # Default switches, and those that go along with their branch, are not the planner's doing.
         if table == "switches":
-            # Neither those that go along with a branch nor the default ones are the planner's doing.
-            removed = removed[removed["branch"].isin(changed.ids("branches"))]
-            added = added[added["id"].isin(changed.typed_column(table, "id"))]
-            is_typed = after["id"].isin(changed.typed_column(table, "id"))
-            was_typed = before.index[before["id"].isin(base.typed_column(table, "id"))]
-            after = after[is_typed | after.index.isin(was_typed)]
+            removed = removed[pd.Index(changed.ids("branches")).get_indexer(removed["branch"]) >= 0]
+        is_typed = np.arange(len(after)) < typed_after
+        added, is_kept = after[is_typed & (source < 0)], (source >= 0) & (is_typed | (source < typed_before))
         yield from _located("remove", table, base, [(row, {}) for row in removed.to_dict("records")])
         yield from _located("add", table, changed, [(row, {}) for row in added.to_dict("records")])
-        yield from _located("change", table, base, _changed_rows(before, after))
+        yield from _located("change", table, base, _changed_rows(before.take(source[is_kept]), after[is_kept]))
 
 
-def _keyed(network: Network, table: str) -> pd.DataFrame:
+def _rows(network: Network, table: str) -> tuple[pd.DataFrame, int]:
+    """And how many of them are typed. Default switches follow those."""
+    rows = network.every_switch if table == "switches" else getattr(network, table)
+    return rows, len(network.typed_column(table, "id"))
+
+
+def _keys(rows: pd.DataFrame, table: str) -> pd.Index:
     """A switch is known by its place, as one that takes the place of another changes what is there."""
-    if table == "switches":
-        return network.every_switch.set_index(["branch", "node"], drop=False)
-    return getattr(network, table).set_index("id", drop=False)
+    return pd.Index(rows["branch"] + "\n" + rows["node"] if table == "switches" else rows["id"])
 
 
 def _changed_rows(before: pd.DataFrame, after: pd.DataFrame) -> list[tuple[Row, Row]]:
-    after = after[after.index.isin(before.index)].drop(columns="id")
-    before = before.reindex(after.index)
+    after = after.drop(columns="id").set_axis(before.index)
     old = before[after.columns]
     differs = (old != after).fillna(True) & ~(old.isna() & after.isna())
     rows = differs.any(axis=1)

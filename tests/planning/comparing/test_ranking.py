@@ -64,4 +64,4 @@ def test_the_cost_per_kwh_saved_has_the_yearly_cost_and_needs_no_prices():
     comparison = netrel.compare(spur(costs={"discount_rate": 0.1, "horizon_years": 2}), options)
     assert comparison.options["cost_per_kwh_saved"][1:].tolist() == pytest.approx([12, 21, 0.5])
     text = " ".join(comparison_text(comparison).split())
-    assert "breaker 2100 110 12.00" in text and "at 10% over its lifetime or else 2 years" in text
+    assert "breaker 2100 12.00 110" in text and "at 10% over its lifetime or else 2 years" in text

@@ -74,7 +74,8 @@ def test_a_planner_finds_the_figures(opened):
         "2000",
         "100",
         "1.7",
-        "18.2",
+        "12.20",  # (2000 / (1 / 1.1 + 1 / 1.21) + 190) / 110
+        "190",
     ]
 
     picture = page.locator("#map").screenshot()
