@@ -14,7 +14,7 @@ _CHOICES = {"investment": "the lowest investment", "measures": "the fewest measu
 _CURVE = (
     *(("investment", "Investment", 0), ("measures", "Measures", 0), ("nge_kwh_per_year", "NGE kWh/yr", 1)),
     *(("saidi_min", "P min/yr", 2), (COST, "Outage cost/yr", 0), ("npv", "NPV", 0)),
-    ("extra_investment_per_kwh_saved", "Extra per kWh/yr saved", 1),
+    ("extra_cost_per_kwh_saved", "Per extra kWh saved", 2),
 )
 
 Figures = dict[str, Any]
@@ -54,7 +54,7 @@ def _saving(base: Figures, kwh: float, saidi_min: float) -> str:
 
 
 def _money(base: Figures, amount: float) -> str:
-    return f"{base['settings']['costs']['currency']} {figure(amount, 0)}"
+    return f"{base['settings']['costs']['currency']} {amount:,.0f}"
 
 
 def _whole_plan(base: Figures, steps: list[Figures]) -> list[str]:

@@ -99,3 +99,25 @@ def best_nge(network, kind, count):
         level = {(one.switches.to_csv(), one.branches.to_csv()): one for one in options}.values()
         best = min([best, *map(nge, level)])
     return best
+
+
+MEASURE_PRICES = {
+    **{"open_point": 500, "breaker": 6000, "remote": 3000, "tie": 3000, "tie_per_km": 6000, "indicator": 1500},
+    **{"station": 4000, "station_per_switch": 1000, "replace_per_km": 4000, "reinforce_per_km": 5000},
+}
+HEAVY = {"like": "mv_cable", "r_ohm_per_km": 0.1, "x_ohm_per_km": 0.1, "rating_kva": 6000}
+
+
+def varied_town(seed, feeders=3, stations=3, is_remote=True, capacity=False, per_kw=False, **settings):
+    """With some poor cables and some thin ones, and a heavier type."""
+    rng = random.Random(seed)
+    settings = {"data": {"types": {"heavy": HEAVY}}, "suggest": {"max_tie_km": 1.0}} | settings
+    if capacity:
+        settings["capacity"] = {"max_loading_percent": 100}
+    if per_kw:
+        settings["costs"] = {"per_kwh": 10, "per_kw": 8} | settings.get("costs", {})
+    town = small_town(seed, feeders, stations, **settings)
+    branches, switches = town.branches, town.switches
+    branches["failure_rate_km"] = [rng.choice([math.nan, math.nan, rng.uniform(0.02, 0.08)]) for _ in branches.index]
+    branches["rating_kva"] = [rng.choice([1200, 1600, 2500]) for _ in branches.index]
+    return town.replace(branches=branches, switches=switches.assign(remote_control=switches["remote_control"] & is_remote))

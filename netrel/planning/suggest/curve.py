@@ -13,21 +13,33 @@ from netrel.planning.suggest.survey import Survey
 from netrel.results.result import Result
 
 CURVE_COLUMNS = (
-    *("investment", "measures", "nge_kwh_per_year", "saidi_min", COST, "npv", "extra_investment_per_kwh_saved"),
+    *("investment", "measures", "nge_kwh_per_year", "saidi_min", COST, "npv", "extra_cost_per_kwh_saved"),
     *("stops_paying", "is_the_plan", "actions"),
 )
 _BUDGETS = 12
-_REACH = 2  # times the budget, or what the plan costs
+_PAST_THE_BEST = 1.5
+_MOST_MEASURES = 200  # where more pay, the curve does not look for the end of that
+_SHARE_OF_EFFORT = 1 / 3
 # Without outage prices, money stops paying where it buys less than this share of what it did on average until then.
 _POOR_RETURN = 0.1
 
 
 def plans_by_budget(planner: Planner, goal: Goal, spent: float) -> list[Plan]:
-    """The most gain for each budget, whether or not that pays. `spent` is what the plan costs."""
-    prices = planner.candidates.prices
-    top = _REACH * (goal.budget if goal.budget < math.inf else spent or _BUDGETS / _REACH * min(prices, default=0))
-    budgets = sorted({top * (step / _BUDGETS) for step in range(1, _BUDGETS + 1)}, reverse=True)
-    return [planner.buildable(Goal(budget=budget, has_prices=True), effort=1 / 3).plan for budget in budgets]
+    """The most gain for each budget, whether or not that pays. `spent` is what the plan costs.
+
+    With outage prices the budgets reach past the plan with the highest net present value.
+    """
+    candidates, plans = planner.candidates, []
+    top = 2 * (goal.budget if goal.budget < math.inf else spent or min(candidates.prices, default=0))
+    if goal.worth_of_gain is not None:
+        paying = Goal(_MOST_MEASURES, worth_of_gain=goal.worth_of_gain, has_prices=True)
+        plans.append(planner.buildable(paying, _SHARE_OF_EFFORT).plan)
+        if len(plans[0]) < _MOST_MEASURES:
+            top = max(top, _PAST_THE_BEST * candidates.price(plans[0]))
+    # Small budgets lie closer together, as that is where the curve is steep.
+    for budget in sorted({top * (step / _BUDGETS) ** 2 for step in range(1, _BUDGETS + 1)}):
+        plans.append(planner.buildable(Goal(budget=budget, has_prices=True), _SHARE_OF_EFFORT).plan)
+    return [plan for plan in plans if candidates.price(plan) <= top]
 
 
 def curve_rows(
@@ -51,7 +63,7 @@ def curve_rows(
         first, last = (rows[0], rows[-1]) if rows else (row, row)
         row["npv"] = appraise(costs, None, first[COST] - row[COST] if prices else None, row["investment"])["npv"]
         extra = last["nge_kwh_per_year"] - row["nge_kwh_per_year"], None, row["investment"] - last["investment"]
-        row["extra_investment_per_kwh_saved"] = appraise(costs, *extra)["investment_per_kwh_saved"]
+        row["extra_cost_per_kwh_saved"] = appraise(costs, *extra)["cost_per_kwh_saved"]
         actions = "; ".join(candidates.measures[number].in_words(places) for number in sorted(plan))
         rows.append(row | {"stops_paying": False, "is_the_plan": plan == chosen, "actions": actions})
         gains.append(planner.true_gain(plan))

@@ -15,6 +15,7 @@ from netrel.results.result import Result
 _FIGURES = (
     *("nge_gain_kwh_per_year", "saidi_gain_min", *INDICES),
     *(COST, "investment", "npv", "payback_years", "investment_per_kwh_saved", "maifi", *COST_PARTS),
+    "cost_per_kwh_saved",
 )
 _SITE = ("station", "station_name", "feeder", "branch", "other_station")
 _WHO = ("customers_gaining", "customers_losing", "who_gains")

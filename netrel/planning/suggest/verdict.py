@@ -32,7 +32,7 @@ def why_it_ends(goal: Goal, step_count: int) -> Iterator[Notice]:
     if goal.needed_gain is None and step_count < goal.most_measures:
         condition = "gains anything" if goal.worth_of_gain is None else "pays for itself"
         within = " within the budget" if goal.budget < np.inf else ""
-        yield Notice("note", f"After {count_of(step_count, 'step')} no measure {condition}{within}.")
+        yield Notice("note", f"After {count_of(step_count, 'step')} no measure was found that {condition}{within}.")
 
 
 def target_of(request: Request, after: Result) -> dict[str, object] | None:

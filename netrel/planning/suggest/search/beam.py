@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import combinations
+from itertools import combinations, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -15,8 +15,10 @@ from netrel.planning.suggest.search.gains import Gains
 from netrel.planning.suggest.search.goal import Goal
 from netrel.planning.suggest.search.offers import Additions, Offers
 
-WIDTH_ON_A_SMALL_GRID = 8
-WORK_FOR_EXCHANGES, WORK_FOR_EXCHANGES_ON_A_SMALL_GRID = 100_000, 1_000_000
+WORK, WORK_ON_A_SMALL_GRID = 500_000, 1_500_000
+_SHARE_FOR_EXCHANGES = 0.2  # of the first pass, where that alone takes all the work
+_WORK_OF_A_STEP = 200  # of one plan, beside its trials
+_WIDEST_BEAM = 27
 _SHORTLIST = 3  # for each place in the beam: an option between two packages is only known for each alone
 _STEPS_WITHOUT_PROGRESS = 2  # a measure that does not pay may make the next one pay
 _EXCHANGES_AT_ONCE = 6
@@ -49,52 +51,59 @@ class Search:
 
     def __init__(self, gains: Gains, widest: Goal, effort: float) -> None:
         self._gains, self._candidates, self._effort = gains, gains.candidates, effort
-        self._offers, self._is_small = Offers(gains, widest, effort), gains.trials.takes_whole
+        self._offers, self._own_work = Offers(gains, widest, effort), 0
         self._seen: dict[Plan, Figures] = {NOTHING: Figures(0, 0, 0)}
+        self._cable_km: dict[Plan, float] = {NOTHING: 0}
         self._districts: Lists | None = None
 
     def meet(self, plans: Sequence[Plan]) -> None:
         for plan, gain in zip(plans, self._gains.of(plans), strict=True):
             if gain > -math.inf:
                 self._seen[plan] = Figures(gain, len(plan), self._candidates.price(plan))
+                self._cable_km[plan] = sum(self._candidates.measures[one].cable_km for one in plan)
 
     def best(self, goal: Goal, share_of_effort: float = 1) -> list[Plan]:
-        """All plans that it has met and the goal allows, the best first."""
-        effort = self._effort * share_of_effort
-        width = max(round((WIDTH_ON_A_SMALL_GRID if self._is_small else 1) * math.sqrt(effort)), 1)
-        started = self._gains.trials.work_done
-        self._grow(goal, self._beams(goal, NOTHING, width))
-        spare = WORK_FOR_EXCHANGES_ON_A_SMALL_GRID if self._is_small else WORK_FOR_EXCHANGES
-        done = self._gains.trials.work_done
-        self._exchange(goal, done + max(spare * effort, (done - started) / 5))
+        """All plans that it has met and the goal allows, the best first.
+
+        One pass with a single plan is always made. Exchanges and ever wider beams follow while the work allows.
+        """
+        trials, effort = self._gains.trials, self._effort * share_of_effort
+        started, (known, *_) = self._work_done, self.ranked(goal)
+        start = known if len(known) > _MOST_MEASURES_PAIRED else NOTHING
+        self._grow(goal, self._beams(goal, start, 1), math.inf)
+        allowed = (WORK_ON_A_SMALL_GRID if trials.takes_whole else WORK) * effort
+        most_work = started + max(allowed, (self._work_done - started) * (1 + _SHARE_FOR_EXCHANGES * effort))
+        tried, width = set[tuple[Plan, Plan]](), 1
+        while self._work_done < most_work:
+            self._exchange(goal, tried, most_work)
+            if (width := width * 3) > _WIDEST_BEAM * math.sqrt(effort):
+                break
+            self._grow(goal, self._beams(goal, NOTHING, width), most_work)
         return self.ranked(goal)
 
     def ranked(self, goal: Goal) -> list[Plan]:
         """Of equals: the fewest measures, the lowest price, the least cable."""
         plans, (gain, count, price) = list(self._seen), np.array(list(self._seen.values())).T
-        cable_km = [sum(self._candidates.measures[one].cable_km for one in plan) for plan in plans]
-        value = goal.value(gain, count, price)
-        order = np.lexsort((cable_km, -gain, price, count, -value))
+        order = np.lexsort((list(self._cable_km.values()), -gain, price, count, -goal.value(gain, count, price)))
         return [plans[at] for at in order[goal.allows(count, price)[order]].tolist()]
+
+    @property
+    def _work_done(self) -> float:
+        return self._gains.trials.work_done + self._own_work
 
     def _beams(self, goal: Goal, start: Plan, width: int, banned: Plan = NOTHING) -> list[_Beam]:
         orders = (True, False) if goal.minds_prices else (False,)
         return [_Beam({len(start): {start: 0}}, width, by_promise, banned) for by_promise in orders]
 
-    def _exchange(self, goal: Goal, most_work: float) -> None:
-        best, tried = self.ranked(goal)[0], set[tuple[Plan, Plan]]()
-        waiting = list(self._removals(best))
-        # Rounds that meet only known plans cost no work, and must end too.
-        while waiting and self._gains.trials.work_done + len(tried) * (len(best) + 1) * 20 < most_work:
-            some, waiting = waiting[:_EXCHANGES_AT_ONCE], waiting[_EXCHANGES_AT_ONCE:]
+    def _exchange(self, goal: Goal, tried: set[tuple[Plan, Plan]], most_work: float) -> None:
+        while self._work_done < most_work:
+            untried = (removal for removal in self._removals(self.ranked(goal)[0]) if removal not in tried)
+            if not (some := list(islice(untried, _EXCHANGES_AT_ONCE))):
+                return
             tried.update(some)
             self.meet([start for start, _ in some])
             starts = [(start, banned) for start, banned in some if start in self._seen]
-            width = 2 if self._is_small else 1
-            self._grow(goal, [beam for start, banned in starts for beam in self._beams(goal, start, width, banned)])
-            if (better := self.ranked(goal)[0]) != best:
-                best = better
-                waiting = [removal for removal in self._removals(best) if removal not in tried]
+            self._grow(goal, [beam for start, banned in starts for beam in self._beams(goal, start, 1, banned)], most_work)
 
     def _removals(self, plan: Plan) -> Iterator[tuple[Plan, Plan]]:
         """What is left of a plan, and what may not come back. Measures that bear on each other go first."""
@@ -106,9 +115,10 @@ class Search:
                 yield from ((without(plan, pair), frozenset([banned])) for banned in pair)
         yield from ((plan - package, package) for package in packages if len(package) > 2)
 
-    def _grow(self, goal: Goal, beams: list[_Beam]) -> None:
+    def _grow(self, goal: Goal, beams: list[_Beam], most_work: float) -> None:
         """All beams go in step, so that their plans are tried together."""
-        while beams := [beam for beam in beams if self._advance(goal, beam)]:
+        while self._work_done < most_work and (beams := [beam for beam in beams if self._advance(goal, beam)]):
+            self._own_work += sum(_WORK_OF_A_STEP + 10 * len(plan) for beam in beams for plan in beam.current)
             packages = {plan: self._gains.packages(plan) for beam in beams for plan in beam.current}
             offers = self._offers.to([NOTHING, *(package for some in packages.values() for package in some)])
             grown = [
