@@ -15,10 +15,10 @@ from netrel.planning.suggest.search.gains import Gains
 from netrel.planning.suggest.search.goal import Goal
 from netrel.planning.suggest.search.offers import Additions, Offers
 
-WORK, WORK_ON_A_SMALL_GRID = 500_000, 1_500_000
+WORK, WORK_ON_A_SMALL_GRID = 350_000, 1_500_000
 _SHARE_FOR_EXCHANGES = 0.2  # of the first pass, where that alone takes all the work
 _WORK_OF_A_STEP = 200  # of one plan, beside its trials
-_WIDEST_BEAM = 27
+_WIDEST_BEAM = 81
 _SHORTLIST = 3  # for each place in the beam: an option between two packages is only known for each alone
 _STEPS_WITHOUT_PROGRESS = 2  # a measure that does not pay may make the next one pay
 _EXCHANGES_AT_ONCE = 6
