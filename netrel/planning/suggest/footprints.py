@@ -4,6 +4,8 @@ A district is a set of protection groups: a feeder up to its transformers, the l
 substation. Feeders that no breaker sets apart are one.
 """
 
+from collections import defaultdict
+
 import numpy as np
 
 from netrel.engine.edits.regions import Regions, top_stands_apart
@@ -35,13 +37,18 @@ class Footprints:
         self.of_element = self.of_group[groups.of_element]
         self._groups = Members(self.of_group, self.count)
         self._substations = frozenset(np.flatnonzero(~any_by(self.of_group, has_feeder, self.count)).tolist())
+        self._feeders_on: dict[int, set[int]] = defaultdict(set)
+        for ends in zip(*(self.of_group[side[topology.closed & groups.is_border]].tolist() for side in (one, other)), strict=True):
+            for substation, feeder_on_it in (ends, ends[::-1]):
+                if substation in self._substations and feeder_on_it not in self._substations:
+                    self._feeders_on[substation].add(feeder_on_it)
         self._district = self.of_element.tolist()
         self._switch_ends = list(zip(grid.switch_branch.tolist(), grid.switch_node.tolist(), strict=True))
 
     def of(self, changes: Changes) -> Footprint:
-        """A substation counts only for what touches nothing else: every excerpt of its feeders holds it anyway."""
+        """Every excerpt of a feeder holds its substation anyway. Work inside a substation touches all its feeders."""
         districts = frozenset(self._district[element] for part in changes for element in self._elements(part))
-        return districts - self._substations or districts
+        return districts - self._substations or districts.union(*(self._feeders_on[one] for one in districts))
 
     def groups_in(self, footprint: Footprint) -> list[int]:
         return [group for district in sorted(footprint) for group in self._groups.of(district)]

@@ -54,7 +54,7 @@ class Search:
         self._offers, self._own_work = Offers(gains, widest, effort), 0
         self._seen: dict[Plan, Figures] = {NOTHING: Figures(0, 0, 0)}
         self._cable_km: dict[Plan, float] = {NOTHING: 0}
-        self._districts: Lists | None = None
+        self._districts: tuple[Additions, Lists] | None = None
 
     def meet(self, plans: Sequence[Plan]) -> None:
         for plan, gain in zip(plans, self._gains.of(plans), strict=True):
@@ -71,15 +71,17 @@ class Search:
         started, (known, *_) = self._work_done, self.ranked(goal)
         start = known if len(known) > _MOST_MEASURES_PAIRED else NOTHING
         self._grow(goal, self._beams(goal, start, 1), math.inf)
-        allowed = (WORK_ON_A_SMALL_GRID if trials.takes_whole else WORK) * effort
+        allowed = (WORK_ON_A_SMALL_GRID if trials.takes_whole else WORK * self._offers.scale**2) * effort
         most_work = started + max(allowed, (self._work_done - started) * (1 + _SHARE_FOR_EXCHANGES * effort))
         tried, width = set[tuple[Plan, Plan]](), 1
-        while self._work_done < most_work:
+        while True:
             self._exchange(goal, tried, most_work)
-            if (width := width * 3) > _WIDEST_BEAM * math.sqrt(effort):
-                break
+            if (width := width * 3) > _WIDEST_BEAM * math.sqrt(effort) or self._work_done >= most_work:
+                return self.ranked(goal)
+            if most_work - self._work_done > self._work_done - started and share_of_effort >= 1:
+                self._offers.look_closer(3)
+                tried.clear()
             self._grow(goal, self._beams(goal, NOTHING, width), most_work)
-        return self.ranked(goal)
 
     def ranked(self, goal: Goal) -> list[Plan]:
         """Of equals: the fewest measures, the lowest price, the least cable."""
@@ -180,11 +182,11 @@ class Search:
 
     def _touch(self, first_offers: Additions, plan: Plan) -> np.ndarray:
         """By option: whether it shares a district with the plan."""
-        if self._districts is None:
+        if self._districts is None or self._districts[0] is not first_offers:
             footprints = [list(self._candidates.footprint(option)) for option in first_offers.options]
             sizes = np.array(list(map(len, footprints)), dtype=np.int64)
-            self._districts = Lists(running_total(sizes), np.array([one for some in footprints for one in some]))
-        first, districts = self._districts
+            self._districts = first_offers, Lists(running_total(sizes), np.array([one for some in footprints for one in some]))
+        first, districts = self._districts[1]
         owner = np.repeat(np.arange(len(first) - 1), np.diff(first))
         return any_by(owner, np.isin(districts, list(self._candidates.footprint(plan))), len(first) - 1)
 

@@ -19,6 +19,7 @@ from netrel.planning.suggest.search.goal import Goal
 
 WORK_FOR_A_DISTRICT = 18_000
 _LEAST_WORK_FOR_ALL = 200_000  # a grid of few districts has more for each
+_USUAL_EXCERPT, _MOST_SCALE = 80, 4
 _LEAST_SAMPLE = 6
 _PEAKS = 2
 _STEP_TRIED_IN_FULL = 3
@@ -56,13 +57,24 @@ class Offers:
             self._first_in[min(footprint)].append(option)
             for district in footprint:
                 self._in_district[district].append(number)
-        work = max(WORK_FOR_A_DISTRICT, _LEAST_WORK_FOR_ALL / max(len(self._first_in), 1)) * effort
-        self._work = math.inf if gains.trials.takes_whole and not candidates.survey.evaluation.capacity else work
+        some = self._options[:: len(self._options) // 20 + 1]
+        usual_size = np.median([gains.trials.size_of(candidates.footprint(option)) for option in some] or [0])
+        self.scale = float(np.clip(usual_size / _USUAL_EXCERPT, 1, _MOST_SCALE))  # long feeders get more work
+        work = max(WORK_FOR_A_DISTRICT, self.scale * _LEAST_WORK_FOR_ALL / max(len(self._first_in), 1)) * effort
+        self._work = math.inf if gains.trials.takes_whole else work
         self._known: dict[Plan, Additions] = {}
+        self._sampled: set[Plan] = set()
+
+    def look_closer(self, factor: float) -> None:
+        """From now on, try so many times more of the options."""
+        self._work *= factor
+        while self._sampled:
+            del self._known[self._sampled.pop()]
 
     def to(self, packages: Iterable[Plan]) -> dict[Plan, Additions]:
         wanted = list(dict.fromkeys(packages))
         rows = {package: self._rows(package) for package in wanted if package not in self._known}
+        self._sampled |= {package for package, some in rows.items() if any(row.step > 1 for row in some)}
         self._explore([row for some in rows.values() for row in some])
         for package, some in rows.items():
             (before,) = self._gains.of([package])

@@ -32,10 +32,10 @@ from netrel.results.causes import cause_elements
 from netrel.threads import in_threads
 
 MOST_ELEMENTS_TAKEN_WHOLE = 120
-# Work is counted in elements of a plain analysis, and never by the clock, so that the plan is the same on any machine.
+# Work is counted in elements tried, and never by the clock, so that the plan is the same on any machine.
 _WORK_IN_A_STACK = 40_000
 _WORK_OF_A_CALL = 5_000
-_CAPACITY_WEIGHT, _MAINTENANCE_WEIGHT = 5, 5
+_CAPACITY_WEIGHT, _MAINTENANCE_WEIGHT = 4, 4  # far less than they cost, as the search must stay thorough
 _STACKS_FOR_A_WORKER = 8
 
 
@@ -67,13 +67,16 @@ class Trials:
         self._excerpts = Excerpts(topology, survey.footprints.regions, survey.settings.restoration, None, loss_kva)
         self._excerpt_of: dict[Footprint, tuple[Excerpt, Ints]] = {}
         self._by_rank = np.argsort(topology.node_rank)[np.count_nonzero(topology.node_rank == NONE) :]
-        self._weight = _CAPACITY_WEIGHT * max(len(survey.settings.capacity.levels), 1) if capacity else 1
+        self._weight = _CAPACITY_WEIGHT if capacity else 1
         if self.takes_whole and survey.grid.element_maintenance_share.any():
             self._weight *= _MAINTENANCE_WEIGHT
         self.work_done = 0
 
     def work_of(self, footprint: Footprint) -> int:
-        return self._excerpt(footprint)[0].grid.element_count * self._weight
+        return self.size_of(footprint) * self._weight
+
+    def size_of(self, footprint: Footprint) -> int:
+        return self._excerpt(footprint)[0].grid.element_count
 
     def outcomes(self, tries: Sequence[tuple[Footprint, Changes]], by_element: bool = False) -> list[Outcome]:
         runs: dict[Footprint, list[int]] = {}
