@@ -80,7 +80,8 @@ def _how_chosen(summary: Figures) -> list[str]:
     by = _CHOICES.get(summary["ranked_by"]) or ranking_name(summary["ranked_by"])
     if summary["proven_best"]:
         return [f"Chosen by {by}. It is proven best: {summary['proof']}."]
-    return [f"Chosen by {by}. It is the best that was found, and not proven best."] if summary["steps"] else []
+    text = f"Chosen by {by}. It is the best that was found, and not proven best. A higher suggest.effort looks further."
+    return [text] if summary["steps"] else []
 
 
 def _curve(base: Figures, points: list[Figures]) -> list[str]:

@@ -31,7 +31,10 @@ def _shares(kind, seed):
     town = varied_town(seed, *_SIZES.get(kind, (3, 3)), bool(seed & 1), capacity, bool(seed & 4), **costs)
     asked = (list(KINDS), 4, 9000 + 250 * seed) if is_mixed else (kind, 4, None)
 
-    with patch.object(every_plan, "WORK_FOR_EVERY_PLAN", 1e12), patch.object(planner.additive, "adds_up", lambda _: False):
+    with (
+        patch.object(every_plan, "WORK_FOR_EVERY_PLAN", 1e12),
+        patch.object(planner.additive, "adds_up", lambda _: False),
+    ):
         best = _value(town, *asked)
     if best <= 0:
         return None
@@ -44,10 +47,17 @@ def _shares(kind, seed):
 def _value(town, measure, count, budget):
     summary = netrel.suggest(town, measure, count, budget=budget).summary
     by, steps = summary["ranked_by"], summary["steps"]
-    return sum(step["npv"] for step in steps) if by == "npv" else summary["base"][by] - [summary["base"], *steps][-1][by]
+    return (
+        sum(step["npv"] for step in steps) if by == "npv" else summary["base"][by] - [summary["base"], *steps][-1][by]
+    )
 
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or (*KINDS, MIXED):
         found = shares_of_the_best(name)
-        print(name, len(found), [(seed, round(one, 4), round(other, 4)) for one, other, seed in found if min(one, other) < 0.9999], flush=True)
+        print(
+            name,
+            len(found),
+            [(seed, round(one, 4), round(other, 4)) for one, other, seed in found if min(one, other) < 0.9999],
+            flush=True,
+        )

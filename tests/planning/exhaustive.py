@@ -120,4 +120,6 @@ def varied_town(seed, feeders=3, stations=3, is_remote=True, capacity=False, per
     branches, switches = town.branches, town.switches
     branches["failure_rate_km"] = [rng.choice([math.nan, math.nan, rng.uniform(0.02, 0.08)]) for _ in branches.index]
     branches["rating_kva"] = [rng.choice([1200, 1600, 2500]) for _ in branches.index]
-    return town.replace(branches=branches, switches=switches.assign(remote_control=switches["remote_control"] & is_remote))
+    return town.replace(
+        branches=branches, switches=switches.assign(remote_control=switches["remote_control"] & is_remote)
+    )

@@ -38,7 +38,9 @@ class Footprints:
         self._groups = Members(self.of_group, self.count)
         self._substations = frozenset(np.flatnonzero(~any_by(self.of_group, has_feeder, self.count)).tolist())
         self._feeders_on: dict[int, set[int]] = defaultdict(set)
-        for ends in zip(*(self.of_group[side[topology.closed & groups.is_border]].tolist() for side in (one, other)), strict=True):
+        for ends in zip(
+            *(self.of_group[side[topology.closed & groups.is_border]].tolist() for side in (one, other)), strict=True
+        ):
             for substation, feeder_on_it in (ends, ends[::-1]):
                 if substation in self._substations and feeder_on_it not in self._substations:
                     self._feeders_on[substation].add(feeder_on_it)

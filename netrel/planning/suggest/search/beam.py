@@ -105,7 +105,9 @@ class Search:
             tried.update(some)
             self.meet([start for start, _ in some])
             starts = [(start, banned) for start, banned in some if start in self._seen]
-            self._grow(goal, [beam for start, banned in starts for beam in self._beams(goal, start, 1, banned)], most_work)
+            self._grow(
+                goal, [beam for start, banned in starts for beam in self._beams(goal, start, 1, banned)], most_work
+            )
 
     def _removals(self, plan: Plan) -> Iterator[tuple[Plan, Plan]]:
         """What is left of a plan, and what may not come back. Measures that bear on each other go first."""
@@ -185,7 +187,10 @@ class Search:
         if self._districts is None or self._districts[0] is not first_offers:
             footprints = [list(self._candidates.footprint(option)) for option in first_offers.options]
             sizes = np.array(list(map(len, footprints)), dtype=np.int64)
-            self._districts = first_offers, Lists(running_total(sizes), np.array([one for some in footprints for one in some]))
+            self._districts = (
+                first_offers,
+                Lists(running_total(sizes), np.array([one for some in footprints for one in some])),
+            )
         first, districts = self._districts[1]
         owner = np.repeat(np.arange(len(first) - 1), np.diff(first))
         return any_by(owner, np.isin(districts, list(self._candidates.footprint(plan))), len(first) - 1)

@@ -9,16 +9,18 @@ from collections.abc import Iterable, Sequence
 from netrel.graph.array_types import Floats, Ints
 from netrel.planning.suggest.candidates import NOTHING, Candidates, Plan
 from netrel.planning.suggest.footprints import Footprint
-from netrel.planning.suggest.search.trials import Outcome, Trials
+from netrel.planning.suggest.search.outcomes import Outcome, Wanted
+from netrel.planning.suggest.search.trials import Trials
 
 # Of the total. Gains are rounded to this, so that the last digits do not decide between equals.
 _RESOLUTION = 1e-9
+_VIABLE = Outcome(0)
 
 
 class Gains:
     def __init__(self, candidates: Candidates, trials: Trials, total: float) -> None:
         self.candidates, self.trials, self.resolution = candidates, trials, _RESOLUTION * total or _RESOLUTION
-        self._known: dict[Plan, Outcome] = {NOTHING: Outcome(0, False)}
+        self._known: dict[Plan, Outcome] = {NOTHING: _VIABLE}
 
     def packages(self, plan: Plan) -> list[Plan]:
         if len(plan) < 2 or self.trials.takes_whole:
@@ -31,30 +33,38 @@ class Gains:
             of_district |= dict.fromkeys(districts, (measures, districts))
         return sorted({measures for measures, _ in of_district.values()}, key=min)
 
-    def of(self, plans: Sequence[Plan], may_overload: bool = False) -> list[float]:
+    def of(self, plans: Sequence[Plan]) -> list[float]:
         """-inf for a plan that cannot be built or run."""
         parts = [self.packages(plan) for plan in plans]
-        self._try(package for packages in parts for package in packages)
+        self._try((package for packages in parts for package in packages), Wanted.GAIN)
+        return [sum(self._known[package].gain for package in packages) for packages in parts]
 
-        def gain(package: Plan) -> float:
-            outcome = self._known[package]
-            return -math.inf if outcome.overloads and not may_overload else outcome.gain
+    def overloads(self, plan: Plan) -> bool:
+        """Whether that is all that is wrong with a plan that has been tried."""
+        failed = [outcome for package in self.packages(plan) if (outcome := self._known[package]).gain == -math.inf]
+        return bool(failed) and all(outcome.overloads for outcome in failed)
 
-        return [sum(map(gain, packages)) for packages in parts]
+    def are_viable(self, plans: Sequence[Plan]) -> list[bool]:
+        """It takes a load flow, where a gain takes hundreds."""
+        parts = [self.packages(plan) for plan in plans]
+        self._try((package for packages in parts for package in packages), Wanted.VIABILITY)
+        return [all(self._known.get(one, _VIABLE).gain > -math.inf for one in packages) for packages in parts]
 
     def by_element(self, numbers: Sequence[int]) -> list[tuple[Ints, Floats] | None]:
         """The gain of each of these measures alone, by where the failure is."""
-        return [one.by_element for one in self._tried([frozenset([number]) for number in numbers], by_element=True)]
+        return [one.by_element for one in self._tried([frozenset([one]) for one in numbers], Wanted.GAIN_BY_ELEMENT)]
 
-    def _try(self, packages: Iterable[Plan]) -> None:
-        new = [package for package in dict.fromkeys(packages) if package not in self._known]
-        self._known |= dict.fromkeys(new, Outcome(-math.inf, False))
-        self._tried([package for package in new if self.candidates.is_consistent(package)])
+    def _try(self, packages: Iterable[Plan], wanted: Wanted) -> None:
+        new = {one: self.candidates.is_consistent(one) for one in dict.fromkeys(packages) if one not in self._known}
+        self._known |= {package: Outcome(-math.inf) for package, is_consistent in new.items() if not is_consistent}
+        self._tried([package for package, is_consistent in new.items() if is_consistent], wanted)
 
-    def _tried(self, packages: list[Plan], by_element: bool = False) -> list[Outcome]:
+    def _tried(self, packages: list[Plan], wanted: Wanted) -> list[Outcome]:
         tries = [(self.candidates.footprint(package), self.candidates.changes(package)) for package in packages]
-        outcomes = self.trials.outcomes(tries, by_element)
+        outcomes = self.trials.outcomes(tries, wanted)
         for package, (gain, overloads, _) in zip(packages, outcomes, strict=True):
-            rounded = round(gain / self.resolution) * self.resolution if math.isfinite(gain) else gain
-            self._known[package] = Outcome(rounded, overloads)
+            if gain == -math.inf:
+                self._known[package] = Outcome(gain, overloads)
+            elif wanted is not Wanted.VIABILITY:
+                self._known[package] = Outcome(round(gain / self.resolution) * self.resolution)
         return outcomes

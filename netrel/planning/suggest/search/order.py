@@ -37,11 +37,13 @@ def build_order(gains: Gains, plan: Plan, by_price: bool) -> list[Step] | None:
         tries = [(chain, number) for chain in going for number in _next_to_try(chain)]
         plans = [chain.built | {number} for chain, number in tries]
         found: dict[int, list[Step]] = {id(chain): [] for chain in going}
-        for (chain, number), gain, within in zip(tries, gains.of(plans, True), gains.of(plans), strict=True):
+        for (chain, number), larger, gain in zip(tries, plans, gains.of(plans), strict=True):
             outlay = max(gains.candidates.prices[number], 0.01) if by_price else 1
             if gain > -math.inf:
                 chain.left[number] = (gain - chain.gain) / outlay
-                found[id(chain)].append(Step(number, gain - chain.gain, outlay, within < gain))
+                found[id(chain)].append(Step(number, gain - chain.gain, outlay, overloads=False))
+            elif gains.overloads(larger):
+                found[id(chain)].append(Step(number, 0, outlay, overloads=True))
         for chain in going:
             step = max(found[id(chain)], key=lambda one: (not one.overloads, one.gain / one.outlay), default=None)
             if step is None and chain.tries_all:
