@@ -2,7 +2,7 @@
 
 import sys
 
-from tests.bench import real_grids, scale, studies
+from tests.bench import real_grids, scale, studies, suggestions
 
 # Those that measure a child's memory come first, as a child starts out with that of this process.
 PARTS = (scale.country, scale.whole_job, scale.start, scale.analysis, scale.shapes)
@@ -10,7 +10,10 @@ PARTS += (
     real_grids.capacity_and_maintenance,
     real_grids.load_levels,
     real_grids.shortcuts,
-    studies.planning,
+    suggestions.suggest_speed,
+    suggestions.suggest_optima,
+    suggestions.suggest_quality,
+    studies.simulation,
     studies.pictures,
     studies.fault_trees,
 )

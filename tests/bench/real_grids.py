@@ -13,6 +13,13 @@ SIMBENCH = "1-MVLV-urban-all-0-sw"
 _SAVE_SIMBENCH = "import sys, pandapower, simbench; net = simbench.get_simbench_net(sys.argv[1]); del net['profiles']; "
 
 
+def simbench_file():
+    file = SCRATCH / "simbench.json"
+    if not file.exists():
+        process(sys.executable, "-c", _SAVE_SIMBENCH + "pandapower.to_json(net, sys.argv[2])", SIMBENCH, file)
+    return file
+
+
 def maintained(folder, tables=("nodes", "branches")):
     """A copy with maintenance on every row of these tables."""
     copy = shutil.copytree(folder, SCRATCH / f"maintained {folder.name}", dirs_exist_ok=True)
@@ -41,8 +48,7 @@ def capacity_and_maintenance():
         row(f"With {name}", f"{taken:.1f} s; {taken / plain:.1f} times that", f"{most} times", taken <= most * plain)
         row(f"With {name}, over 1,000 stations", f"{taken / tenth:.1f} times", "12", taken <= 12 * tenth)
 
-    file = SCRATCH / "simbench.json"
-    process(sys.executable, "-c", _SAVE_SIMBENCH + "pandapower.to_json(net, sys.argv[2])", SIMBENCH, file)
+    file = simbench_file()
     plain, taken = _run(file), _run(file, *CAPACITY)
     measured = f"{taken:.1f} s; {taken / plain:.1f} times its plain run"
     row(f"SimBench {SIMBENCH} with capacity", measured, "5 times", taken <= 5 * plain)

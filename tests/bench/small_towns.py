@@ -3,7 +3,7 @@
 The search runs with its proofs switched off, and the best comes from trying every plan.
 """
 
-import sys
+from itertools import count, islice
 from unittest.mock import patch
 
 import netrel
@@ -12,15 +12,15 @@ from netrel.planning.suggest.search import planner, trials
 from netrel.planning.suggest.search.exact import every_plan
 from tests.planning.exhaustive import MEASURE_PRICES, varied_town
 
-TOWNS = 24
+TOWNS = 20
 MIXED = "mixed, under a budget"
 # Feeders, and stations on each. The number of plans grows with the fourth power of the candidates.
 _SIZES = {"open_point": (6, 3), "tie": (2, 3), "reinforce": (4, 4), "replace": (4, 4), MIXED: (2, 3)}
 
 
-def shares_of_the_best(kind, seeds=range(TOWNS)):
-    """For each town where anything gains: the share of the best plan's value, on the whole grid and on excerpts."""
-    return [shares for seed in seeds if (shares := _shares(kind, seed))]
+def shares_of_the_best(kind):
+    """For towns where anything gains: the share of the best value, on the whole grid and on excerpts, and the seed."""
+    return list(islice(filter(None, (_shares(kind, seed) for seed in count())), TOWNS))
 
 
 def _shares(kind, seed):
@@ -44,20 +44,9 @@ def _shares(kind, seed):
             return on_whole / best, _value(town, *asked) / best, seed
 
 
-def _value(town, measure, count, budget):
-    summary = netrel.suggest(town, measure, count, budget=budget).summary
+def _value(town, measure, most, budget):
+    summary = netrel.suggest(town, measure, most, budget=budget).summary
     by, steps = summary["ranked_by"], summary["steps"]
     return (
         sum(step["npv"] for step in steps) if by == "npv" else summary["base"][by] - [summary["base"], *steps][-1][by]
     )
-
-
-if __name__ == "__main__":
-    for name in sys.argv[1:] or (*KINDS, MIXED):
-        found = shares_of_the_best(name)
-        print(
-            name,
-            len(found),
-            [(seed, round(one, 4), round(other, 4)) for one, other, seed in found if min(one, other) < 0.9999],
-            flush=True,
-        )

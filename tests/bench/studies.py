@@ -1,4 +1,4 @@
-"""The capacity check, planning, pictures and fault trees."""
+"""Simulation, pictures and fault trees."""
 
 import os
 import shutil
@@ -7,18 +7,9 @@ from pathlib import Path
 from tests.bench.measuring import NETREL, ROOT, SCRATCH, grid_folder, process, row, seconds
 
 
-def planning():
-    from tests.bench.plans_of_three import shares_of_the_best_gain
-
-    taken = process(*NETREL, "suggest", "networks/town", "--count", "5").seconds
-    row("Five measures of any kind, town", f"{taken:.1f} s", "10 s", taken <= 10)
-    taken = process(*NETREL, "suggest", grid_folder(10_000), "--measure", "breaker", "--count", "5").seconds
-    row("Five breakers, 10,000 stations", f"{taken:.1f} s", "60 s", taken <= 60)
+def simulation():
     taken = process(*NETREL, "simulate", "networks/town", "--years", "100000").seconds
     row("100,000 simulated years, town", f"{taken:.1f} s", "10 s", taken <= 10)
-    for kind, shares in shares_of_the_best_gain().items():
-        worst = min(share for share in shares if share is not None)
-        row(f"Plan of three, `{kind}`, worst of three tiny towns", f"{worst:.1%} of the best plan's gain")
 
 
 def pictures():

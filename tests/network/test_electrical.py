@@ -6,11 +6,11 @@ import pytest
 
 import netrel
 from netrel.cli import main
-from netrel.planning.suggest.changes import changed_grid, scenario_rows
-from netrel.planning.suggest.kinds.tie import NewTie
-from netrel.planning.suggest.new_parts import NewParts
+from netrel.planning.suggest.changes import scenario_rows
+from netrel.planning.suggest.kinds.tie import ties_between
+from netrel.planning.suggest.survey import Survey
 from tests.network.small_grid import folder, network, places, problems_of
-from tests.planning.suggest.test_suggestions import assert_same_grid
+from tests.planning.suggest.helpers import built
 
 XLPE = {"like": "mv_cable_polymer", "r_ohm_per_km": 0.2, "x_ohm_per_km": 0.1, "c_uf_per_km": 0.4, "rating_a": 100}
 NODES = "id,kv\nbus,10\nnorth,10\nsouth,10\n"
@@ -199,26 +199,22 @@ def test_a_types_sheet_about_something_else_is_left_alone(tmp_path):
 )
 def test_a_new_tie_takes_what_its_type_has(own, cells, expected):
     branches = "id,from,to,type,length_km,rating_kva\nK1,bus,north,xlpe,2,700\nK2,north,south,xlpe,0.5,\n"
-    built, row = with_tie(typed(own, branches=branches), NewTie(0, 2, 3.0))
+    tied, row = with_tie(typed(own, branches=branches), 0, 2, 3.0)
     assert row.keys() == {"id", "from", "to", "kind", "type", "length_km", *cells}
-    assert electrical(built, 2) == pytest.approx(expected)
+    assert electrical(tied, 2) == pytest.approx(expected)
 
 
 def test_a_new_tie_is_like_the_cables_of_its_own_voltage():
     thick = {"like": "mv_cable", "r_ohm_per_km": 0.05, "x_ohm_per_km": 0.08, "rating_kva": 9000}
     branches = BRANCHES + "K3,a,b,thick,1\n"
     grid = typed(types={"thick": thick}, nodes=NODES + "a,20\nb,20\n", branches=branches)
-    r_ohm, x_ohm, _, rating_kva = electrical(with_tie(grid, NewTie(3, 4, 2.0))[0], 3)
+    r_ohm, x_ohm, _, rating_kva = electrical(with_tie(grid, 3, 4, 2.0)[0], 3)
     assert [r_ohm, x_ohm, rating_kva] == pytest.approx([0.1, 0.16, 9000])
 
 
-def with_tie(grid, tie):
-    """The tie that is weighed must be the one that is written."""
-    changes = tie.changes(NewParts(grid))
-    rows = scenario_rows(grid, changes)
-    built = netrel.apply_scenario(grid, netrel.Scenario("Tie", **rows))
-    assert_same_grid(changed_grid(grid.grid, changes), built.grid)
-    return built, rows["add"]["branches"][0]
+def with_tie(grid, open_node, closed_node, length_km):
+    (tie,) = ties_between(Survey(netrel.analyse(grid), ["tie"]), [open_node], [closed_node], [length_km])
+    return built(grid, tie.changes), scenario_rows(grid, tie.changes)["add"]["branches"][0]
 
 
 def test_the_starter_passes_the_capacity_check(tmp_path, capsys):

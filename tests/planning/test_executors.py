@@ -19,7 +19,8 @@ def studies(**where):
         netrel.Scenario(f"crew {minutes}", settings={"restoration": {"crew_min": minutes}}) for minutes in (5, 50)
     ]
     simulation = netrel.simulate(network, 35_000, 3, **where)
-    summaries = [netrel.compare(network, options, **where).summary, netrel.suggest(network, "all", 2, **where).summary]
+    suggestion = netrel.suggest(small_town(1, 4, 10, suggest={"effort": 0.3}), "tie", 2, **where)
+    summaries = [netrel.compare(network, options, **where).summary, suggestion.summary]
     return [*summaries, simulation.summary, simulation.years.to_csv()]
 
 

@@ -4,19 +4,15 @@ import pandas as pd
 import pytest
 
 import netrel
-from netrel.planning.executors import Executor
-from netrel.planning.pricing.sectors import prices_of
-from netrel.planning.suggest import search
-from netrel.planning.suggest.candidates import Candidates
-from netrel.planning.suggest.changes import scenario_rows
-from netrel.planning.suggest.gains import Objective, objective_with
-from netrel.planning.suggest.new_parts import NewParts
-from netrel.planning.suggest.suggestions import _index_as_prices
+from netrel.planning.suggest.changes import NewSwitch
+from netrel.planning.suggest.parts.switches import NewSwitches
+from netrel.planning.suggest.search import trials
 from netrel.views.comparison import comparison_text
 from netrel.views.planning import simulation_text
 from tests.planning.exhaustive import small_town
 from tests.planning.pricing.test_prices import CURVE, DUTCH, base
-from tests.planning.suggest.test_suggestions import assert_same_grid
+from tests.planning.suggest.helpers import built, gains_of
+from tests.planning.suggest.test_search import assert_estimates_are_exact
 from tests.planning.test_scenarios import breaker, spur
 
 LEVELS = [{"share": 0.1, "load": 1.0}, {"share": 0.9, "load": 0.5}]
@@ -102,13 +98,6 @@ def overhead_town(feeders=3, **settings):
 COSTS = {"curve": CURVE, "sectors": {"homes": {"payments": DUTCH}, "shops": {"per_kwh": 3, "per_kw": 2}}}
 
 
-def objective_of(network, prices):
-    result, parts = netrel.analyse(network), NewParts(network)
-    found = Candidates(network, result.workings.evaluation)
-    prices = prices or _index_as_prices(result)
-    return result, found, Objective(network.grid, parts, network.settings, prices, found.footprints.feeder_of_element)
-
-
 @pytest.mark.parametrize(
     ("settings", "kinds"),
     [
@@ -116,31 +105,20 @@ def objective_of(network, prices):
         ({"capacity": {"max_loading_percent": 60, "levels": LEVELS}}, ("open_point",)),
     ],
 )
-def test_estimates_by_feeder_equal_full_runs(settings, kinds, monkeypatch):
-    monkeypatch.setattr(search, "MOST_WEIGHED_EXACTLY", 0)
-    monkeypatch.setattr(search, "FINALISTS", 0)
-    network = overhead_town(**settings)
-    result, _, objective = objective_of(network, prices_of(network, network.settings.costs))
-    assert result.workings.outages.has_load_levels == ("capacity" in settings)
-    finder = search.Search(kinds, Executor())
-    finder.best(result, objective.parts, objective.prices, lambda _, gain: gain)
-    total = base(network)["outage_cost_per_year" if "costs" in settings else "nge_kwh_per_year"]
-    some = list(finder.estimates.items())[::3]
-    assert {measure.kind for measure, _ in some} == set(kinds)
-    for measure, gain in some:
-        assert gain == pytest.approx(total - objective_with(objective, measure), abs=1e-9 * total), measure
+def test_gains_on_excerpts_equal_full_runs(settings, kinds, monkeypatch):
+    monkeypatch.setattr(trials, "MOST_ELEMENTS_TAKEN_WHOLE", 0)
+    network, key = overhead_town(**settings), "outage_cost_per_year" if "costs" in settings else "nge_kwh_per_year"
+    assert netrel.analyse(network).workings.outages.has_load_levels == ("capacity" in settings)
+    assert_estimates_are_exact(network, kinds, lambda one: base(one)[key], count=20)
 
 
 def test_new_parts_in_the_arrays_are_those_that_are_written_out():
     network = overhead_town()
     for one in (network, network.replace(switches=network.switches.assign(type="", spontaneous_rate=0.01)[:-1])):
-        _, found, objective = objective_of(one, None)
-        breakers, ties = (list(dict(found.of_kind(kind))) for kind in ("breaker", "tie"))
-        for measure in (breakers[0], breakers[-1], ties[0]):
-            rows = scenario_rows(one, measure.changes(objective.parts))
-            grid = objective.grid_with([measure])
-            assert_same_grid(grid, netrel.apply_scenario(one, netrel.Scenario("one", **rows)).grid)
-            assert grid.switch_fuse_saving.sum() == 2 + (measure.kind == "breaker")
+        breakers, ties = (gains_of(one, [kind]).candidates.measures for kind in ("breaker", "tie"))
+        on_solid_ends = [measure for measure in breakers if isinstance(*measure.changes, NewSwitch)]
+        for measure in (breakers[0], *on_solid_ends, ties[0]):
+            assert built(one, measure.changes).grid.switch_fuse_saving.sum() == 2 + (measure.kind == "breaker")
 
 
 def test_suggest_gains_what_compare_gives_for_its_plan():
@@ -155,7 +133,7 @@ def test_suggest_gains_what_compare_gives_for_its_plan():
 
 def test_the_note_on_new_breakers_tells_whether_they_reclose():
     def note(network):
-        return NewParts(network).notices({"breaker"})[0].text
+        return NewSwitches(network).note_on_breakers()
 
     assert "Every new breaker recloses" in note(netrel.apply_scenario(fused_lateral(), SAVING))
     assert "turns momentary interruptions into sustained ones" in note(fused_lateral())

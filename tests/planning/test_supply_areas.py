@@ -5,14 +5,8 @@ import math
 import pytest
 
 import netrel
-from netrel.planning.executors import Executor
-from netrel.planning.suggest import search
-from netrel.planning.suggest.candidates import Candidates
-from netrel.planning.suggest.changes import scenario_rows
-from netrel.planning.suggest.measures import KINDS
-from netrel.planning.suggest.new_parts import NewParts
-from netrel.planning.suggest.suggestions import _index_as_prices
-from tests.planning.exhaustive import changed, nge, small_town
+from tests.planning.exhaustive import changed, small_town
+from tests.planning.suggest.helpers import gains_of
 from tests.planning.two_areas import open_point_at, third_infeed, town_in_areas, two_areas
 
 CLOSE_THE_TIE = '[[change.switches]]\nid = "BC@B"\nopen = false\n'
@@ -91,20 +85,8 @@ def test_the_moves_are_all_that_keep_the_areas_apart_and_everyone_supplied():
             continue
         assert netrel.analyse(option).nodes["supplied"].all()
         allowed.add(switch)
-    moves = Candidates(network, netrel.analyse(network).workings.evaluation).of_kind("open_point")
-    assert {switches["id"][move.opens] for move, _ in moves} == allowed != set()
-
-
-def test_estimates_across_areas_equal_full_runs():
-    network = town_in_areas(small_town(3, 4, 3, restoration={"staged": True}), 1, 2)
-    result, parts, finder = netrel.analyse(network), NewParts(network), search.Search(KINDS, Executor())
-    finder.best(result, parts, _index_as_prices(result), lambda _, gain: gain)
-    for kind in KINDS:
-        measures = [measure for measure in finder.estimates if measure.kind == kind]
-        for measure in measures[:: len(measures) // 6]:
-            scenario = netrel.Scenario("one", **scenario_rows(network, measure.changes(parts)))
-            gain = result.summary["nge_kwh_per_year"] - nge(netrel.apply_scenario(network, scenario))
-            assert finder.estimates[measure] == pytest.approx(gain, abs=1e-7), measure
+    moves = gains_of(network, ["open_point"]).candidates.measures
+    assert {switches["id"][list(move.changes)[-1].position] for move in moves} == allowed != set()
 
 
 def test_each_infeed_is_drawn_by_itself():

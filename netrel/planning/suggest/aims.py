@@ -13,7 +13,7 @@ from netrel.planning.suggest.search.objective import Cost, Objective
 from netrel.planning.suggest.survey import Survey
 
 # A figure that is typed as the target meets it.
-TARGET_ROUNDING = 1e-9
+TARGET_ROUNDING = 1e-6
 
 
 class Aim(NamedTuple):
@@ -31,7 +31,7 @@ def aim_of(survey: Survey, request: Request, prices: Prices | None) -> Aim:
         is_saidi = request.target_saidi_min is not None
         objective = objectives.saidi(result) if is_saidi else objectives.excess(result, target)
         total = objective.total(survey.evaluation.outages)
-        needed = total - target if is_saidi else total * (1 - 100 * TARGET_ROUNDING)
+        needed = total - target if is_saidi else total * (1 - TARGET_ROUNDING / 10)
         goal = Goal(*limits, needed_gain=needed, has_prices=is_priced)
         return Aim(objective, goal, "investment" if is_priced else "measures")
     objective, index = what_to_lower(survey, prices)

@@ -7,7 +7,7 @@ from netrel.planning.suggest.bundles import automation_bundles
 from netrel.planning.suggest.changes import Changes, NewBranch, merged
 from netrel.planning.suggest.footprints import Footprint
 from netrel.planning.suggest.kinds import KINDS
-from netrel.planning.suggest.measures import Bundle, Measure
+from netrel.planning.suggest.measures import Bundle, Measure, Site
 from netrel.planning.suggest.no_go import barred_branches
 from netrel.planning.suggest.prices import has_price, price_key, price_of
 from netrel.planning.suggest.survey import Survey
@@ -30,6 +30,8 @@ class Candidates:
         self.footprints: list[Footprint] = []
         self._number: dict[Measure, int] = {}
         self._follow_ups: dict[int, list[int]] = {}
+        self._beside: dict[int, list[int]] = {}
+        self._at_site: dict[tuple[str, Site], int] = {}
         self._with_ties: dict[Footprint, Footprint] = {}
 
         found = [one for kind in survey.kinds for one in self._of_kind(kind)]
@@ -37,7 +39,7 @@ class Candidates:
         rank = survey.topology.node_tree.position.tolist()
         for measure in sorted(measures, key=lambda one: (one.kind, rank[one.site.station], *_settling(one))):
             self._add(measure)
-        self.standing_alone = len(self.measures)  # the others are follow-ups, which are added as they are asked for
+        self.standing_alone = len(self.measures)  # the others are added as they are asked for
         bundles = [*(one for one in found if not isinstance(one, Measure)), *automation_bundles(survey, self.measures)]
         self.options = self._in_order([*((one,) for one in self.measures), *bundles])
 
@@ -47,6 +49,18 @@ class Candidates:
             found = (one for kind in survey.kinds for one in KINDS[kind].follow_ups(survey, builder))
             self._follow_ups[number] = [self._add(one) for one in found if not survey.exclusions.rules_out(one)]
         return self._follow_ups[number]
+
+    def beside(self, numbers: Iterable[int]) -> dict[int, list[int]]:
+        """For each of these: like measures nearby, which are added if they were not found at first."""
+        wanted = sorted(set(numbers))
+        for kind in self.survey.kinds:
+            new = [self.measures[one] for one in wanted if one not in self._beside and self.measures[one].kind == kind]
+            self._beside |= {self._number[one]: [] for one in new}
+            for measure, near in KINDS[kind].beside(self.survey, new) if new else ():
+                if self._is_priced(near):
+                    number = self._at_site.get((kind, near.site))
+                    self._beside[self._number[measure]].append(self._add(near) if number is None else number)
+        return {number: self._beside[number] for number in wanted}
 
     def changes(self, plan: Iterable[int]) -> Changes:
         """A follow-up has a higher number than what it needs, so it comes after it."""
@@ -89,7 +103,7 @@ class Candidates:
             count = len({relaid[one] for one in dropped})
             survey.note(f"The areas to avoid rule out laying {count_of(count, 'cable')} anew.")
         if prices.per_km_by_type:
-            unpriced = [one for one in measures if has_price(prices, one.kind) and price_of(prices, one) is None]
+            unpriced = [one for one in measures if not self._is_priced(one)]
             for kind in dict.fromkeys(one.kind for one in unpriced):
                 types = sorted({one.cable_type or "(no type)" for one in unpriced if one.kind == kind})
                 text = f"The measure {kind} is not tried with {some_of(types)}, for lack of a price per km."
@@ -97,9 +111,14 @@ class Candidates:
             dropped.update(unpriced)
         return [one for one in measures if one not in dropped]
 
+    def _is_priced(self, measure: Measure) -> bool:
+        """False only where others of its kind are."""
+        prices = self.survey.settings.costs.measures
+        return price_of(prices, measure) is not None or not has_price(prices, measure.kind)
+
     def _add(self, measure: Measure) -> int:
         survey = self.survey
-        self._number[measure] = len(self.measures)
+        self._number[measure] = self._at_site[measure.kind, measure.site] = len(self.measures)
         self.measures.append(measure)
         self.prices.append(price_of(survey.settings.costs.measures, measure) or 0)
         footprint = frozenset([0]) if self._as_one else survey.footprints.of(measure.changes)

@@ -100,7 +100,7 @@ def changed_grid(grid: Grid, changes: Changes) -> Grid:
 
 def part_ids(network: Network, changes: Changes) -> dict[Part, str]:
     """New rows get ids that the network does not have yet."""
-    ids = {table: network.ids(table).tolist() for table in ("nodes", "branches", "switches")}
+    ids = {table: network.ids(table).tolist() for table in ("nodes", "branches", "switches", "common_causes")}
     nodes, taken = ids["nodes"], {table: set(ids[table]) for table in ("branches", "switches")}
     found: dict[Part, str] = {}
     for part in changes:

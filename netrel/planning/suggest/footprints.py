@@ -72,7 +72,7 @@ class Footprints:
         elif part.table == "branches":
             branch, node = part.position, int(grid.branch_to[part.position])
         else:
-            return (part.position,)
+            return (part.position,) if part.table == "nodes" else ()
         if isinstance(branch, NewBranch):
             return branch
         if self._conducts[branch]:

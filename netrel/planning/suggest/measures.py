@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from netrel.graph.arrays import NONE
 from netrel.planning.suggest.changes import Changes, NewBranch
@@ -38,7 +38,7 @@ class Measure:
 Bundle = tuple[Measure, ...]  # measures that are tried in one go, as they may only pay together
 
 
-def _none(*_: object) -> list[Measure]:
+def _none(*_: object) -> list[Any]:
     return []
 
 
@@ -47,5 +47,6 @@ class Kind(NamedTuple):
     find: Callable[["Survey"], Iterable[Measure | Bundle]]
     note: Callable[["Survey", list[Measure]], str] | None = None  # what was assumed for those in the plan
     follow_ups: Callable[["Survey", Measure], Iterable[Measure]] = _none  # on the parts that a measure builds
+    beside: Callable[["Survey", list[Measure]], Iterable[tuple[Measure, Measure]]] = _none  # where not all are found
     settings: tuple[str, ...] = ()  # of `[restoration]`: without these it earns only part of its worth
     lays_cable: bool = False

@@ -14,9 +14,9 @@ from netrel.engine.evaluation import evaluate
 from netrel.engine.levels.one_level import NoLoadFlow
 from netrel.engine.state import Evaluation
 from netrel.graph.arrays import NONE
-from netrel.planning.suggest.changes import Row, RowData, changed_grid, merged
+from netrel.planning.suggest.changes import Changes, changed_grid, merged
 from netrel.planning.suggest.measures import Bundle, Kind, Measure
-from netrel.planning.suggest.parts.relaying import relaid
+from netrel.planning.suggest.parts.relaying import as_laid, relaid
 from netrel.planning.suggest.survey import Survey
 from netrel.problems import Notice, some_of
 
@@ -110,19 +110,19 @@ def _heavier(survey: Survey, branches: list[int], types: list[str]) -> dict[int,
     new = [(branch, model) for branch in measured for (_, kv), model in models.items() if kv == cables.kv[branch]]
     found: dict[int, dict[str, Measure]] = {branch: {} for branch in branches}
     options = zip(new, relaid(survey, new, keeps_size=False), strict=True)
-    for (branch, model), data in sorted(options, key=lambda option: option[1].columns["branch_rating_kva"]):
-        rating, r_ohm = data.columns["branch_rating_kva"], data.columns["branch_r_ohm"]
+    for (branch, model), changes in sorted(options, key=lambda option: as_laid(option[1], "branch_rating_kva")):
+        rating, r_ohm = as_laid(changes, "branch_rating_kva"), as_laid(changes, "branch_r_ohm")
         is_unlimited = np.isnan(grid.branch_rating_kva[branch])
         if rating > grid.branch_rating_kva[branch] or (is_unlimited and r_ohm < grid.branch_r_ohm[branch]):
-            found[branch][model.type] = _reinforcement(survey, branch, model.type, data)
+            found[branch][model.type] = _reinforcement(survey, branch, model.type, changes)
     return found
 
 
-def _reinforcement(survey: Survey, branch: int, type_name: str, data: RowData) -> Measure:
-    length_km, kva = float(survey.cables.length_km[branch]), data.columns["branch_rating_kva"]
+def _reinforcement(survey: Survey, branch: int, type_name: str, changes: Changes) -> Measure:
+    length_km, kva = float(survey.cables.length_km[branch]), as_laid(changes, "branch_rating_kva")
     return Measure(
         "reinforce",
-        {Row("branches", branch): data},
+        changes,
         survey.cable_site(branch),
         lambda places: f"Reinforce {places.cable(branch)} with {type_name} of {kva:,.0f} kVA, {length_km:g} km",
         claims=(("relaid", branch),),

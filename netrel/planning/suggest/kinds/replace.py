@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from netrel.planning.suggest.changes import Row, RowData
+from netrel.planning.suggest.changes import Changes
 from netrel.planning.suggest.measures import Kind, Measure
 from netrel.planning.suggest.parts.cables import CableModel
-from netrel.planning.suggest.parts.relaying import relaid
+from netrel.planning.suggest.parts.relaying import as_laid, relaid
 from netrel.planning.suggest.survey import Survey
 from netrel.problems import count_of
 
@@ -25,9 +25,9 @@ def replacements(survey: Survey) -> Iterator[Measure]:
     models = {kv: cables.soundest(kv) for kv in np.unique(cables.kv[branches]).tolist()}
     new = [(branch, model) for branch in branches if (model := models[cables.kv[branch]])]
     found = [
-        _replacement(survey, branch, model, data)
-        for (branch, model), data in zip(new, relaid(survey, new, keeps_size=not cables.chosen_type), strict=True)
-        if data.columns["element_rate"] < rate[branch] * (1 - _LEAST_FALL)
+        _replacement(survey, branch, model, changes)
+        for (branch, model), changes in zip(new, relaid(survey, new, keeps_size=not cables.chosen_type), strict=True)
+        if as_laid(changes, "element_rate") < rate[branch] * (1 - _LEAST_FALL)
     ]
     if new and not found:
         survey.note(
@@ -37,11 +37,11 @@ def replacements(survey: Survey) -> Iterator[Measure]:
     yield from found
 
 
-def _replacement(survey: Survey, branch: int, model: CableModel, data: RowData) -> Measure:
+def _replacement(survey: Survey, branch: int, model: CableModel, changes: Changes) -> Measure:
     length_km, by = float(survey.cables.length_km[branch]), f" by {model.type}" if model.type else ""
     return Measure(
         "replace",
-        {Row("branches", branch): data},
+        changes,
         survey.cable_site(branch),
         lambda places: f"Replace {places.cable(branch)}{by}, {length_km:g} km",
         claims=(("relaid", branch),),

@@ -18,6 +18,7 @@ from netrel.problems import count_of
 # With more pairs within reach than this, only each node's nearest pairs are tried.
 MOST_TIE_PAIRS = 2000
 _NEAREST_FEEDERS = 2
+_BRANCHES_SHIFTED = 2
 _LEAST_TIE_KM = 0.01
 
 
@@ -39,15 +40,46 @@ def ties(survey: Survey) -> Iterator[Measure]:
     text = f"Ties of up to {limits.max_tie_km:g} km are tried, at {limits.route_factor:g} times the straight distance."
     unplaced = int(np.isnan(points[:, 0]).sum())
     survey.note(text + (f" That leaves out {count_of(unplaced, 'node')} without coordinates." if unplaced else ""))
-    pairs = _within_reach(survey, points)
+    *_, guessed_unit = km_per_unit(survey.network)
+    survey.notices += filter(None, [guessed_unit])
+    pairs, barred = _within_reach(survey, np.arange(survey.grid.node_count))
+    if survey.no_go is not None:
+        survey.note(
+            f"The areas to avoid rule out {barred:,} of {count_of(barred + len(pairs[0]) // 2, 'possible tie')}."
+        )
     if len(pairs.length_km) > 2 * MOST_TIE_PAIRS * limits.effort:
         survey.is_complete = False
         survey.note(
-            "There are too many possible ties to try all, so only the shortest from each station are. Lower "
+            "There are too many possible ties to try all, so a better one may exist. Lower "
             "suggest.max_tie_km to try all the short ones."
         )
         pairs = pairs.rows(_nearest(pairs, survey.footprints.feeder_of_element))
     yield from ties_between(survey, *(column.tolist() for column in pairs))
+
+
+def ties_beside(survey: Survey, leaders: list[Measure]) -> Iterator[tuple[Measure, Measure]]:
+    """Each tie with those that have either end, or both, a little further along the grid."""
+    if survey.is_complete:
+        return
+    grid, wanted = survey.grid, []
+
+    def around(node: int) -> Ints:
+        near = np.array([node])
+        for _ in range(_BRANCHES_SHIFTED):
+            touches = np.isin(grid.branch_from, near) | np.isin(grid.branch_to, near)
+            near = np.union1d(grid.branch_from[touches], grid.branch_to[touches])
+        return near
+
+    ends = [(around(tie.site.station), around(tie.site.other_station)) for tie in leaders]
+    pairs, _ = _within_reach(survey, np.unique(np.concatenate([near for both in ends for near in both])))
+    for one, other in ends:
+        is_near = np.isin(pairs.open_node, one) & np.isin(pairs.closed_node, other)
+        wanted.append(is_near | (np.isin(pairs.open_node, other) & np.isin(pairs.closed_node, one)))
+    rows = np.flatnonzero(np.any(wanted, axis=0))
+    found = {tie.site.branch: tie for tie in ties_between(survey, *(column.tolist() for column in pairs.rows(rows)))}
+    for leader, is_near in zip(leaders, wanted, strict=True):
+        near = map(NewBranch, pairs.open_node[is_near].tolist(), pairs.closed_node[is_near].tolist())
+        yield from ((leader, found[cable]) for cable in near if cable in found)
 
 
 def ties_between(survey: Survey, open_nodes: list[int], closed_nodes: list[int], km: list[float]) -> Iterator[Measure]:
@@ -91,20 +123,19 @@ def _tie(ends: NewBranch, cable: RowData, open_end: RowData, closed_end: RowData
     )
 
 
-def _within_reach(survey: Survey, points: Floats) -> _StationPairs:
-    """All stations that a tie may join, both ways round."""
+def _within_reach(survey: Survey, among: Ints) -> tuple[_StationPairs, int]:
+    """The stations that a tie may join, both ways round, and how many more pairs the areas to avoid rule out."""
     import shapely
 
     grid, limits = survey.grid, survey.settings.suggest
-    scale_km, _, guessed_unit = km_per_unit(survey.network)
-    survey.notices += filter(None, [guessed_unit])
+    points, (scale_km, *_) = node_coordinates(survey.network), km_per_unit(survey.network)
     in_km = points * scale_km * limits.route_factor
     feeder, kv = survey.footprints.feeder_of_element[: grid.node_count], np.nan_to_num(grid.node_kv)
     has_switch = np.isin(np.arange(grid.node_count), grid.switch_node)
     is_station = (
         (feeder != NONE) & ~np.isnan(points[:, 0]) & ~((kv > 0) & (kv < 1)) & (has_switch | (grid.node_p_kw > 0))
     )
-    nodes = np.flatnonzero(is_station & ~survey.excluded_nodes)
+    nodes = among[(is_station & ~survey.excluded_nodes)[among]]
     places = shapely.points(in_km[nodes])
     first, second = nodes[shapely.STRtree(places).query(places, predicate="dwithin", distance=limits.max_tie_km)]
     laid = np.append(pair_key(grid.branch_from, grid.branch_to), pair_key(grid.branch_to, grid.branch_from))
@@ -113,10 +144,9 @@ def _within_reach(survey: Survey, points: Floats) -> _StationPairs:
     length_km = np.maximum(np.hypot(*(in_km[first] - in_km[second]).T).round(3), _LEAST_TIE_KM)
     pairs = _StationPairs(first, second, length_km)
     if survey.no_go is None:
-        return pairs
+        return pairs, 0
     is_barred = crosses(survey.no_go, shapely.linestrings(np.stack([points[first], points[second]], axis=1)))
-    survey.note(f"The areas to avoid rule out {is_barred.sum() // 2:,} of {count_of(len(first) // 2, 'possible tie')}.")
-    return pairs.rows(np.flatnonzero(~is_barred))
+    return pairs.rows(np.flatnonzero(~is_barred)), int(is_barred.sum()) // 2
 
 
 def _nearest(pairs: _StationPairs, feeder: Ints) -> Ints:
@@ -142,4 +172,4 @@ def _note(survey: Survey, chosen: list[Measure]) -> str:
     return f"A new tie is {like} ({models}), between two load switches."
 
 
-KIND = Kind("tie", ties, _note, lays_cable=True)
+KIND = Kind("tie", ties, _note, beside=ties_beside, lays_cable=True)

@@ -1,12 +1,13 @@
 """A new cable on the route of an old one."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from netrel.network.electrical import PER_KM_COLUMNS, columns_given_by
-from netrel.planning.suggest.changes import RowData
+from netrel.planning.suggest.changes import Changes, Row, RowData
 from netrel.planning.suggest.parts.cables import FAILURE_CELLS, CableModel
 
 if TYPE_CHECKING:
@@ -20,7 +21,7 @@ _ELECTRICAL = (*PER_KM_COLUMNS, "rating_kva")
 _COLUMNS = ("element_rate", "element_repair_min", "branch_temporary_rate", *(f"branch_{name}" for name in _ELECTRICAL))
 
 
-def relaid(survey: "Survey", cables: Sequence[tuple[int, CableModel]], keeps_size: bool) -> list[RowData]:
+def relaid(survey: "Survey", cables: Sequence[tuple[int, CableModel]], keeps_size: bool) -> list[Changes]:
     """For each branch and what it becomes. Its impedance and rating stay if `keeps_size`, or the new type has none."""
     network, grid, new = survey.network, survey.grid, survey.cables
     typed = {name: network.column("branches", name) for name in (*_OF_THE_OLD_CABLE, *_ELECTRICAL)}
@@ -40,7 +41,19 @@ def relaid(survey: "Survey", cables: Sequence[tuple[int, CableModel]], keeps_siz
         change |= {name: value for name, value in stays.items() if name in from_a_type and not is_typed[name][branch]}
         changes.append(change | {name: value for name, value in cells.items() if name != "length_km"})
     read = new.read(rows, [new.kv[branch] for branch, _ in cables])
+    # A common cause without a repair time takes that of its cables. It is left as it was.
+    follows = np.flatnonzero(network.column("common_causes", "repair_min").isna().to_numpy())
+    kept: dict[int, Changes] = defaultdict(dict)
+    for common in follows.tolist():
+        for element in (grid.common_first[common], grid.common_second[common]):
+            repair = RowData({"repair_min": float(grid.common_repair_min[common])}, {})
+            kept[element - grid.node_count][Row("common_causes", common)] = repair
     return [
-        RowData(change, {name: data.columns[name] for name in _COLUMNS})
-        for change, data in zip(changes, read, strict=True)
+        {Row("branches", branch): RowData(change, {name: data.columns[name] for name in _COLUMNS}), **kept[branch]}
+        for (branch, _), change, data in zip(cables, changes, read, strict=True)
     ]
+
+
+def as_laid(changes: Changes, column: str) -> float:
+    """A value of the new cable, in a column of `Grid`."""
+    return float(next(iter(changes.values())).columns[column])

@@ -21,7 +21,7 @@ _WORK_OF_A_STEP = 200  # of one plan, beside its trials
 _WIDEST_BEAM = 81
 _SHORTLIST = 3  # for each place in the beam: an option between two packages is only known for each alone
 _STEPS_WITHOUT_PROGRESS = 2  # a measure that does not pay may make the next one pay
-_EXCHANGES_AT_ONCE = 6
+_EXCHANGES_AT_ONCE, _PLANS_SHIFTED = 6, 4
 _MOST_MEASURES_PAIRED = 8
 # A target is given up once a step closes less than this share of what is missing.
 _HOPELESS = 1e-3
@@ -71,6 +71,7 @@ class Search:
         started, (known, *_) = self._work_done, self.ranked(goal)
         start = known if len(known) > _MOST_MEASURES_PAIRED else NOTHING
         self._grow(goal, self._beams(goal, start, 1), math.inf)
+        self._shift(goal)
         allowed = (WORK_ON_A_SMALL_GRID if trials.takes_whole else WORK * self._offers.scale**2) * effort
         most_work = started + max(allowed, (self._work_done - started) * (1 + _SHARE_FOR_EXCHANGES * effort))
         tried, width = set[tuple[Plan, Plan]](), 1
@@ -96,6 +97,29 @@ class Search:
     def _beams(self, goal: Goal, start: Plan, width: int, banned: Plan = NOTHING) -> list[_Beam]:
         orders = (True, False) if goal.minds_prices else (False,)
         return [_Beam({len(start): {start: 0}}, width, by_promise, banned) for by_promise in orders]
+
+    def _shift(self, goal: Goal) -> None:
+        """Move a measure of the best plans along the grid while that gains, and then grow them again."""
+        candidates = self._candidates
+
+        def value(plan: Plan) -> float:
+            figures = self._seen.get(plan)
+            return float(goal.value(*figures)) if figures and goal.allows(*figures[1:]) else -math.inf
+
+        plans = [plan for plan in self.ranked(goal)[:_PLANS_SHIFTED] if len(plan) <= _MOST_MEASURES_PAIRED]
+        moving = list(dict.fromkeys((candidates.without(plan, [one]), one) for plan in plans for one in sorted(plan)))
+        shifted: list[Plan] = []
+        while moving:
+            beside, moved = candidates.beside(one for _, one in moving), []
+            tries = [(rest, [one, *beside[one]]) for rest, one in moving if beside[one]]
+            self.meet([rest | {one} for rest, near in tries for one in near])
+            for rest, near in tries:
+                if best := int(np.argmax([value(rest | {one}) for one in near])):
+                    moved.append((rest, near[best]))
+            moving = list(dict.fromkeys(moved))
+            shifted += (rest | {one} for rest, one in moving)
+        if shifted:
+            self._grow(goal, self._beams(goal, max(shifted, key=value), 1), math.inf)
 
     def _exchange(self, goal: Goal, tried: set[tuple[Plan, Plan]], most_work: float) -> None:
         while self._work_done < most_work:

@@ -6,20 +6,21 @@ taken whole instead, which is exact.
 """
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import islice
 
 import numpy as np
 
 from netrel.engine.edits.affected_groups import AffectedGroups, Extent
 from netrel.engine.edits.excerpts import Excerpt, Excerpts
-from netrel.engine.edits.stacks import Stack
-from netrel.graph.array_types import Floats, Ints
-from netrel.graph.arrays import NONE, Members, running_total, total_by
+from netrel.graph.array_types import Ints
+from netrel.graph.arrays import NONE
 from netrel.planning.executors import Executor
 from netrel.planning.suggest.changes import Changes, as_variants
 from netrel.planning.suggest.footprints import Footprint
+from netrel.planning.suggest.search.batches import Batch, Run, Study, run_batch
 from netrel.planning.suggest.search.objective import Objective
-from netrel.planning.suggest.search.outcomes import Outcome, Trial, Wanted, run_trial
+from netrel.planning.suggest.search.outcomes import Outcome, Wanted
 from netrel.planning.suggest.survey import Survey
 from netrel.progress import reporting_to, tracked
 from netrel.threads import in_threads
@@ -35,14 +36,15 @@ _STACKS_FOR_A_WORKER = 8
 
 class Trials:
     def __init__(self, survey: Survey, objective: Objective, spread: Executor) -> None:
-        self._survey, self._objective, self._spread = survey, objective, spread
+        self._survey, self._spread = survey, spread
         topology, capacity = survey.topology, survey.evaluation.capacity
         self.takes_whole = takes_whole(survey)
         self._affected = AffectedGroups(topology)
         loss_kva = capacity.base.loss_kva if capacity else None
         self._excerpts = Excerpts(topology, survey.footprints.regions, survey.settings.restoration, None, loss_kva)
         self._excerpt_of: dict[Footprint, tuple[Excerpt, Ints]] = {}
-        self._by_rank = np.argsort(topology.node_rank)[np.count_nonzero(topology.node_rank == NONE) :]
+        by_rank = np.argsort(topology.node_rank)[np.count_nonzero(topology.node_rank == NONE) :]
+        self._study = Study(survey.grid, survey.settings, objective, by_rank)
         hard_searches = len(survey.evaluation.effects.in_doubt) * _WORK_OF_A_HARD_SEARCH
         self._weight = _CAPACITY_WEIGHT + hard_searches // survey.grid.element_count if capacity else 1
         if self.takes_whole and survey.grid.element_maintenance_share.any():
@@ -74,19 +76,18 @@ class Trials:
         if not tries:
             return []
         self.work_done += _WORK_OF_A_CALL
-        trials = (self._trial(batch, tries, wanted) for batch in tracked(batches, "Measures"))
-        found = (outcome for outcomes in self._run(trials) for outcome in outcomes)
+        made = (self._batch(batch, tries, wanted) for batch in tracked(batches, "Measures"))
+        found = (outcome for outcomes in self._run(made) for outcome in outcomes)
         by_number = dict(zip((number for numbers in runs.values() for number in numbers), found, strict=True))
         return [by_number[number] for number in range(len(tries))]
 
-    def _run(self, trials: Iterator[Trial]) -> Iterator[list[Outcome]]:
-        settings = self._survey.settings
+    def _run(self, batches: Iterator[Batch]) -> Iterator[list[Outcome]]:
         if self._spread.pool is None:
-            yield from in_threads(lambda trial: run_trial(settings, trial), trials)
+            yield from in_threads(partial(run_batch, self._study), batches)
             return
-        while some := list(islice(trials, self._spread.workers * _STACKS_FOR_A_WORKER)):
+        while some := list(islice(batches, self._spread.workers * _STACKS_FOR_A_WORKER)):
             with reporting_to(None):
-                outcomes = self._spread.map(run_trial, settings, some, "Measures")
+                outcomes = self._spread.map(run_batch, self._study, some, "Measures")
             yield from outcomes
 
     def _excerpt(self, footprint: Footprint) -> tuple[Excerpt, Ints]:
@@ -106,31 +107,12 @@ class Trials:
             self._excerpt_of[footprint] = excerpt, common
         return self._excerpt_of[footprint]
 
-    def _trial(
-        self, batch: list[tuple[Footprint, list[int]]], tries: Sequence[tuple[Footprint, Changes]], wanted: Wanted
-    ) -> Trial:
-        whole, copies, common, unchanged = self._survey.grid, [], [], list[int]()
-        changes: list[Changes] = []
-        for footprint, numbers in batch:
-            excerpt, causes = self._excerpt(footprint)
-            first, count = len(changes), len(numbers) + 1
-            changes += [{}, *(tries[number][1] for number in numbers)]
-            copies.append((excerpt, list(range(first, first + count))))
-            common += [causes] * count
-            unchanged += [first] * count
-        stack, variants = Stack(whole, copies), as_variants(whole, changes)
-        for edit in variants.edits:
-            stack.apply(edit, Members(edit.variant, variants.count))
-        stack.add(variants)
-        if len(whole.common_rate):
-            stack.add_common_causes(np.repeat(stack.variant, list(map(len, common))), np.concatenate(common))
-
-        def summed(by_node: Floats) -> Floats:
-            running, ranks = running_total(by_node[self._by_rank]), stack.ranks
-            return total_by(ranks.node, running[ranks.stop] - running[ranks.start], stack.grid.node_count)
-
-        moves = any(edit.column == "switch_open" for edit in variants.edits)
-        return Trial(stack.grid, self._objective.on_excerpts(summed), stack.origins, np.array(unchanged), moves, wanted)
+    def _batch(
+        self, runs: list[tuple[Footprint, list[int]]], tries: Sequence[tuple[Footprint, Changes]], wanted: Wanted
+    ) -> Batch:
+        changes = [one for _, numbers in runs for one in ({}, *(tries[number][1] for number in numbers))]
+        excerpts = [Run(*self._excerpt(footprint), len(numbers) + 1) for footprint, numbers in runs]
+        return Batch(excerpts, as_variants(self._survey.grid, changes), wanted)
 
 
 def takes_whole(survey: Survey) -> bool:

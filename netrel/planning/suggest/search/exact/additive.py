@@ -13,6 +13,7 @@ from netrel.planning.suggest.search.goal import Goal
 from netrel.planning.suggest.search.objective import Cost
 
 _MOST_NODES_SEARCHED = 20_000
+_GAIN_SCALE = 1e4  # so that the tolerance of the solver stays within the rounding of a target
 
 
 def adds_up(candidates: Candidates) -> bool:
@@ -47,8 +48,8 @@ def best_knapsack(gain: Floats, price: Floats, goal: Goal) -> Plan | None:
 
     from scipy.optimize import Bounds, LinearConstraint, milp
 
-    least = np.array([0, 0, -np.inf if goal.needed_gain is None else 1 + 1e-6])
-    rows = np.array([count, price, gain / (goal.needed_gain or 1)])
+    least = np.array([0, 0, -np.inf if goal.needed_gain is None else _GAIN_SCALE])
+    rows = np.array([count, price, _GAIN_SCALE * gain / (goal.needed_gain or 1)])
     limits = LinearConstraint(rows, least, [goal.most_measures, goal.budget, np.inf])
     options = {"mip_rel_gap": 1e-7, "node_limit": _MOST_NODES_SEARCHED}
     found = milp(-value, constraints=limits, integrality=count, bounds=Bounds(0, 1.0 * (gain > 0)), options=options)
