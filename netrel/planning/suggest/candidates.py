@@ -28,6 +28,7 @@ class Candidates:
         self.measures: list[Measure] = []
         self.prices: list[float] = []
         self.footprints: list[Footprint] = []
+        self._extents: list[Footprint] = []
         self._number: dict[Measure, int] = {}
         self._follow_ups: dict[int, list[int]] = {}
         self._beside: dict[int, list[int]] = {}
@@ -71,6 +72,13 @@ class Candidates:
 
     def footprint(self, plan: Iterable[int]) -> Footprint:
         return frozenset().union(*(self.footprints[number] for number in plan))
+
+    def extent(self, plan: Iterable[int]) -> Footprint:
+        """Its footprint, and any substation that it reaches into."""
+        return frozenset().union(*(self._extents[number] for number in plan))
+
+    def shifts_load(self, plan: Plan) -> bool:
+        return any(KINDS[self.measures[number].kind].shifts_load for number in plan)
 
     def is_consistent(self, plan: Plan) -> bool:
         measures = [self.measures[number] for number in plan]
@@ -128,6 +136,7 @@ class Candidates:
                 self._with_ties[footprint] = survey.footprints.tied_to(footprint)
             footprint = self._with_ties[footprint]
         self.footprints.append(footprint)
+        self._extents.append(footprint if self._as_one else footprint | survey.footprints.touched(measure.changes))
         return self._number[measure]
 
     def _in_order(self, bundles: list[Bundle]) -> list[Plan]:

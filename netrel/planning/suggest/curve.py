@@ -12,10 +12,8 @@ from netrel.planning.suggest.search.planner import Planner
 from netrel.planning.suggest.survey import Survey
 from netrel.results.result import Result
 
-CURVE_COLUMNS = (
-    *("investment", "measures", "nge_kwh_per_year", "saidi_min", COST, "npv", "extra_cost_per_kwh_saved"),
-    *("stops_paying", "is_the_plan", "actions"),
-)
+CURVE_FIGURES = ("nge_kwh_per_year", "saidi_min", COST, "npv", "extra_cost_per_kwh_saved")
+CURVE_COLUMNS = ("investment", "measures", *CURVE_FIGURES, "stops_paying", "is_the_plan", "actions")
 _BUDGETS = 12
 _PAST_THE_BEST = 1.5
 _MOST_MEASURES = 200  # where more pay, the curve does not look for the end of that
@@ -45,7 +43,7 @@ def plans_by_budget(planner: Planner, goal: Goal, spent: float) -> list[Plan]:
 def curve_rows(
     survey: Survey, planner: Planner, plans: list[Plan], chosen: Plan, prices: Prices | None
 ) -> list[dict[str, Any]]:
-    """A plan is left out if a cheaper one gains as much."""
+    """Any plan but the chosen one is left out if a cheaper one gains as much."""
     candidates, places, costs = planner.candidates, Places(survey.network), survey.settings.costs
     rows: list[dict[str, Any]] = []
     gains: list[float] = []
@@ -54,7 +52,7 @@ def curve_rows(
         key=lambda one: (candidates.price(one), len(one) > 0, -planner.true_gain(one)),
     )
     for plan in ordered:
-        if gains and planner.true_gain(plan) <= gains[-1] + planner.resolution:
+        if gains and plan != chosen and planner.true_gain(plan) <= max(gains) + planner.resolution:
             continue
         result = Result(survey.network, planner.evaluation(plan))
         row: dict[str, Any] = {"investment": float(candidates.price(plan)), "measures": len(plan)}

@@ -42,6 +42,7 @@ class Exclusions:
         prefix, _, rest = name.partition(":")
         searches = [(table, "id", name) for table in _TABLES.values()] + [("nodes", "name", name)]
         searches += [(_TABLES[prefix], "id", rest)] if prefix in _TABLES else []
+        searches += [("nodes", "name", rest)] if prefix == "node" else []
         return [
             Row(table, int(position))
             for table, column, text in searches

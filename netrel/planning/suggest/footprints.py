@@ -48,9 +48,16 @@ class Footprints:
         self._switch_ends = list(zip(grid.switch_branch.tolist(), grid.switch_node.tolist(), strict=True))
 
     def of(self, changes: Changes) -> Footprint:
-        """Every excerpt of a feeder holds its substation anyway. Work inside a substation touches all its feeders."""
+        """Feeders do not bear on each other through their substation. Work inside one bears on all its feeders."""
         districts = frozenset(self._district[element] for part in changes for element in self._elements(part))
         return districts - self._substations or districts.union(*(self._feeders_on[one] for one in districts))
+
+    def touched(self, changes: Changes) -> Footprint:
+        """All districts that an excerpt must hold for the changes to be made in it."""
+        grid, count = self._grid, self._grid.node_count
+        elements = [element for part in changes for element in self._elements(part)]
+        ends = (end[one - count] for one in elements if one >= count for end in (grid.branch_from, grid.branch_to))
+        return frozenset(self._district[element] for element in (*elements, *ends))
 
     def groups_in(self, footprint: Footprint) -> list[int]:
         return [group for district in sorted(footprint) for group in self._groups.of(district)]

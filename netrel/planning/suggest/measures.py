@@ -50,3 +50,4 @@ class Kind(NamedTuple):
     beside: Callable[["Survey", list[Measure]], Iterable[tuple[Measure, Measure]]] = _none  # where not all are found
     settings: tuple[str, ...] = ()  # of `[restoration]`: without these it earns only part of its worth
     lays_cable: bool = False
+    shifts_load: bool = False  # in the normal state, from one feeder to another

@@ -24,6 +24,6 @@ def price_of(prices: MeasurePrices, measure: Measure) -> float | None:
         each, count = next(of_type, getattr(prices, f"{measure.kind}_per_km")), measure.cable_km
         if each is None and prices.per_km_by_type:
             return None
-    elif measure.kind == "station":
-        each, count = prices.station_per_switch, measure.switch_count
+    else:
+        each, count = getattr(prices, f"{measure.kind}_per_switch", None), measure.switch_count
     return None if fixed is None and each is None else round((fixed or 0) + (each or 0) * count, 2)

@@ -14,6 +14,7 @@ from netrel.planning.suggest.changes import NewBranch, Row, merged, part_ids
 from netrel.planning.suggest.measures import Measure
 from netrel.planning.suggest.places import Places
 from netrel.planning.suggest.prices import price_of
+from netrel.planning.suggest.search.objective import nodes_that_count
 from netrel.planning.suggest.survey import Survey
 from netrel.problems import count_of, some_of
 from netrel.results.causes import share_out
@@ -101,9 +102,7 @@ class StepFigures:
         }
 
     def _who_gains(self, saved_min: Floats) -> dict[str, Any]:
-        """By P, among the nodes that have load or customers."""
-        workings, grid = self._survey.result.workings, self._survey.grid
-        saved_min = np.where((workings.weighting.by_node > 0) | (grid.node_p_kw > 0), saved_min, 0)
+        grid, saved_min = self._survey.grid, np.where(nodes_that_count(self._survey.result), saved_min, 0)
         least = max(_NOTICEABLE * np.abs(saved_min).max(), _ROUNDING_MIN)
         texts, figures = [], {}
         for key, verb, change in (("customers_gaining", "gain", saved_min), ("customers_losing", "lose", -saved_min)):

@@ -8,18 +8,19 @@ import pandas as pd
 from netrel.network.scenario import Scenario
 from netrel.planning.comparison import INDICES
 from netrel.planning.pricing.charges import COST, COST_PARTS
-from netrel.planning.suggest.curve import CURVE_COLUMNS
+from netrel.planning.suggest.curve import CURVE_COLUMNS, CURVE_FIGURES
 from netrel.problems import Notice
 from netrel.results.result import Result
 
+_GAINS = ("nge_gain_kwh_per_year", "saidi_gain_min")
 _FIGURES = (
-    *("nge_gain_kwh_per_year", "saidi_gain_min", *INDICES),
+    *(*_GAINS, *INDICES),
     *(COST, "investment", "npv", "payback_years", "investment_per_kwh_saved", "maifi", *COST_PARTS),
     "cost_per_kwh_saved",
 )
 _SITE = ("station", "station_name", "feeder", "branch", "other_station")
 _WHO = ("customers_gaining", "customers_losing", "who_gains")
-_WORK_ORDER_COLUMNS = ("step", "name", *_SITE, "investment", *_FIGURES[:2], "npv", "payback_years", *_WHO)
+_WORK_ORDER_COLUMNS = ("step", "name", *_SITE, "investment", *_GAINS, "npv", "payback_years", *_WHO)
 
 
 def steps_table(steps: list[dict[str, Any]]) -> pd.DataFrame:
@@ -78,7 +79,7 @@ class Suggestion:
     def curve(self) -> pd.DataFrame:
         """The best plan found for each budget."""
         table = pd.DataFrame(self.summary["curve"], columns=CURVE_COLUMNS)
-        return table.astype(dict.fromkeys(CURVE_COLUMNS[2:7], float))
+        return table.astype(dict.fromkeys(CURVE_FIGURES, float))
 
     def tables(self) -> dict[str, pd.DataFrame]:
         """What `write` writes.

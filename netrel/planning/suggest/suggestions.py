@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from netrel.network.network import Network
@@ -12,6 +13,7 @@ from netrel.planning.pricing.sectors import prices_of
 from netrel.planning.scenarios import apply_scenario
 from netrel.planning.suggest import verdict
 from netrel.planning.suggest.aims import aim_of
+from netrel.planning.suggest.candidates import Candidates
 from netrel.planning.suggest.changes import merged, scenario_rows
 from netrel.planning.suggest.curve import curve_rows, plans_by_budget
 from netrel.planning.suggest.exclusions import Exclusions
@@ -21,6 +23,7 @@ from netrel.planning.suggest.prices import price_of
 from netrel.planning.suggest.request import Request, kinds_to_try
 from netrel.planning.suggest.search.goal import Goal
 from netrel.planning.suggest.search.planner import Planner
+from netrel.planning.suggest.search.trials import takes_whole
 from netrel.planning.suggest.steps import StepFigures
 from netrel.planning.suggest.suggestion import PlanOnMap, Suggestion, steps_table
 from netrel.planning.suggest.survey import Survey
@@ -102,28 +105,36 @@ def suggest(
     survey, prices = Survey(analyse(network), kinds, exclusions, no_go), prices_of(network, network.settings.costs)
     objective, goal, ranked_by = aim_of(survey, request, prices)
 
+    candidates = Candidates(survey, takes_whole(survey))
     with executor(workers, scheduler) as spread:
-        planner = Planner(survey, objective, Goal() if curve else goal, spread)
-        best, others = planner.buildable(goal), []
+        planner = Planner(candidates, objective, Goal() if curve else goal, spread)
+        best, rows = planner.buildable(goal), []
         if curve:
-            others = plans_by_budget(planner, goal, planner.candidates.price(best.plan))
+            # It goes on past a target, so it lowers what a plan without one does.
+            usual = aim_of(survey, replace(request, target_saidi_min=None, target_p_min=None), prices)
+            by_budget = planner if request.target_min is None else Planner(candidates, usual.objective, Goal(), spread)
+            others = plans_by_budget(by_budget, usual.goal, candidates.price(best.plan))
             best = planner.buildable(goal)  # those may have led to a better one
+            rows = curve_rows(survey, by_budget, others, best.plan, prices)
     numbers = [step.number for step in best.order]
-    measures = [planner.candidates.measures[number] for number in numbers]
+    measures = [candidates.measures[number] for number in numbers]
     plan = _as_scenario(network, measures, settings)
 
     # The last step is analysed as the plan file will be, so that the two cannot disagree.
     after = analyse(apply_scenario(network, plan)) if measures else survey.result
+    if not planner.agrees(best.plan, planner.total - objective.total(after.workings.outages)):
+        text = "The plan file gives other figures than were foreseen. Only those after the last step are sure."
+        best = best._replace(proof="")
+        notices.append(Notice("warning", text))
     figures = StepFigures(survey, prices, measures)
     for done, one in enumerate(tracked(measures, "Steps"), 1):
         with reporting_to(None):
             is_last = done == len(measures)
             figures.add(one, after if is_last else Result(network, planner.evaluation(frozenset(numbers[:done]))))
 
-    notices = [*survey.result.notices, *(prices.notices if prices else ()), *notices, *survey.notices]
+    notices = [*survey.result.notices, *(prices.notices if prices else ()), *notices, *dict.fromkeys(survey.notices)]
     notices += [*verdict.assumptions(survey, measures), *verdict.about_the_order(best.order)]
     notices += [*verdict.why_it_ends(goal, len(measures)), *verdict.about_the_target(request, after, len(measures))]
-    rows = curve_rows(survey, planner, others, best.plan, prices) if curve else []
     if any(row["npv"] is not None for row in (*figures.steps, *rows)):
         notices.append(terms_notice(survey.settings.costs))
     summary = {

@@ -54,4 +54,4 @@ def _move(survey: Survey, closes: list[Switch], switch: int, needs: Measure | No
     )
 
 
-KIND = Kind("open_point", moves, follow_ups=moves_of_a_new_tie)
+KIND = Kind("open_point", moves, follow_ups=moves_of_a_new_tie, shifts_load=True)

@@ -54,6 +54,5 @@ def run_batch(study: Study, batch: Batch) -> list[Outcome]:
         running, ranks = running_total(by_node[study.nodes_by_rank]), stack.ranks
         return total_by(ranks.node, running[ranks.stop] - running[ranks.start], stack.grid.node_count)
 
-    moves = any(edit.column == "switch_open" for edit in variants.edits)
     objective, unchanged = study.objective.on_excerpts(summed), np.repeat(first[:-1], sizes)
-    return run_trial(study.settings, Trial(stack.grid, objective, stack.origins, unchanged, moves, batch.wanted))
+    return run_trial(study.settings, Trial(stack.grid, objective, stack.origins, unchanged, batch.wanted))

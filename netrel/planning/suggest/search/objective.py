@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from netrel.engine.outages.layers import Outages
-from netrel.graph.array_types import Floats
+from netrel.graph.array_types import Flags, Floats
 from netrel.planning.pricing.charges import Charge, Prices
 from netrel.planning.pricing.tariffs import PerMinute
 from netrel.results.result import Result
@@ -62,7 +62,10 @@ def saidi(result: Result) -> Cost:
 
 
 def excess(result: Result, target_min: float) -> Excess:
-    """Nodes count if they have load or customers. In a grid without either, all do."""
-    grid, workings = result.network.grid, result.workings
-    counts = workings.topology.live_nodes & ((grid.node_p_kw > 0) | (workings.weighting.by_node > 0))
-    return Excess(target_min, counts.astype(np.float64), workings.p_min_per_year)
+    return Excess(target_min, nodes_that_count(result).astype(np.float64), result.workings.p_min_per_year)
+
+
+def nodes_that_count(result: Result) -> Flags:
+    """Those with load or customers. In a grid without either, all do."""
+    workings = result.workings
+    return workings.topology.live_nodes & ((result.network.grid.node_p_kw > 0) | (workings.weighting.by_node > 0))

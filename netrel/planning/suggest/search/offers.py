@@ -107,7 +107,7 @@ class Offers:
     def _by_kind(self, package: Plan, options: Sequence[Plan]) -> list[_Row]:
         candidates, by_kind = self._candidates, defaultdict(list)
         if candidates.survey.evaluation.capacity:  # most moves overload, and a sample must not be spent on those
-            moves = [option for option in options if candidates.measures[max(option)].kind == "open_point"]
+            moves = [option for option in options if candidates.shifts_load(option)]
             is_viable = dict(zip(moves, self._gains.are_viable([package | move for move in moves]), strict=True))
             options = [option for option in options if is_viable.get(option, True)]
         for option in options:

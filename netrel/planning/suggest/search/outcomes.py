@@ -40,7 +40,6 @@ class Trial:
     objective: Objective
     origins: dict[str, Origins]
     unchanged: Ints  # by copy: the one that it is held against
-    moves_open_points: bool
     wanted: Wanted
 
     def by_copy(self, table: str, flags: Flags) -> Flags:
@@ -59,13 +58,11 @@ class Trial:
 def run_trial(settings: Settings, trial: Trial) -> list[Outcome]:
     """For the copies that have changes."""
     unchanged, count = trial.unchanged, len(trial.unchanged)
-    fails, overloads = np.zeros((2, count), dtype=np.bool_)
-    if trial.moves_open_points:
-        is_live = _live_nodes(trial.grid)
-        fails = trial.by_copy("node", is_live[trial.unchanged_rows("node")] & ~is_live)
-        if settings.capacity.max_loading_percent is not None:
-            overloads = _overloads(trial, Topology(trial.without(fails)), settings.capacity)
-            fails |= overloads
+    is_live, overloads = _live_nodes(trial.grid), np.zeros(count, dtype=np.bool_)
+    fails = trial.by_copy("node", is_live[trial.unchanged_rows("node")] & ~is_live)
+    if settings.capacity.max_loading_percent is not None:
+        overloads = _overloads(trial, Topology(trial.without(fails)), settings.capacity)
+        fails |= overloads
     total, parts = np.zeros(count), None
     while trial.wanted is not Wanted.VIABILITY:
         try:
@@ -93,8 +90,10 @@ def _overloads(trial: Trial, topology: Topology, settings: Capacity) -> Flags:
     found = np.zeros(len(trial.unchanged), dtype=np.bool_)
     for state in [at_level(topology, level) for level in settings.levels] or [topology]:
         base = BaseCase(state, settings)
-        most_current = np.pad(base.max_current[branch], (0, len(grid.branch_to) - len(branch)))
-        too_much = any_by(grid.branch_to, base.overloaded & (base.current > most_current), grid.node_count)
+        # As shares of what is allowed, as a new cable has another rating.
+        most_loading = np.where(base.overloaded, base.max_current, 0)[branch] / base.allowed_current[branch]
+        is_worse = base.current / base.allowed_current > np.pad(most_loading, (0, len(grid.branch_to) - len(branch)))
+        too_much = any_by(grid.branch_to, base.overloaded & is_worse, grid.node_count)
         found |= trial.by_copy("node", too_much | (base.voltage < base.min_voltage[node]))
         found |= trial.by_copy("infeed", ~base.is_solved)
     return found

@@ -1,4 +1,4 @@
-"""The best plan for a goal: proven where the structure allows, or searched for. The whole grid has the last word."""
+"""The best plan for a goal: proven where the structure allows, or searched for."""
 
 import math
 from dataclasses import replace
@@ -19,8 +19,7 @@ from netrel.planning.suggest.search.gains import Gains
 from netrel.planning.suggest.search.goal import Goal
 from netrel.planning.suggest.search.objective import Cost, Objective
 from netrel.planning.suggest.search.order import Step, build_order
-from netrel.planning.suggest.search.trials import Trials, takes_whole
-from netrel.planning.suggest.survey import Survey
+from netrel.planning.suggest.search.trials import Trials
 from netrel.progress import reporting_to
 
 FINALISTS = 4
@@ -42,10 +41,10 @@ class Choice(NamedTuple):
 class Planner:
     """`widest` allows every plan that any goal will."""
 
-    def __init__(self, survey: Survey, objective: Objective, widest: Goal, spread: Executor) -> None:
+    def __init__(self, candidates: Candidates, objective: Objective, widest: Goal, spread: Executor) -> None:
+        survey, self.candidates = candidates.survey, candidates
         self._survey, self._objective, self._widest = survey, objective, widest
         self._effort = survey.settings.suggest.effort
-        self.candidates = Candidates(survey, takes_whole(survey))
         self.total = objective.total(survey.evaluation.outages)
         self._gains = Gains(self.candidates, Trials(survey, objective, spread), self.total)
         self.resolution = self._gains.resolution
@@ -69,7 +68,7 @@ class Planner:
             assert goal.needed_gain is not None and aim.needed_gain is not None
             shortfall = goal.needed_gain - self.true_gain(found.plans[0])
             aim = replace(aim, needed_gain=min(aim.needed_gain + 1.5 * shortfall, self.total))
-        return Found(plans, found.proof if plans[0] == found.plans[0] and self._survey.is_complete else "")
+        return Found(plans, found.proof if plans[0] == found.plans[0] else "")
 
     def evaluation(self, plan: Plan) -> WholeEvaluation:
         """Of the whole grid."""
@@ -84,6 +83,9 @@ class Planner:
                 left = math.inf
             self._true_gains[plan] = self.total - left
         return self._true_gains[plan]
+
+    def agrees(self, plan: Plan, gain: float) -> bool:
+        return abs(gain - self.true_gain(plan)) <= _AGREEMENT * self.total + self.resolution * len(plan)
 
     def _true_value(self, goal: Goal, plan: Plan) -> float:
         """In single precision, so that of equals the earlier one stays ahead."""
@@ -100,16 +102,17 @@ class Planner:
         if not kinds:
             return Found([NOTHING])
         if isinstance(self._objective, Cost):
-            if additive.adds_up(self.candidates):
+            if additive.adds_up(self.candidates) and self._survey.is_complete:
                 plan = additive.best_knapsack(self._own_gains, np.array(self.candidates.prices), goal)
-                if plan is not None:
+                if plan is not None and self.agrees(plan, self._own_gains[list(plan)].sum()):
                     return Found([plan], "the gains of replacing cables add up")
             if list(self._survey.kinds) == ["breaker"] and (found := self._breakers(goal)):
                 return found
         if (plans := every_plan(self._gains, goal, self._effort)) is None:
             return None
         self._search.meet(plans)
-        return Found(self._search.ranked(goal)[:FINALISTS], "every possible plan was tried")
+        proof = "every possible plan was tried"
+        return Found(self._search.ranked(goal)[:FINALISTS], proof) if self._survey.is_complete else None
 
     @cached_property
     def _own_gains(self) -> np.ndarray:
@@ -133,7 +136,7 @@ class Planner:
         if not allowed:
             return None
         plan, gain = max(allowed, key=lambda one: float(goal.value(one[1], len(one[0]), price(one[0]))))
-        if exact and abs(gain - self.true_gain(plan)) <= _AGREEMENT * self.total:
+        if exact and self.agrees(plan, gain):
             return Found([plan], "in this radial grid, a dynamic programme places breakers exactly")
         self._search.meet([plan])
         return None
