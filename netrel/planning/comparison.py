@@ -11,7 +11,7 @@ from netrel.engine.topology import Topology
 from netrel.network.network import Network
 from netrel.network.scenario import Scenario
 from netrel.network.settings.costs import Costs
-from netrel.planning.comparing.caveats import about_own_settings, about_the_money
+from netrel.planning.comparing.caveats import about_own_settings, about_the_money, other_yardsticks
 from netrel.planning.comparing.changes import change_in, feeder_changes, node_changes
 from netrel.planning.comparing.description import described
 from netrel.planning.comparing.places import Places
@@ -163,6 +163,7 @@ def _side_by_side(
         option_names(scenarios), scenarios, networks, option_figures, strict=True
     ):
         supply = supply_change(network, topology, changed, Topology(changed.grid))
+        supply = replace(supply, altered=[*supply.altered, *other_yardsticks(network, changed)])
         against = _against(base.summary, figures.summary, scenario, costs, supply, changed.settings.costs == costs)
         description = described(scenario, network, changed, Places(base.nodes, figures.nodes))
         options.append({"name": name, **figures.summary, **against, "description": description})

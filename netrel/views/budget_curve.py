@@ -24,23 +24,13 @@ _OVERHANG = 1.06
 _COUNT_ROOM = 0.035
 
 
-def budget_curve(curve: pd.DataFrame, currency: str, example_prices: bool) -> Figure:
-    """On a new pyplot figure, like `plot_map`.
-
-    `curve` has a row for each best plan by rising `investment`, starting with doing nothing. Its other columns are
-    `measures`, `nge_kwh_per_year`, `saidi_min`, `npv` (NaN without outage prices) and `stops_paying`, which marks the
-    last plan that is worth its extra money.
-    """
-    from matplotlib import pyplot
-
-    sheet = pyplot.figure()
-    draw_budget_curve(sheet, curve, currency, example_prices)
-    return sheet
-
-
 def write_budget_curve(
     path: Path, curve: pd.DataFrame, currency: str, example_prices: bool, inputs: Iterable[Path] = ()
 ) -> list[Notice]:
+    """`curve` has a row for each best plan by rising `investment`, starting with doing nothing. Its other columns are
+    `measures`, `nge_kwh_per_year`, `saidi_min`, `npv` (NaN without outage prices) and `stops_paying`, which marks the
+    last plan that is worth its extra money.
+    """
     notices: list[Notice] = []
     with picture(path, (_WIDTH_INCHES, _WIDTH_INCHES), notices, inputs) as sheet:
         draw_budget_curve(sheet, curve, currency, example_prices)
@@ -77,9 +67,7 @@ def draw_budget_curve(sheet: Figure, curve: pd.DataFrame, currency: str, example
     if stop is not None and len(curve) > 1:
         _mark_stop(list(axes), curve, stop, [column, "npv"], currency, end)
 
-    key = (
-        "Each dot is the best plan for its money, with its number of measures. Between two dots only the cheaper fits."
-    )
+    key = "Each dot is the best plan found for its money, with its number of measures. Between two, the cheaper fits."
     lines = [_verdict(curve, stop, has_value, currency), _outcome(curve, stop, column, name, unit)]
     _write(sheet, 1 - 0.15 / height, "What each budget buys", fontsize=15, fontweight="bold", color=INK)
     _write(sheet, 1 - 0.48 / height, "\n".join(lines), fontsize=10, color=INK, linespacing=1.4)

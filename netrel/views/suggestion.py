@@ -54,7 +54,7 @@ def _saving(base: Figures, kwh: float, saidi_min: float) -> str:
 
 
 def _money(base: Figures, amount: float) -> str:
-    return f"{base['settings']['costs']['currency']} {amount:,.0f}"
+    return f"{base['settings']['costs']['currency']} {figure(amount, 0)}"
 
 
 def _whole_plan(base: Figures, steps: list[Figures]) -> list[str]:
@@ -78,8 +78,10 @@ def _target(summary: Figures) -> list[str]:
 
 def _how_chosen(summary: Figures) -> list[str]:
     by = _CHOICES.get(summary["ranked_by"]) or ranking_name(summary["ranked_by"])
+    if summary["target"] and not summary["target"]["met"]:
+        by = "nearness to the target, whatever that costs"
     if summary["proven_best"]:
-        return [f"Chosen by {by}. It is proven best: {summary['proof']}."]
+        return [f"Chosen by {by}. It is proven best for these candidates: {summary['proof']}."]
     text = f"Chosen by {by}. It is the best that was found, and not proven best. A higher suggest.effort looks further."
     return [text] if summary["steps"] else []
 
@@ -94,5 +96,6 @@ def _curve(base: Figures, points: list[Figures]) -> list[str]:
         for one in points
     ]
     lines = table([*(label for _, label, _ in columns), ""], rows, ">" * len(columns) + "<")
-    still = [] if any(point["stops_paying"] for point in points) else ["More money still pays at the end of the curve."]
+    does = "gains" if points[0]["npv"] is None else "pays"
+    still = [] if any(one["stops_paying"] for one in points) else [f"More money still {does} at the end of the curve."]
     return [f"The best plan found for each budget. {money_title(base)}", *lines, *still]

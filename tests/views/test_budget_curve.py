@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from matplotlib import pyplot
 
-from netrel.views.budget_curve import budget_curve, write_budget_curve
+from netrel.views.budget_curve import draw_budget_curve, write_budget_curve
 
 CURVE = pd.DataFrame(
     {
@@ -20,6 +20,11 @@ CURVE = pd.DataFrame(
         "stops_paying": [False, True, False],
     }
 )
+
+
+def budget_curve(*drawn):
+    draw_budget_curve(sheet := pyplot.figure(), *drawn)
+    return sheet
 
 
 @pytest.fixture(autouse=True)

@@ -30,6 +30,19 @@ def about_the_money(options: list[dict[str, Any]], costs: Costs) -> Iterator[Not
     yield terms_notice(costs)
 
 
+def other_yardsticks(base: Network, changed: Network) -> list[str]:
+    """Another year, or another meaning of an outage, changes the figures though nothing is built."""
+    return [what for what, value in _yardsticks(changed).items() if value != _yardsticks(base)[what]]
+
+
+def _yardsticks(network: Network) -> dict[str, object]:
+    settings = network.settings
+    return {
+        "has a restoration.momentary_max_min of its own": settings.restoration.momentary_max_min,
+        "has a data.year of its own": settings.data.year,
+    }
+
+
 def _method(network: Network) -> dict[str, object]:
     """The settings that choose how outages are worked out, by the words for changing them."""
     settings = network.settings
@@ -37,7 +50,6 @@ def _method(network: Network) -> dict[str, object]:
     return {
         "turns staged restoration or the capacity check on or off": (restoration.staged, is_checked),
         "turns restoration.narrow_search on or off": restoration.narrow_search,
-        "has a restoration.momentary_max_min of its own": restoration.momentary_max_min,
-        "has a data.year of its own": settings.data.year,
+        **_yardsticks(network),
         "has capacity.levels of its own": settings.capacity.levels,
     }

@@ -126,6 +126,7 @@ def _changed_settings(base: Network, changed: Network) -> dict[str, str]:
 
 def _values(values: dict[str, str]) -> str:
     told = [f"{key} to {value}" if value else key for key, value in values.items()]
+    told.sort(key=lambda text: not text.startswith(("kind ", "type ")))  # these say most
     return ", ".join(told[:MOST_NAMED]) + (f" and {len(told) - MOST_NAMED:,} more" if told[MOST_NAMED:] else "")
 
 

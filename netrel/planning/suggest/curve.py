@@ -6,10 +6,10 @@ from typing import Any
 from netrel.planning.costs import appraise
 from netrel.planning.pricing.charges import COST, Prices, yearly_costs
 from netrel.planning.suggest.candidates import NOTHING, Plan
-from netrel.planning.suggest.places import Places
 from netrel.planning.suggest.search.goal import Goal
 from netrel.planning.suggest.search.planner import Planner
 from netrel.planning.suggest.survey import Survey
+from netrel.planning.suggest.wording import Wording
 from netrel.results.result import Result
 
 CURVE_FIGURES = ("nge_kwh_per_year", "saidi_min", COST, "npv", "extra_cost_per_kwh_saved")
@@ -43,8 +43,8 @@ def plans_by_budget(planner: Planner, goal: Goal, spent: float) -> list[Plan]:
 def curve_rows(
     survey: Survey, planner: Planner, plans: list[Plan], chosen: Plan, prices: Prices | None
 ) -> list[dict[str, Any]]:
-    """Any plan but the chosen one is left out if a cheaper one gains as much."""
-    candidates, places, costs = planner.candidates, Places(survey.network), survey.settings.costs
+    """A plan is left out if a cheaper one gains as much."""
+    candidates, wording, costs = planner.candidates, Wording(survey.network), survey.settings.costs
     rows: list[dict[str, Any]] = []
     gains: list[float] = []
     ordered = sorted(
@@ -52,7 +52,7 @@ def curve_rows(
         key=lambda one: (candidates.price(one), len(one) > 0, -planner.true_gain(one)),
     )
     for plan in ordered:
-        if gains and plan != chosen and planner.true_gain(plan) <= max(gains) + planner.resolution:
+        if gains and planner.true_gain(plan) <= gains[-1] + planner.resolution:
             continue
         result = Result(survey.network, planner.evaluation(plan))
         row: dict[str, Any] = {"investment": float(candidates.price(plan)), "measures": len(plan)}
@@ -62,7 +62,7 @@ def curve_rows(
         row["npv"] = appraise(costs, None, first[COST] - row[COST] if prices else None, row["investment"])["npv"]
         extra = last["nge_kwh_per_year"] - row["nge_kwh_per_year"], None, row["investment"] - last["investment"]
         row["extra_cost_per_kwh_saved"] = appraise(costs, *extra)["cost_per_kwh_saved"]
-        actions = "; ".join(candidates.measures[number].in_words(places) for number in sorted(plan))
+        actions = "; ".join(candidates.measures[number].in_words(wording) for number in sorted(plan))
         rows.append(row | {"stops_paying": False, "is_the_plan": plan == chosen, "actions": actions})
         gains.append(planner.true_gain(plan))
     if (last_to_pay := _last_to_pay(rows, gains)) < len(rows) - 1 or len(rows) == 1:

@@ -8,8 +8,8 @@ from netrel.graph.arrays import NONE
 from netrel.planning.suggest.changes import Changes, NewBranch
 
 if TYPE_CHECKING:
-    from netrel.planning.suggest.places import Places
     from netrel.planning.suggest.survey import Survey
+    from netrel.planning.suggest.wording import Wording
 
 
 class Site(NamedTuple):
@@ -27,7 +27,7 @@ class Measure:
     kind: str
     changes: Changes
     site: Site
-    in_words: Callable[["Places"], str]
+    in_words: Callable[["Wording"], str]
     claims: tuple[Hashable, ...] = ()  # no two measures of a plan have the same one
     needs: "Measure | None" = None  # the one that builds the part that it changes
     cable_km: float = 0

@@ -12,10 +12,10 @@ from netrel.planning.costs import appraise
 from netrel.planning.pricing.charges import COST, Prices, yearly_costs
 from netrel.planning.suggest.changes import NewBranch, Row, merged, part_ids
 from netrel.planning.suggest.measures import Measure
-from netrel.planning.suggest.places import Places
 from netrel.planning.suggest.prices import price_of
 from netrel.planning.suggest.search.objective import nodes_that_count
 from netrel.planning.suggest.survey import Survey
+from netrel.planning.suggest.wording import Wording
 from netrel.problems import count_of, some_of
 from netrel.results.causes import share_out
 from netrel.results.result import Result
@@ -35,7 +35,7 @@ class StepFigures:
     """Add the steps in order. A result may be of a changed grid, while its network is the one that was surveyed."""
 
     def __init__(self, survey: Survey, prices: Prices | None, measures: Sequence[Measure]) -> None:
-        self._survey, self._prices, self._places = survey, prices, Places(survey.network)
+        self._survey, self._prices, self._wording = survey, prices, Wording(survey.network)
         self._ids = part_ids(survey.network, merged(one.changes for one in measures))
         self.base = summary_of(survey.result, prices)
         self.steps: list[dict[str, Any]] = []
@@ -49,7 +49,7 @@ class StepFigures:
         after = summary_of(result, self._prices) if is_own else self._summary_of_changed(result)
         kwh, costs = before["nge_kwh_per_year"] - after["nge_kwh_per_year"], self._survey.settings.costs
         saved = before[COST] - after[COST] if self._prices else None
-        step = {"step": len(self._built), "name": measure.in_words(self._places), "measure": measure.kind}
+        step = {"step": len(self._built), "name": measure.in_words(self._wording), "measure": measure.kind}
         step |= {"nge_gain_kwh_per_year": kwh, "saidi_gain_min": before["saidi_min"] - after["saidi_min"]}
         step |= after | appraise(costs, kwh, saved, price_of(costs.measures, measure))
         p_min = result.workings.p_min_per_year

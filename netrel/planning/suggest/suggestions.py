@@ -134,6 +134,7 @@ def suggest(
 
     notices = [*survey.result.notices, *(prices.notices if prices else ()), *notices, *dict.fromkeys(survey.notices)]
     notices += [*verdict.assumptions(survey, measures), *verdict.about_the_order(best.order)]
+    notices += verdict.drawbacks(survey, figures.base, figures.steps)
     notices += [*verdict.why_it_ends(goal, len(measures)), *verdict.about_the_target(request, after, len(measures))]
     if any(row["npv"] is not None for row in (*figures.steps, *rows)):
         notices.append(terms_notice(survey.settings.costs))

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from netrel.graph.array_types import Flags, Ints
+from netrel.graph.arrays import any_by
 from netrel.network.grid import end_switches
 from netrel.planning.suggest.changes import NewSwitch, Row
 from netrel.planning.suggest.exclusions import Exclusions
@@ -53,6 +54,15 @@ class Survey:
     def excluded_nodes(self) -> Flags:
         rows = [row.position for row in self.exclusions.rows if row.table == "nodes"]
         return np.isin(np.arange(self.grid.node_count), rows)
+
+    @cached_property
+    def is_station(self) -> Flags:
+        """By node: live, and a place where work can be done. The star point of a transformer is none."""
+        grid = self.grid
+        ends, is_winding = np.append(grid.branch_from, grid.branch_to), np.tile(grid.branch_is_transformer, 2)
+        is_place = grid.node_has_element | any_by(ends, ~is_winding, grid.node_count)
+        is_place[grid.switch_node] = True
+        return self.topology.live_nodes & (grid.node_stations > 0) & is_place
 
     @cached_property
     def can_be_automated(self) -> Flags:

@@ -1,6 +1,8 @@
 """What there is to say about a plan: what was assumed, why it ends, and whether it meets its target."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +17,8 @@ from netrel.planning.suggest.survey import Survey
 from netrel.problems import Harm, Notice, count_of, some_of
 from netrel.results.result import Result
 
+_NOTICEABLE_RISE = 0.01
+
 
 def assumptions(survey: Survey, measures: Sequence[Measure]) -> Iterator[Notice]:
     for kind in KINDS.values():
@@ -28,10 +32,36 @@ def about_the_order(order: Sequence[Step]) -> Iterator[Notice]:
         yield Notice("warning", text)
 
 
+def drawbacks(survey: Survey, base: dict[str, Any], steps: Sequence[dict[str, Any]]) -> Iterator[Notice]:
+    """What an engineer would want to know before signing."""
+    if not steps:
+        return
+    if steps[-1]["saifi"] > base["saifi"] * (1 + _NOTICEABLE_RISE):
+        text = (
+            f"The plan makes outages more frequent: SAIFI rises from {base['saifi']:.4f} to {steps[-1]['saifi']:.4f}."
+        )
+        yield Notice("warning", text)
+    idle = [
+        str(step["step"])
+        for before, step in pairwise([base, *steps])
+        if step["measure"] == "breaker" and all(step[key] >= before[key] - 1e-12 for key in ("saifi", "maifi"))
+    ]
+    if idle:
+        yield Notice(
+            "warning",
+            f"The breaker of step {', '.join(idle)} spares nobody an interruption. It gains only as a fault is then "
+            "taken to be found or isolated sooner, as in a group without a station. Check that this holds for you.",
+        )
+    has_ratings = not np.isnan(survey.grid.branch_rating_kva).all()
+    if has_ratings and not base["capacity_checked"] and any(KINDS[step["measure"]].shifts_load for step in steps):
+        text = "A moved open point may overload a cable. To rule that out, set capacity.max_loading_percent."
+        yield Notice("warning", text)
+
+
 def why_it_ends(goal: Goal, step_count: int) -> Iterator[Notice]:
     if goal.needed_gain is None and step_count < goal.most_measures:
         condition = "gains anything" if goal.worth_of_gain is None else "pays for itself"
-        within = " within the budget" if goal.budget < np.inf else ""
+        within = f" within the budget of {goal.budget:.0f}" if goal.budget < np.inf else ""
         yield Notice("note", f"After {count_of(step_count, 'step')} no measure was found that {condition}{within}.")
 
 

@@ -29,20 +29,6 @@ _MOST_NODES_WHOLE = 1000
 _CAPTION_LINE_PT = 11
 
 
-def plan_map(before: Result, after: Result, steps: pd.DataFrame, no_go: shapely.Geometry | None = None) -> Figure:
-    """On a new pyplot figure, like `plot_map`.
-
-    `after` has the whole plan applied. `steps` has a row for each step, in order, with the columns `step`, `name`,
-    `measure`, `station`, `other_station`, `branch`, `station_name`, `feeder` and `investment`. An open point moves from
-    `other_station` to `station`. `no_go` is in the grid's coordinates.
-    """
-    from matplotlib import pyplot
-
-    sheet = pyplot.figure()
-    draw_plan(sheet, before, after, steps, no_go)
-    return sheet
-
-
 def write_plan_map(
     path: Path,
     before: Result,
@@ -51,6 +37,10 @@ def write_plan_map(
     no_go: shapely.Geometry | None = None,
     inputs: Iterable[Path] = (),
 ) -> list[Notice]:
+    """`after` has the whole plan applied. `steps` has a row for each step, in order, with the columns `step`, `name`,
+    `measure`, `station`, `other_station`, `branch`, `station_name`, `feeder` and `investment`. An open point moves from
+    `other_station` to `station`. `no_go` is in the grid's coordinates.
+    """
     notices: list[Notice] = []
     with picture(path, FIGURE_INCHES, notices, inputs) as sheet:
         notices += draw_plan(sheet, before, after, steps, no_go)

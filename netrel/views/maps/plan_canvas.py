@@ -92,7 +92,7 @@ class PlanCanvas(Canvas):
             return
         colour, points, size = KINDS["open_point"].colour, self._layout.points, scale * max(self._size_pt + 3, 6)
         style = {"marker": "D", "markerfacecolor": "none", "markeredgecolor": colour, "markeredgewidth": 1.5}
-        self._mark(points[moves["other_node"]], "where it is open now", size, 8, **style)
+        self._mark(points[moves["other_node"]], "where it was open", size, 8, **style)
         for old, new in zip(points[moves["other_node"]], points[moves["node"]], strict=True):
             arrow = FancyArrowPatch(
                 old,

@@ -65,3 +65,10 @@ def test_the_cost_per_kwh_saved_has_the_yearly_cost_and_needs_no_prices():
     assert comparison.options["cost_per_kwh_saved"][1:].tolist() == pytest.approx([12, 21, 0.5])
     text = " ".join(comparison_text(comparison).split())
     assert "breaker 2100 12.00 110" in text and "at 10% over its lifetime or else 2 years" in text
+
+
+@pytest.mark.parametrize("settings", [{"data": {"year": 2040}}, {"restoration": {"momentary_max_min": 200}}])
+def test_another_yardstick_is_not_comparable(settings):
+    option = netrel.Scenario("other", settings=settings, investment=0)
+    (row,) = netrel.compare(spur(costs=PRICES), [option]).summary["options"]
+    assert (row["comparable"], row["rank"], row["npv"]) == (False, None, None) and "of its own" in row["reason"]

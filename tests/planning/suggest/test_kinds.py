@@ -51,7 +51,7 @@ def test_bottlenecks_in_series_are_reinforced_together():
     suggestion = netrel.suggest(thin_ring(), "reinforce")
     assert suggestion.steps["branch"].tolist() == ["SD", "DC"]
     assert suggestion.steps["nge_gain_kwh_per_year"].tolist() == pytest.approx([170, 170])
-    assert suggestion.steps["name"][0] == "Reinforce 'SD' from 'S' to 'D' with heavy of 3,000 kVA, 1 km"
+    assert suggestion.steps["name"][0] == "Reinforce 'SD' from 'S' to 'D' with heavy of 3000 kVA, 1 km"
     assert netrel.apply_scenario(thin_ring(), suggestion.plan).grid.branch_rating_kva.tolist() == [700] * 3 + [3000] * 2
 
 
@@ -174,3 +174,40 @@ def test_on_oberrhein_each_open_point_is_moved_once_and_has_a_place():
     assert all(f"at '{step['station']}' towards" in step["name"] for step in suggestion.summary["steps"])
     assert netrel.analyse(netrel.apply_scenario(network, suggestion.plan)).nodes["supplied"].all()
     assert final(suggestion) < suggestion.summary["base"]["nge_kwh_per_year"]
+
+
+def test_paper_is_not_laid_where_there_is_another_type():
+    types = {
+        "heavy": HEAVY | {"like": "mv_cable", "failure_rate_km": 1e-4},
+        "paper": HEAVY | {"like": "mv_cable_paper"},
+    }
+    assert {row["type"] for row in netrel.suggest(thin_ring(types), "reinforce").plan.change["branches"]} == {"heavy"}
+
+
+@pytest.mark.parametrize(("old_kva", "new_kva"), [(900, 3000), (5000, 5000)])
+def test_a_replaced_cable_takes_the_rating_of_its_type_but_never_a_lower_one(old_kva, new_kva):
+    cables = {"SA": {"type": "heavy"}, "AB": {"failure_rate_km": 0.1, "repair_min": 400, "rating_kva": old_kva}}
+    network = ring(cables, data={"types": {"heavy": HEAVY | {"failure_rate_km": 0.01, "repair_min": 400}}})
+    assert netrel.apply_scenario(network, netrel.suggest(network, "replace").plan).grid.branch_rating_kva[1] == new_kva
+
+
+def test_assumed_failure_data_are_no_reason_to_replace():
+    cables = {"SA": {"type": "mv_cable"}, "AB": dict.fromkeys(("type", "assumed_type"), "mv_cable_with_joints")}
+    suggestion = netrel.suggest(ring(cables), "replace")
+    assert suggestion.steps.empty and "1 cable with assumed failure data" in said(suggestion)
+
+
+def test_a_mere_point_gets_no_indicator_and_is_not_automated():
+    network = ring({"SA": {"failure_rate": 0.1, "repair_min": 400}})
+    network = network.replace(nodes=network.nodes.assign(no_station=network.nodes["id"] == "B"))
+    assert "B" not in netrel.suggest(network, ["station", "indicator"]).steps["station"].tolist()
+
+
+def test_a_breaker_that_spares_nobody_an_interruption_is_pointed_out():
+    network = ring({"SA": {"failure_rate": 0.1, "repair_min": 400}})
+    assert "The breaker of step 1 spares nobody" in said(netrel.suggest(network, "breaker", 1))
+    assert "spares nobody" not in said(netrel.suggest(spur(), "breaker", 1))
+
+
+def test_a_move_without_the_capacity_check_is_warned_of_where_there_are_ratings():
+    assert "may overload a cable" in said(netrel.suggest(thin_ring(capacity={}), "open_point"))

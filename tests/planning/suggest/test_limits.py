@@ -18,12 +18,12 @@ def on_excerpts(monkeypatch):
     monkeypatch.setattr(trials, "MOST_ELEMENTS_TAKEN_WHOLE", 0)
 
 
-def two_substations(tied_to_busbar=False):
+def two_substations(tied_to_busbar=False, repair_min=30):
     """M1 and M2 draw 1,000 kW each, behind poor cables from S1. S2 has 200 kW, and a transformer of 1,900 kVA."""
     tables = {"branches": [], "switches": [], "infeed": [{"id": node, "node": node} for node in ("S1", "H")]}
 
     def cable(start, end, rate, is_open=False, **cells):
-        name, data = f"{start}-{end}", {"failure_rate": rate, "repair_min": 600, "r_ohm": 0.01, "x_ohm": 0.01}
+        name, data = f"{start}-{end}", {"failure_rate": rate, "repair_min": repair_min, "r_ohm": 0.01, "x_ohm": 0.01}
         tables["branches"].append({"id": name, "from": start, "to": end} | data | cells)
         for node in (start, end):
             kind = "breaker" if node in ("S1", "S2", "H") else "load_switch"
@@ -50,6 +50,13 @@ def test_two_moves_do_not_together_overload_a_transformer(tied_to_busbar):
     assert sorted(areas[["M1", "M2"]]) == ["H", "S1"]
 
 
+def test_where_excerpts_mislead_the_whole_grid_decides():
+    # With M1 on S2, the transformer has no room left for M2 during a repair. So it is only worth moving the open
+    # points to the other end of their ties, whose 0.01 failures of 110 minutes then hit 100 kW in place of 1,100.
+    suggestion = netrel.suggest(two_substations(repair_min=600), "open_point")
+    assert suggestion.steps["nge_gain_kwh_per_year"].tolist() == pytest.approx([0.01 * 110 * 1000 / 60] * 2)
+
+
 def test_a_cable_is_not_replaced_by_one_that_is_too_thin():
     cables = {name: {"r_ohm": 0.01, "x_ohm": 0.01, "rating_kva": 5000} for name in ("SA", "AB", "BC", "DC", "SD")}
     for name in ("SA", "AB"):  # they carry 600 and 300 kW
@@ -69,7 +76,7 @@ def test_a_common_cause_keeps_the_repair_time_that_it_took_from_a_replaced_cable
     assert suggestion.summary["base"]["nge_kwh_per_year"] - final(suggestion) == pytest.approx(0.189 * 250 * 5)
 
 
-@pytest.mark.parametrize("seed", [2011, 2088, *seeds(2000, 6, 400)])
+@pytest.mark.parametrize("seed", [2011, 2088, 2298, *seeds(2000, 6, 400)])
 def test_every_measure_can_be_made_in_its_excerpt(seed):
     gains = gains_of(to_network(*random_operated_grid(seed)), [kind for kind in KINDS if kind != "tie"])
     candidates = gains.candidates

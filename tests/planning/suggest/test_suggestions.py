@@ -213,7 +213,7 @@ def test_the_command_writes_the_work_order_its_map_and_the_curve(tmp_path, monke
         "out",
     ]
     assert main([*arguments, "--curve"]) == 0
-    assert "Costs EUR 3,000. Saves 420.0 kWh a year." in capsys.readouterr().out
+    assert "Costs EUR 3000. Saves 420.0 kWh a year." in capsys.readouterr().out
     assert pd.read_csv("out/work_order.csv")["branch"].tolist() == ["SD"]
     assert all((tmp_path / "out" / name).read_bytes().startswith(b"\x89PNG") for name in ("plan.png", "curve.png"))
     assert main(arguments) == 0

@@ -15,11 +15,16 @@ from matplotlib.patches import FancyArrowPatch
 import netrel
 from netrel.views.maps import plan
 from netrel.views.maps.badges import KINDS
-from netrel.views.maps.plan import plan_map, write_plan_map
+from netrel.views.maps.plan import draw_plan, write_plan_map
 
 NETWORK = netrel.read(Path(__file__).parents[3] / "networks" / "two_feeders")
 BLANK = {"name": "Work", "other_station": "", "branch": "", "station_name": "", "feeder": "A", "investment": np.nan}
 RENEWAL = {"measure": "replace", "station": "A6", "other_station": "A5", "branch": "cable A6"}
+
+
+def plan_map(before, after, rows, no_go=None):
+    draw_plan(sheet := pyplot.figure(), before, after, rows, no_go)
+    return sheet
 
 
 @pytest.fixture(autouse=True)

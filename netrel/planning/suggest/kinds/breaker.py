@@ -26,7 +26,7 @@ def _in_place_of(survey: Survey, switch: Row) -> Measure:
         "breaker",
         {switch: survey.switches.as_breaker(switch.position)},
         survey.site_of(switch),
-        lambda places: f"Make {places.switch(switch)} a breaker",
+        lambda wording: f"Make {wording.switch(switch)} a breaker",
     )
 
 
@@ -35,7 +35,7 @@ def _on_solid_end(survey: Survey, branch: int, node: int) -> Measure:
         "breaker",
         {NewSwitch(branch, node): survey.switches.breaker},
         Site(node, branch),
-        lambda places: f"Put a breaker in {places.branch(branch)} at {places.station(node)}",
+        lambda wording: f"Put a breaker in {wording.branch(branch)} at {wording.station(node)}",
     )
 
 

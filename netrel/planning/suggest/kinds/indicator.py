@@ -11,7 +11,7 @@ from netrel.planning.suggest.survey import Survey
 
 def indicators(survey: Survey) -> Iterator[Measure]:
     is_silent = survey.grid.node_stations > survey.grid.node_signalling_stations
-    return map(_indicator, np.flatnonzero(is_silent & survey.topology.live_nodes).tolist())
+    return map(_indicator, np.flatnonzero(is_silent & survey.is_station).tolist())
 
 
 def _indicator(node: int) -> Measure:
@@ -19,7 +19,7 @@ def _indicator(node: int) -> Measure:
         "indicator",
         {Row("nodes", node): REMOTE_SIGNAL},
         Site(node),
-        lambda places: f"Put a signalling fault indicator in {places.station(node)}",
+        lambda wording: f"Put a signalling fault indicator in {wording.station(node)}",
         claims=(("signals", node),),
     )
 

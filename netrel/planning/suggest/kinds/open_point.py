@@ -48,7 +48,9 @@ def _move(survey: Survey, closes: list[Switch], switch: int, needs: Measure | No
         "open_point",
         changes,
         site._replace(other_station=survey.site_of(closes[0]).station),
-        lambda places: f"Move the open point from {' and '.join(map(places.switch, closes))} to {places.switch(opens)}",
+        lambda wording: (
+            f"Move the open point from {' and '.join(map(wording.switch, closes))} to {wording.switch(opens)}"
+        ),
         claims=(("moved", closes[0]), ("opened", site.branch)),
         needs=needs,
     )

@@ -62,7 +62,7 @@ def reinforcements(survey: Survey) -> Iterator[Measure | Bundle]:
 def _types_with_a_rating(survey: Survey) -> list[str]:
     cables = survey.cables
     not_cables = set(cables.type_of[~survey.grid.branch_is_line].tolist())
-    return [
+    rated = [
         name
         for name, row in cables.types.items()
         if (row.rating_a or row.rating_kva)
@@ -71,6 +71,7 @@ def _types_with_a_rating(survey: Survey) -> list[str]:
         and name not in not_cables
         and (row.describes or row.rating_a or row.failure_rate_km or row.r_ohm_per_km)
     ]
+    return [name for name in rated if name not in cables.paper_types] or rated
 
 
 def _limits(survey: Survey, evaluation: Evaluation) -> list[tuple[int, int]]:
@@ -109,7 +110,7 @@ def _heavier(survey: Survey, branches: list[int], types: list[str]) -> dict[int,
     }
     new = [(branch, model) for branch in measured for (_, kv), model in models.items() if kv == cables.kv[branch]]
     found: dict[int, dict[str, Measure]] = {branch: {} for branch in branches}
-    options = zip(new, relaid(survey, new, keeps_size=False), strict=True)
+    options = zip(new, relaid(survey, new, may_shrink=True), strict=True)
     for (branch, model), changes in sorted(options, key=lambda option: as_laid(option[1], "branch_rating_kva")):
         rating, r_ohm = as_laid(changes, "branch_rating_kva"), as_laid(changes, "branch_r_ohm")
         is_unlimited = np.isnan(grid.branch_rating_kva[branch])
@@ -124,7 +125,7 @@ def _reinforcement(survey: Survey, branch: int, type_name: str, changes: Changes
         "reinforce",
         changes,
         survey.cable_site(branch),
-        lambda places: f"Reinforce {places.cable(branch)} with {type_name} of {kva:,.0f} kVA, {length_km:g} km",
+        lambda wording: f"Reinforce {wording.cable(branch)} with {type_name} of {kva:.0f} kVA, {length_km:g} km",
         claims=(("relaid", branch),),
         cable_km=length_km,
         cable_type=type_name,

@@ -23,7 +23,7 @@ def _automate(survey: Survey, switch: Row | NewSwitch, needs: Measure | None = N
         "remote",
         {switch: REMOTE_CONTROL},
         survey.site_of(switch),
-        lambda places: f"Automate {places.switch(switch)}",
+        lambda wording: f"Automate {wording.switch(switch)}",
         claims=(("controlled", switch),),
         needs=needs,
     )

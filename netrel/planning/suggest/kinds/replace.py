@@ -21,12 +21,19 @@ def replacements(survey: Survey) -> Iterator[Measure]:
     fails = grid.branch_is_line & (rate > 0) & survey.topology.live[grid.node_count :]
     if unmeasured := int((fails & ~cables.is_measured).sum()):
         survey.note(f"Replacing is not tried for {count_of(unmeasured, 'cable')} without a length_km.")
+    is_assumed = survey.result.workings.is_assumed[grid.node_count : grid.element_count]
+    if (fails & is_assumed).any() and not cables.chosen_type:
+        survey.note(
+            f"Replacing is not tried for {count_of(int((fails & is_assumed).sum()), 'cable')} with assumed failure "
+            "data. Give those their own, or set suggest.cable_type."
+        )
+        fails &= ~is_assumed
     branches = np.flatnonzero(fails & cables.is_measured).tolist()
     models = {kv: cables.soundest(kv) for kv in np.unique(cables.kv[branches]).tolist()}
     new = [(branch, model) for branch in branches if (model := models[cables.kv[branch]])]
     found = [
         _replacement(survey, branch, model, changes)
-        for (branch, model), changes in zip(new, relaid(survey, new, keeps_size=not cables.chosen_type), strict=True)
+        for (branch, model), changes in zip(new, relaid(survey, new, may_shrink=bool(cables.chosen_type)), strict=True)
         if as_laid(changes, "element_rate") < rate[branch] * (1 - _LEAST_FALL)
     ]
     if new and not found:
@@ -43,7 +50,7 @@ def _replacement(survey: Survey, branch: int, model: CableModel, changes: Change
         "replace",
         changes,
         survey.cable_site(branch),
-        lambda places: f"Replace {places.cable(branch)}{by}, {length_km:g} km",
+        lambda wording: f"Replace {wording.cable(branch)}{by}, {length_km:g} km",
         claims=(("relaid", branch),),
         cable_km=length_km,
         cable_type=model.type,
@@ -57,8 +64,8 @@ def _note(survey: Survey, chosen: list[Measure]) -> str:
     if cables.chosen_type:
         return f"A replaced cable is new, and of suggest.cable_type ({models})."
     return (
-        f"A replaced cable is new, and like the grid's soundest ({models}). It keeps its impedance and rating. "
-        "For another type, set suggest.cable_type."
+        f"A replaced cable is new, and like the grid's soundest ({models}). It keeps its impedance and rating, "
+        "unless that type has a rating at least as high. For another type, set suggest.cable_type."
     )
 
 

@@ -17,7 +17,7 @@ def stations(survey: Survey) -> Iterator[Measure]:
     grid = survey.grid
     by_node = Members(np.where(survey.can_be_automated, grid.switch_node, NONE), grid.node_count)
     is_silent = grid.node_stations > grid.node_signalling_stations
-    for node in np.flatnonzero(survey.topology.live_nodes).tolist():
+    for node in np.flatnonzero(survey.is_station).tolist():
         if (switches := by_node.of(node)) or is_silent[node]:
             yield _automate(node, [Row("switches", switch) for switch in switches], is_silent[node])
 
@@ -32,7 +32,7 @@ def _automate(node: int, switches: list[Row], gets_signal: bool) -> Measure:
         "station",
         changes,
         Site(node),
-        lambda places: f"Automate station {places.station(node)}: {' and '.join(parts)}",
+        lambda wording: f"Automate station {wording.station(node)}: {' and '.join(parts)}",
         claims=(("signals", node), *(("controlled", switch) for switch in switches)),
         switch_count=len(switches),
     )

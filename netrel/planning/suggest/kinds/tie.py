@@ -38,6 +38,7 @@ def has_coordinates(points: Floats) -> bool:
 def ties(survey: Survey) -> Iterator[Measure]:
     points, limits = node_coordinates(survey.network), survey.settings.suggest
     text = f"Ties of up to {limits.max_tie_km:g} km are tried, at {limits.route_factor:g} times the straight distance."
+    text += " None is tried to a substation, or beside an existing cable."
     unplaced = int(np.isnan(points[:, 0]).sum())
     survey.note(text + (f" That leaves out {count_of(unplaced, 'node')} without coordinates." if unplaced else ""))
     *_, guessed_unit = km_per_unit(survey.network)
@@ -114,8 +115,9 @@ def _tie(ends: NewBranch, cable: RowData, open_end: RowData, closed_end: RowData
         "tie",
         {ends: cable, NewSwitch(ends, one): open_end, NewSwitch(ends, other): closed_end},
         Site(one, ends, other),
-        lambda places: (
-            f"Lay a tie of {length_km:g} km from {places.station(one)} to {places.station(other)}, open at the first"
+        lambda wording: (
+            f"Lay a tie of {length_km:g} km from {wording.station(one)} to {wording.station(other)}, "
+            f"open at {wording.station(one)}"
         ),
         claims=(("joined", min(ends), max(ends)),),
         cable_km=length_km,

@@ -59,6 +59,7 @@ class NewCables:
         self.is_measured: Flags = grid.branch_is_line & (self.length_km > 0)
         self._spelt = {folded(name): name for name in self.types}
         self.type_of = np.array([self.type_named(name) for name in network.column("branches", "type").tolist()], str)
+        self.paper_types = [name for name, row in self.types.items() if _NO_LONGER_LAID in (name, row.like)]
         self.chosen_type = self.type_named(network.settings.suggest.cable_type or "")
         self._joints = np.nan_to_num(network.column("branches", "joints").to_numpy())
         self._joint_type = network.column("branches", "joint_type").to_numpy()
@@ -95,8 +96,8 @@ class NewCables:
             return self.of_type(self.chosen_type, kv)
         alike = self.is_measured & (self.kv == kv)
         rated = alike & self._is_rated
-        paper = [name for name, row in self.types.items() if _NO_LONGER_LAID in (name, row.like)]
-        rated = _first_with_any(rated & ~np.isin(self.type_of, paper), rated)
+        rated = _first_with_any(rated & ~self._is_overhead, rated)
+        rated = _first_with_any(rated & ~np.isin(self.type_of, self.paper_types), rated)
         models = [self._most_usual(rated & (self.type_of == name)) for name in np.unique(self.type_of[rated])]
         if len(models) < 2:
             return self._most_usual(rated, alike) if self._fails(alike).any() else None

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from netrel.network.electrical import PER_KM_COLUMNS, columns_given_by
+from netrel.network.electrical import PER_KM_COLUMNS, columns_given_by, rating_kva
+from netrel.network.failure_data.catalogue import ComponentType
 from netrel.planning.suggest.changes import Changes, Row, RowData
 from netrel.planning.suggest.parts.cables import FAILURE_CELLS, CableModel
 
@@ -21,15 +22,22 @@ _ELECTRICAL = (*PER_KM_COLUMNS, "rating_kva")
 _COLUMNS = ("element_rate", "element_repair_min", "branch_temporary_rate", *(f"branch_{name}" for name in _ELECTRICAL))
 
 
-def relaid(survey: "Survey", cables: Sequence[tuple[int, CableModel]], keeps_size: bool) -> list[Changes]:
-    """For each branch and what it becomes. Its impedance and rating stay if `keeps_size`, or the new type has none."""
+def relaid(survey: "Survey", cables: Sequence[tuple[int, CableModel]], may_shrink: bool) -> list[Changes]:
+    """For each branch and what it becomes. It keeps the impedance and rating that the new type does not give.
+
+    Unless it `may_shrink`, it takes those only from a type that carries at least as much.
+    """
     network, grid, new = survey.network, survey.grid, survey.cables
     typed = {name: network.column("branches", name) for name in (*_OF_THE_OLD_CABLE, *_ELECTRICAL)}
     is_typed = {name: (column.notna() & (column != "")).to_numpy() for name, column in typed.items()}
     rows, changes = [], []
     for branch, model in cables:
         cells: dict[str, Any] = model.of_length(float(new.length_km[branch]))
-        of_type = columns_given_by(new.types[model.type]) if model.type and not keeps_size else []
+        row = new.types.get(model.type, ComponentType())
+        is_as_large = (row.rating_kva or rating_kva(row.rating_a or 0, new.kv[branch])) >= grid.branch_rating_kva[
+            branch
+        ]
+        of_type = columns_given_by(row) if may_shrink or is_as_large else []
         stays = {name: float(getattr(grid, f"branch_{name}")[branch]) for name in _ELECTRICAL if name not in of_type}
         stays = {name: value for name, value in stays.items() if not np.isnan(value)}
         rows.append(cells | stays)

@@ -73,7 +73,8 @@ class NewSwitches:
             with_neither = "With neither, or on a solid end, it is"
         text = (
             "A switch that becomes a breaker gets a breaker's type if it had a type, and keeps typed failure data. "
-            f"{with_neither} like the grid's others ({listed(self.breaker.cells)})."
+            f"{with_neither} like the grid's others ({listed(self.breaker.cells)}). Whether breakers in series can be "
+            "graded is not checked."
         )
         if self._habits.keys() & {"reclosing", "fuse_saving"}:
             return f"{text} Every new breaker recloses, as most of the grid's do."

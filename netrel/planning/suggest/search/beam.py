@@ -22,7 +22,7 @@ _WIDEST_BEAM = 81
 _SHORTLIST = 3  # for each place in the beam: an option between two packages is only known for each alone
 _STEPS_WITHOUT_PROGRESS = 2  # a measure that does not pay may make the next one pay
 _EXCHANGES_AT_ONCE, _PLANS_SHIFTED = 6, 4
-_MOST_MEASURES_PAIRED = 8
+_MOST_MEASURES_PAIRED, _MOST_MEASURES_GROWN_ANEW = 8, 40
 # A target is given up once a step closes less than this share of what is missing.
 _HOPELESS = 1e-3
 
@@ -69,8 +69,9 @@ class Search:
         """
         trials, effort = self._gains.trials, self._effort * share_of_effort
         started, (known, *_) = self._work_done, self.ranked(goal)
-        start = known if len(known) > _MOST_MEASURES_PAIRED else NOTHING
-        self._grow(goal, self._beams(goal, start, 1), math.inf)
+        # A large plan is slow to grow anew, so that is done only in the order that takes the large measures first.
+        anew = self._beams(goal, NOTHING, 1)[-1 if len(known) > _MOST_MEASURES_GROWN_ANEW else 0 :]
+        self._grow(goal, [*anew, *(self._beams(goal, known, 1) if known else ())], math.inf)
         self._shift(goal)
         allowed = (WORK_ON_A_SMALL_GRID if trials.takes_whole else WORK * self._offers.scale**2) * effort
         most_work = started + max(allowed, (self._work_done - started) * (1 + _SHARE_FOR_EXCHANGES * effort))

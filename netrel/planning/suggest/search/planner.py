@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 from functools import cached_property
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +24,8 @@ from netrel.planning.suggest.search.trials import Trials
 from netrel.progress import reporting_to
 
 FINALISTS = 4
+_MISLED = 0.5  # the share of the foreseen gain below which the best measures are weighed again, in full
+_RECONSIDERED = 16
 _TRIES_AT_A_TARGET = 4
 _AGREEMENT = 1e-7  # of the total, between what a proof foresees and the full analysis
 
@@ -62,6 +65,11 @@ class Planner:
             found = self._proven(goal) or Found(self._search.best(aim, effort)[:FINALISTS])
             plans = sorted(dict.fromkeys([*found.plans, NOTHING]), key=lambda plan: -self._true_value(goal, plan))
             (foreseen,) = self._gains.of(found.plans[:1])
+            if not found.proof and self.true_gain(found.plans[0]) < _MISLED * foreseen:
+                plans = sorted(
+                    dict.fromkeys([*plans, self._grown_on_the_whole_grid(goal)]),
+                    key=lambda plan: -self._true_value(goal, plan),
+                )
             if found.proof or goal.is_met(self.true_gain(plans[0])) or not aim.is_met(foreseen):
                 break
             # The excerpts promised more than the whole grid gives, so aim higher by that much.
@@ -69,6 +77,19 @@ class Planner:
             shortfall = goal.needed_gain - self.true_gain(found.plans[0])
             aim = replace(aim, needed_gain=min(aim.needed_gain + 1.5 * shortfall, self.total))
         return Found(plans, found.proof if plans[0] == found.plans[0] else "")
+
+    def _grown_on_the_whole_grid(self, goal: Goal) -> Plan:
+        """For where the excerpts mislead, as when feeders without a tie compete for one transformer."""
+        alone = [plan for plan in self._search.ranked(goal) if len(plan) == 1][:_RECONSIDERED]
+        plan = NOTHING
+        while larger := [plan | one for one in alone if not one <= plan]:
+            larger = [one for one in larger if goal.allows(len(one), self.candidates.price(one))]
+            viable = list(compress(larger, self._gains.are_viable(larger)))
+            if (best := max([plan, *viable], key=lambda one: self._true_value(goal, one))) == plan:
+                break
+            plan = best
+            alone = [one for one in alone if self.true_gain(one) > 0]
+        return plan
 
     def evaluation(self, plan: Plan) -> WholeEvaluation:
         """Of the whole grid."""

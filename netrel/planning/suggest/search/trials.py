@@ -96,9 +96,14 @@ class Trials:
             survey, groups = self._survey, self._survey.topology.groups
             own = range(groups.count - 1) if self.takes_whole else survey.footprints.groups_in(footprint)
             affected = self._affected.with_supply(own)
-            pairs = groups.of_element[np.column_stack([survey.grid.common_first, survey.grid.common_second])]
+            elements = np.column_stack([survey.grid.common_first, survey.grid.common_second])
+            pairs = groups.of_element[elements]
             common = np.flatnonzero(np.isin(pairs, list(affected)).any(axis=1))
-            kept = self._affected.with_supply([*affected, *pairs[common].ravel().tolist()])
+            struck = elements[common].ravel() - survey.grid.node_count
+            ends = np.append(survey.grid.branch_from[struck[struck >= 0]], survey.grid.branch_to[struck[struck >= 0]])
+            kept = self._affected.with_supply(
+                [*affected, *pairs[common].ravel().tolist(), *groups.of_node[ends].tolist()]
+            )
             if survey.evaluation.capacity:
                 kept = self._affected.with_back_feeds(kept)
             excerpt = self._excerpts.of(Extent(affected, kept))

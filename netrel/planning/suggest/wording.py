@@ -5,7 +5,7 @@ from netrel.network.network import Network
 from netrel.planning.suggest.changes import NewBranch, NewSwitch, Row
 
 
-class Places:
+class Wording:
     def __init__(self, network: Network) -> None:
         self._grid, self._names = network.grid, network.column("nodes", "name").array
         self._nodes, self._branches, self._switches = (
