@@ -15,6 +15,7 @@ from netrel.graph.arrays import NONE, Members, any_by, components
 from netrel.planning.suggest.changes import Changes, NewBranch, Part, Row
 
 Footprint = frozenset[int]
+_MOST_ELEMENTS_WITH_A_SUBSTATION = 500
 
 
 class Footprints:
@@ -35,6 +36,7 @@ class Footprints:
         self.of_group = components(groups.count, one[joins], other[joins])
         self.count = int(self.of_group.max()) + 1
         self.of_element = self.of_group[groups.of_element]
+        self._sizes = np.bincount(self.of_element, minlength=self.count)
         self._groups = Members(self.of_group, self.count)
         self._substations = frozenset(np.flatnonzero(~any_by(self.of_group, has_feeder, self.count)).tolist())
         self._feeders_on: dict[int, set[int]] = defaultdict(set)
@@ -48,9 +50,15 @@ class Footprints:
         self._switch_ends = list(zip(grid.switch_branch.tolist(), grid.switch_node.tolist(), strict=True))
 
     def of(self, changes: Changes) -> Footprint:
-        """Feeders do not bear on each other through their substation. Work inside one bears on all its feeders."""
+        """Feeders do not bear on each other through their substation. Work inside one bears on all its feeders.
+
+        For a large substation that is left out, as their measures would all have to be tried on all of it.
+        """
         districts = frozenset(self._district[element] for part in changes for element in self._elements(part))
-        return districts - self._substations or districts.union(*(self._feeders_on[one] for one in districts))
+        if feeders := districts - self._substations:
+            return feeders
+        with_feeders = districts.union(*(self._feeders_on[one] for one in districts))
+        return with_feeders if self._sizes[list(with_feeders)].sum() <= _MOST_ELEMENTS_WITH_A_SUBSTATION else districts
 
     def touched(self, changes: Changes) -> Footprint:
         """All districts that an excerpt must hold for the changes to be made in it."""

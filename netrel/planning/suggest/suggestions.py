@@ -116,6 +116,7 @@ def suggest(
             others = plans_by_budget(by_budget, usual.goal, candidates.price(best.plan))
             best = planner.buildable(goal)  # those may have led to a better one
             rows = curve_rows(survey, by_budget, others, best.plan, prices)
+        notices += () if best.proof else verdict.about_the_search(planner.misjudged_share(best.plan))
     numbers = [step.number for step in best.order]
     measures = [candidates.measures[number] for number in numbers]
     plan = _as_scenario(network, measures, settings)

@@ -18,6 +18,7 @@ from netrel.problems import Harm, Notice, count_of, some_of
 from netrel.results.result import Result
 
 _NOTICEABLE_RISE = 0.01
+_FAR_OFF = 0.2
 
 
 def assumptions(survey: Survey, measures: Sequence[Measure]) -> Iterator[Notice]:
@@ -56,6 +57,15 @@ def drawbacks(survey: Survey, base: dict[str, Any], steps: Sequence[dict[str, An
     if has_ratings and not base["capacity_checked"] and any(KINDS[step["measure"]].shifts_load for step in steps):
         text = "A moved open point may overload a cable. To rule that out, set capacity.max_loading_percent."
         yield Notice("warning", text)
+
+
+def about_the_search(misjudged_share: float) -> Iterator[Notice]:
+    if misjudged_share > _FAR_OFF:
+        yield Notice(
+            "warning",
+            f"Here the search's estimates are {misjudged_share:.0%} off, so a clearly better plan may exist. "
+            "The figures shown are not estimates.",
+        )
 
 
 def why_it_ends(goal: Goal, step_count: int) -> Iterator[Notice]:

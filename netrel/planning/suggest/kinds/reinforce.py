@@ -6,6 +6,7 @@ lifted round after round, and each chain that one failure meets is also tried as
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache, partial
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from netrel.planning.suggest.parts.relaying import as_laid, relaid
 from netrel.planning.suggest.survey import Survey
 from netrel.problems import Notice, some_of
 
-_MOST_ROUNDS = 12
+_MOST_ROUNDS = 8
 
 
 def reinforcements(survey: Survey) -> Iterator[Measure | Bundle]:
@@ -75,23 +76,24 @@ def _types_with_a_rating(survey: Survey) -> list[str]:
 
 
 def _limits(survey: Survey, evaluation: Evaluation) -> list[tuple[int, int]]:
-    """Each cause with a branch that limits it. For a low voltage those are all on the way to the node."""
+    """Each cause with a branch that limits it. For a low voltage that is the weakest one near it."""
     grid, shares = survey.grid, evaluation.effects.shares
     rows = np.column_stack([evaluation.outages.events.cause[shares.event], shares.kind, shares.element])
     found: list[tuple[int, int]] = []
+    weakest = cache(partial(_weakest_near, survey, evaluation))
     for cause, kind, element in np.unique(rows[(shares.share > 0) & (shares.element != NONE)], axis=0).tolist():
         if kind != LOW_VOLTAGE:
             found.append((cause, element - grid.node_count))
-        elif (branch := _weakest_near(survey, evaluation, element)) != NONE:
+        elif (branch := weakest(int(survey.footprints.of_element[element]))) != NONE:
             found.append((cause, branch))
     return found
 
 
-def _weakest_near(survey: Survey, evaluation: Evaluation, node: int) -> int:
-    """The cable with the highest resistance on the loops that may feed a node."""
+def _weakest_near(survey: Survey, evaluation: Evaluation, own: int) -> int:
+    """The cable with the highest resistance on the loops that may feed a district."""
     grid, topology, district = evaluation.topology.grid, survey.topology, survey.footprints.of_element
     ends = np.column_stack([grid.branch_from, grid.branch_to])
-    ties = ~topology.conducts & topology.live_nodes[ends].all(axis=1) & (district[ends] == district[node]).any(axis=1)
+    ties = ~topology.conducts & topology.live_nodes[ends].all(axis=1) & (district[ends] == own).any(axis=1)
     loops = [branch for tie in np.flatnonzero(ties) for branch in (int(tie), *survey.loops.bridges(*ends[tie]))]
     cables = [branch for branch in loops if survey.cables.is_measured[branch]]
     return max(cables, key=lambda branch: grid.branch_r_ohm[branch], default=NONE)

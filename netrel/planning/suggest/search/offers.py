@@ -17,9 +17,10 @@ from netrel.planning.suggest.candidates import NOTHING, Plan
 from netrel.planning.suggest.search.gains import Gains
 from netrel.planning.suggest.search.goal import Goal
 
-WORK_FOR_A_DISTRICT = 18_000
+WORK_FOR_A_DISTRICT = 14_000
 _LEAST_WORK_FOR_ALL = 200_000  # a grid of few districts has more for each
 _USUAL_EXCERPT, _MOST_SCALE = 80, 4
+_WIDE_FOOTPRINT = 6  # districts. Work in a substation is like no other, so no sample may stand in for it
 _LEAST_SAMPLE = 6
 _PEAKS = 2
 _STEP_TRIED_IN_FULL = 3
@@ -111,12 +112,11 @@ class Offers:
             is_viable = dict(zip(moves, self._gains.are_viable([package | move for move in moves]), strict=True))
             options = [option for option in options if is_viable.get(option, True)]
         for option in options:
-            last = candidates.measures[max(option)]
-            by_kind[last.kind, len(option) > 1, last.needs is None].append(option)
-        if not options:
-            return []
-        each = self._gains.trials.work_of(candidates.footprint(package | options[len(options) // 2]))
-        step = math.ceil(each * len(options) / self._work) or 1
+            last, is_wide = candidates.measures[max(option)], len(candidates.footprint(option)) > _WIDE_FOOTPRINT
+            by_kind[last.kind, len(option) > 1, last.needs is None, is_wide].append(option)
+        work_of = self._gains.trials.work_of
+        work = sum(len(some) * work_of(candidates.extent(package | some[len(some) // 2])) for some in by_kind.values())
+        step = math.ceil(work / self._work)
         return [_Row(package, some, max(min(step, len(some) // _LEAST_SAMPLE), 1)) for some in by_kind.values()]
 
     def _explore(self, rows: list[_Row]) -> None:

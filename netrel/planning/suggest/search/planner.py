@@ -24,8 +24,9 @@ from netrel.planning.suggest.search.trials import Trials
 from netrel.progress import reporting_to
 
 FINALISTS = 4
+_NEAR_ENOUGH = 0.05
 _MISLED = 0.5  # the share of the foreseen gain below which the best measures are weighed again, in full
-_RECONSIDERED = 16
+_RECONSIDERED, _MOST_ELEMENTS_RECONSIDERED = 16, 2000
 _TRIES_AT_A_TARGET = 4
 _AGREEMENT = 1e-7  # of the total, between what a proof foresees and the full analysis
 
@@ -65,11 +66,14 @@ class Planner:
             found = self._proven(goal) or Found(self._search.best(aim, effort)[:FINALISTS])
             plans = sorted(dict.fromkeys([*found.plans, NOTHING]), key=lambda plan: -self._true_value(goal, plan))
             (foreseen,) = self._gains.of(found.plans[:1])
-            if not found.proof and self.true_gain(found.plans[0]) < _MISLED * foreseen:
+            is_misled = not found.proof and self.true_gain(found.plans[0]) < _MISLED * foreseen
+            if is_misled and self._survey.grid.element_count <= _MOST_ELEMENTS_RECONSIDERED * self._effort:
                 plans = sorted(
                     dict.fromkeys([*plans, self._grown_on_the_whole_grid(goal)]),
                     key=lambda plan: -self._true_value(goal, plan),
                 )
+            if not found.proof and self.misjudged_share(found.plans[0]) > _NEAR_ENOUGH:
+                plans.insert(0, self._pruned(goal, plans[0]))
             if found.proof or goal.is_met(self.true_gain(plans[0])) or not aim.is_met(foreseen):
                 break
             # The excerpts promised more than the whole grid gives, so aim higher by that much.
@@ -90,6 +94,19 @@ class Planner:
             plan = best
             alone = [one for one in alone if self.true_gain(one) > 0]
         return plan
+
+    def _pruned(self, goal: Goal, plan: Plan) -> Plan:
+        """Without the measures that turn out to do more harm than good."""
+        for number in sorted(plan) if len(plan) <= _RECONSIDERED else ():
+            less = self.candidates.without(plan, [number])
+            if self._gains.are_viable([less])[0] and self._true_value(goal, less) > self._true_value(goal, plan):
+                plan = less
+        return plan
+
+    def misjudged_share(self, plan: Plan) -> float:
+        """How far the gain on excerpts is from the true one, as a share of the larger."""
+        (foreseen,), true = self._gains.of([plan]), self.true_gain(plan)
+        return abs(foreseen - true) / (max(abs(foreseen), abs(true)) or 1)
 
     def evaluation(self, plan: Plan) -> WholeEvaluation:
         """Of the whole grid."""

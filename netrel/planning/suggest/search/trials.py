@@ -13,7 +13,7 @@ import numpy as np
 
 from netrel.engine.edits.affected_groups import AffectedGroups, Extent
 from netrel.engine.edits.excerpts import Excerpt, Excerpts
-from netrel.graph.array_types import Ints
+from netrel.graph.array_types import Flags, Ints
 from netrel.graph.arrays import NONE
 from netrel.planning.executors import Executor
 from netrel.planning.suggest.changes import Changes, as_variants
@@ -23,6 +23,7 @@ from netrel.planning.suggest.search.objective import Objective
 from netrel.planning.suggest.search.outcomes import Outcome, Wanted
 from netrel.planning.suggest.survey import Survey
 from netrel.progress import reporting_to, tracked
+from netrel.results.causes import cause_elements
 from netrel.threads import in_threads
 
 MOST_ELEMENTS_TAKEN_WHOLE = 120
@@ -41,7 +42,8 @@ class Trials:
         self.takes_whole = takes_whole(survey)
         self._affected = AffectedGroups(topology)
         loss_kva = capacity.base.loss_kva if capacity else None
-        self._excerpts = Excerpts(topology, survey.footprints.regions, survey.settings.restoration, None, loss_kva)
+        among = None if self.takes_whole else ~_are_beyond_excerpts(survey)
+        self._excerpts = Excerpts(topology, survey.footprints.regions, survey.settings.restoration, among, loss_kva)
         self._excerpt_of: dict[Footprint, tuple[Excerpt, Ints]] = {}
         by_rank = np.argsort(topology.node_rank)[np.count_nonzero(topology.node_rank == NONE) :]
         self._study = Study(survey.grid, survey.settings, objective, by_rank)
@@ -118,6 +120,13 @@ class Trials:
         changes = [one for _, numbers in runs for one in ({}, *(tries[number][1] for number in numbers))]
         excerpts = [Run(*self._excerpt(footprint), len(numbers) + 1) for footprint, numbers in runs]
         return Batch(excerpts, as_variants(self._survey.grid, changes), wanted)
+
+
+def _are_beyond_excerpts(survey: Survey) -> Flags:
+    """By cause: it is in a substation, with too many ways to restore for even the whole grid to be sure of the best."""
+    element, evaluation = cause_elements(survey.grid), survey.evaluation
+    is_in_doubt = np.isin(np.arange(len(element)), evaluation.outages.events.cause[evaluation.effects.in_doubt])
+    return is_in_doubt & (survey.footprints.feeder_of_element[element] == NONE)
 
 
 def takes_whole(survey: Survey) -> bool:
