@@ -53,6 +53,8 @@ class Suggestion:
         The columns of `steps` that say what to do where, at what cost, and who gains.
     curve : pandas.DataFrame
         The best plan found for each budget. It is empty unless it was asked for.
+    mapped : tuple
+        What the map of the plan is drawn from. Internal, and may change.
 
     Examples
     --------
@@ -68,7 +70,7 @@ class Suggestion:
     steps: pd.DataFrame
     plan: Scenario
     notices: tuple[Notice, ...]
-    mapped: PlanOnMap | None = field(default=None, repr=False)  # internal
+    mapped: PlanOnMap | None = field(default=None, repr=False)
 
     @property
     def work_order(self) -> pd.DataFrame:
