@@ -43,13 +43,21 @@ def show_json(document: object) -> None:
     show(json_text(document))
 
 
-def deliver(results: Any, text: Callable[[Any], str], out: Path | None, as_json: bool, inputs: Iterable[Path]) -> None:
+def deliver(
+    results: Any,
+    text: Callable[[Any], str],
+    out: Path | None,
+    as_json: bool,
+    inputs: Iterable[Path],
+    pictures: Callable[[Path], Iterable[Notice]] | None = None,
+) -> None:
     """How every study ends: its notices, its files if asked for, and its summary as text or JSON."""
     tell_notices(results.notices)
     if out is not None:
         from netrel.formats.results import write_results
 
         write_results(results, out, inputs=inputs)
+        tell_notices(pictures(out.expanduser()) if pictures else ())
         tell(f"Wrote the results to {out}")
     show(json_text(results.summary) if as_json else text(results))
 

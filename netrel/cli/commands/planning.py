@@ -7,8 +7,8 @@ import typer
 
 import netrel
 from netrel.cli.options import AsJson, NetworkSource, ResultsPath, reads_network
-from netrel.cli.output import tell_notices
-from netrel.problems import InputError, Problem
+from netrel.cli.output import deliver
+from netrel.problems import InputError, Notice, Problem
 
 Workers = Annotated[int, typer.Option("--workers", metavar="N", help="Spread the work over N local processes.")]
 Scheduler = Annotated[
@@ -92,12 +92,14 @@ def suggest(
         workers=workers,
         scheduler=scheduler,
     )
-    also_read = [avoid] if avoid else []
-    source.deliver(suggestion, suggestion_text, out, as_json, also_read)
-    if out is not None:
+    inputs = source.inputs([avoid] if avoid else [])
+
+    def pictures(folder: Path) -> list[Notice]:
         from netrel.views.suggestion_pictures import write_pictures
 
-        tell_notices(write_pictures(suggestion, out.expanduser(), source.inputs(also_read)))
+        return write_pictures(suggestion, folder, inputs)
+
+    deliver(suggestion, suggestion_text, out, as_json, inputs, pictures)
 
 
 @reads_network

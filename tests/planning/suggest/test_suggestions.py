@@ -217,4 +217,5 @@ def test_the_command_writes_the_work_order_its_map_and_the_curve(tmp_path, monke
     assert pd.read_csv("out/work_order.csv")["branch"].tolist() == ["SD"]
     assert all((tmp_path / "out" / name).read_bytes().startswith(b"\x89PNG") for name in ("plan.png", "curve.png"))
     assert main(arguments) == 0
-    assert "not of this plan: 'curve.csv', 'curve.png'" in capsys.readouterr().err
+    told = capsys.readouterr().err  # the pictures come before any text, which a closed pipe would cut short
+    assert told.index("not of this plan: 'curve.csv', 'curve.png'") < told.index("Wrote the results")
