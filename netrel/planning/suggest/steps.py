@@ -22,7 +22,7 @@ from netrel.results.result import Result
 from netrel.results.worst_served import worst_served
 
 # Of the largest change in P that a step makes. Refusing breakers pass a trace of it on to the whole substation.
-_NOTICEABLE = 0.05
+_NOTICEABLE = 0.01
 _ROUNDING_MIN = 1e-9
 _FEEDERS_NAMED = 3
 
