@@ -9,7 +9,7 @@ from netrel.engine.capacity.budget import shares_by_isolation
 from netrel.engine.capacity.flow.base_case import BaseCase
 from netrel.engine.capacity.flow.circuit import KVA_PER_UNIT
 from netrel.engine.capacity.limits import WITHIN_LIMITS, CapacityEffects, Cascades, LimitShares
-from netrel.engine.capacity.overloads import cascade, is_within_limits
+from netrel.engine.capacity.overloads import cascade
 from netrel.engine.capacity.restorations import Restorations, plan_restorations
 from netrel.engine.capacity.search.stages import EARLY, END_STATE, STAGED_SWITCH_IN, STAGED_SWITCH_OVER, SWITCH_IN
 from netrel.engine.capacity.search.tables import Effort, SearchTables, new_search
@@ -55,10 +55,6 @@ class CapacityCheck:
     def forget_search(self) -> None:
         """Its tables are large, and are made again when asked for."""
         vars(self).pop("search", None)
-
-    def carries(self, opened: int, closed: int) -> bool:
-        """Whether the normal state stays within limits when one branch is opened and another closed."""
-        return is_within_limits(self.base.circuit, opened, closed)
 
     def cascade(self, protection: Protection, trips: Trips) -> tuple[Trips, Cascades]:
         return cascade(self.base.circuit, protection, trips, ~self._loses(trips, self.left_out))

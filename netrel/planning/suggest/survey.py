@@ -65,6 +65,11 @@ class Survey:
         return self.topology.live_nodes & (grid.node_stations > 0) & is_place
 
     @cached_property
+    def can_get_a_signal(self) -> Flags:
+        """By node."""
+        return self.is_station & (self.grid.node_signalling_stations == 0)
+
+    @cached_property
     def can_be_automated(self) -> Flags:
         """By switch."""
         return ~self.grid.switch_remote_control & ~self.grid.switch_is_fuse

@@ -10,8 +10,7 @@ from netrel.planning.suggest.survey import Survey
 
 
 def indicators(survey: Survey) -> Iterator[Measure]:
-    is_silent = survey.grid.node_stations > survey.grid.node_signalling_stations
-    return map(_indicator, np.flatnonzero(is_silent & survey.is_station).tolist())
+    return map(_indicator, np.flatnonzero(survey.can_get_a_signal).tolist())
 
 
 def _indicator(node: int) -> Measure:

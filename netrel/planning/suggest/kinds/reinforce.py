@@ -15,9 +15,9 @@ from netrel.engine.evaluation import evaluate
 from netrel.engine.levels.one_level import NoLoadFlow
 from netrel.engine.state import Evaluation
 from netrel.graph.arrays import NONE
-from netrel.planning.suggest.changes import Changes, changed_grid, merged
+from netrel.planning.suggest.changes import changed_grid, merged
 from netrel.planning.suggest.measures import Bundle, Kind, Measure
-from netrel.planning.suggest.parts.relaying import as_laid, relaid
+from netrel.planning.suggest.parts.relaying import as_laid, relaid, relaying
 from netrel.planning.suggest.survey import Survey
 from netrel.problems import Notice, some_of
 
@@ -117,21 +117,9 @@ def _heavier(survey: Survey, branches: list[int], types: list[str]) -> dict[int,
         rating, r_ohm = as_laid(changes, "branch_rating_kva"), as_laid(changes, "branch_r_ohm")
         is_unlimited = np.isnan(grid.branch_rating_kva[branch])
         if rating > grid.branch_rating_kva[branch] or (is_unlimited and r_ohm < grid.branch_r_ohm[branch]):
-            found[branch][model.type] = _reinforcement(survey, branch, model.type, changes)
+            heavier = f" with {model.type} of {rating:.0f} kVA"
+            found[branch][model.type] = relaying("reinforce", survey, branch, model.type, changes, "Reinforce", heavier)
     return found
-
-
-def _reinforcement(survey: Survey, branch: int, type_name: str, changes: Changes) -> Measure:
-    length_km, kva = float(survey.cables.length_km[branch]), as_laid(changes, "branch_rating_kva")
-    return Measure(
-        "reinforce",
-        changes,
-        survey.cable_site(branch),
-        lambda wording: f"Reinforce {wording.cable(branch)} with {type_name} of {kva:.0f} kVA, {length_km:g} km",
-        claims=(("relaid", branch),),
-        cable_km=length_km,
-        cable_type=type_name,
-    )
 
 
 def _tell_what_is_left(survey: Survey, by_branch: dict[int, dict[str, Measure]]) -> None:

@@ -4,10 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from netrel.planning.suggest.changes import Changes
 from netrel.planning.suggest.measures import Kind, Measure
-from netrel.planning.suggest.parts.cables import CableModel
-from netrel.planning.suggest.parts.relaying import as_laid, relaid
+from netrel.planning.suggest.parts.relaying import as_laid, relaid, relaying
 from netrel.planning.suggest.survey import Survey
 from netrel.problems import count_of
 
@@ -32,7 +30,7 @@ def replacements(survey: Survey) -> Iterator[Measure]:
     models = {kv: cables.soundest(kv) for kv in np.unique(cables.kv[branches]).tolist()}
     new = [(branch, model) for branch in branches if (model := models[cables.kv[branch]])]
     found = [
-        _replacement(survey, branch, model, changes)
+        relaying("replace", survey, branch, model.type, changes, "Replace", f" by {model.type}" if model.type else "")
         for (branch, model), changes in zip(new, relaid(survey, new, may_shrink=bool(cables.chosen_type)), strict=True)
         if as_laid(changes, "element_rate") < rate[branch] * (1 - _LEAST_FALL)
     ]
@@ -42,19 +40,6 @@ def replacements(survey: Survey) -> Iterator[Measure]:
             "Name a better type with suggest.cable_type, or give --year if your types age."
         )
     yield from found
-
-
-def _replacement(survey: Survey, branch: int, model: CableModel, changes: Changes) -> Measure:
-    length_km, by = float(survey.cables.length_km[branch]), f" by {model.type}" if model.type else ""
-    return Measure(
-        "replace",
-        changes,
-        survey.cable_site(branch),
-        lambda wording: f"Replace {wording.cable(branch)}{by}, {length_km:g} km",
-        claims=(("relaid", branch),),
-        cable_km=length_km,
-        cable_type=model.type,
-    )
 
 
 def _note(survey: Survey, chosen: list[Measure]) -> str:

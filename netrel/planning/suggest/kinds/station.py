@@ -16,10 +16,9 @@ _SWITCHES_IN_A_USUAL_STATION = 4
 def stations(survey: Survey) -> Iterator[Measure]:
     grid = survey.grid
     by_node = Members(np.where(survey.can_be_automated, grid.switch_node, NONE), grid.node_count)
-    is_silent = grid.node_stations > grid.node_signalling_stations
     for node in np.flatnonzero(survey.is_station).tolist():
-        if (switches := by_node.of(node)) or is_silent[node]:
-            yield _automate(node, [Row("switches", switch) for switch in switches], is_silent[node])
+        if (switches := by_node.of(node)) or survey.can_get_a_signal[node]:
+            yield _automate(node, [Row("switches", switch) for switch in switches], survey.can_get_a_signal[node])
 
 
 def _automate(node: int, switches: list[Row], gets_signal: bool) -> Measure:

@@ -9,6 +9,7 @@ import numpy as np
 from netrel.network.electrical import PER_KM_COLUMNS, columns_given_by, rating_kva
 from netrel.network.failure_data.catalogue import ComponentType
 from netrel.planning.suggest.changes import Changes, Row, RowData
+from netrel.planning.suggest.measures import Measure
 from netrel.planning.suggest.parts.cables import FAILURE_CELLS, CableModel
 
 if TYPE_CHECKING:
@@ -60,6 +61,22 @@ def relaid(survey: "Survey", cables: Sequence[tuple[int, CableModel]], may_shrin
         {Row("branches", branch): RowData(change, {name: data.columns[name] for name in _COLUMNS}), **kept[branch]}
         for (branch, _), change, data in zip(cables, changes, read, strict=True)
     ]
+
+
+def relaying(
+    kind: str, survey: "Survey", branch: int, type_name: str, changes: Changes, verb: str, what: str
+) -> Measure:
+    """In words it is the verb, the cable, what takes its place, and the length."""
+    length_km = float(survey.cables.length_km[branch])
+    return Measure(
+        kind,
+        changes,
+        survey.cable_site(branch),
+        lambda wording: f"{verb} {wording.cable(branch)}{what}, {length_km:g} km",
+        claims=(("relaid", branch),),
+        cable_km=length_km,
+        cable_type=type_name,
+    )
 
 
 def as_laid(changes: Changes, column: str) -> float:

@@ -1,8 +1,8 @@
 """The best places for any number of breakers, by dynamic programming over the tree of the grid.
 
 What a failure costs is taken to depend only on the nearest new breaker above it. The engine gives that cost, from
-trying each breaker alone. It is the recursion of the p-median problem on a tree (Tamir, 1996), which Usberti and others
-(2023) apply to switches. `is_exact` tells whether the grid bears the assumption out. If not, it makes a good start.
+trying each breaker alone. It is the recursion of the p-median problem on a tree (Tamir, 1996).
+`is_exact` tells whether the grid bears the assumption out. If not, it makes a good start.
 """
 
 import numpy as np
@@ -12,6 +12,7 @@ from netrel.graph.arrays import NONE, look_up, total_by
 from netrel.graph.cut_tree import CutTree
 from netrel.network.settings.sections import Times
 from netrel.planning.suggest.candidates import Candidates, Plan
+from netrel.planning.suggest.changes import NewSwitch
 from netrel.planning.suggest.search.gains import Gains
 
 _MOST_WORK, _MOST_WORK_IF_EXACT = 4_000_000, 60_000_000
@@ -32,11 +33,9 @@ def is_exact(candidates: Candidates) -> bool:
     has_back_feed = grid.switch_open.any() or restoration.emergency_max_kva > 0
     for measure in candidates.measures:
         ((part, data),) = measure.changes.items()
-        switch, new = getattr(part, "position", None), data.columns
-        rate = 0 if switch is None else grid.switch_rate[switch]
-        if (switch is None and has_back_feed) or rate or new["switch_rate"] or new["switch_refusal"]:
+        if isinstance(part, NewSwitch) and has_back_feed:
             return False
-        if new["switch_spontaneous_rate"]:
+        if any(data.columns[name] for name in ("switch_rate", "switch_refusal", "switch_spontaneous_rate")):
             return False
     return bool(
         has_one_speed
