@@ -14,6 +14,7 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document, a
 Decimal = Annotated[
     str | None, typer.Option("--decimal", metavar="point|comma", help="The decimal mark, where 1,234 is ambiguous.")
 ]
+LanguageCode = Annotated[str, typer.Option("--language", metavar="en|nl", help="Of the words and the numbers.")]
 Options = Annotated[list[Path] | None, typer.Argument(metavar="[SCENARIO]...", help="Options to set beside the base.")]
 ResultsPath = Annotated[
     Path | None, typer.Option("--out", metavar="DIR|FILE.xlsx", help="Write all results to this folder or workbook.")

@@ -1,4 +1,4 @@
-"""The commands that draw: map, profile and report."""
+"""The commands that draw: map and profile."""
 
 from pathlib import Path
 from typing import Annotated
@@ -70,20 +70,3 @@ def profile(
     with picture(out, (11.7, 8.3), notices, source.inputs(options or [])) as figure:
         draw_profiles(figure, dict(zip(comparison.options["name"], results, strict=True)), feeder)
     output.tell_written(out, notices, as_json)
-
-
-@reads_network
-def report(
-    source: NetworkSource,
-    out: Annotated[Path, typer.Option("--out", metavar="FILE.html", help="The page to write.")],
-    options: Options = None,
-    title: Annotated[str | None, typer.Option("--title", metavar="TEXT", help="The page's heading.")] = None,
-    as_json: AsJson = False,
-) -> None:
-    """Write one page with the map, tables and options."""
-    from netrel.views.report.page import write_report
-
-    title = title or f"Reliability of supply: {source.path.resolve().stem}"
-    output.tell_written(
-        out, write_report(*source.read_with(options or []), out, title, source.inputs(options or [])), as_json
-    )

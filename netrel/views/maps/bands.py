@@ -12,6 +12,7 @@ from netrel.graph.array_types import Floats, Ints
 from netrel.network.settings.sections import Settings, checked_bands
 from netrel.problems import InputError, Problem
 from netrel.results.result import Result
+from netrel.views.language.language import ENGLISH, Language
 
 # Ever darker, so the order survives grey print and every kind of colour blindness.
 _RAMP = ("#ffe9a0", "#f9a33f", "#cf3f52", "#471a6b")
@@ -67,15 +68,14 @@ class Bands:
     def lower_bounds(self) -> list[float]:
         return [edge * (1 - _ROUNDING) for edge in self.edges]
 
-    @property
-    def labels(self) -> list[str]:
-        edges = [np.format_float_positional(edge, 9, trim="-", fractional=False) for edge in self.edges]
+    def labels(self, language: Language = ENGLISH) -> list[str]:
+        edges = list(map(language.exact, self.edges))
         if not edges:
-            return ["all"]
+            return [language.say("all")]
         return [
-            f"below {edges[0]}",
-            *(f"{low} to below {high}" for low, high in pairwise(edges)),
-            f"{edges[-1]} or more",
+            language.say("below {edge}", edge=edges[0]),
+            *(language.say("{low} to below {high}", low=low, high=high) for low, high in pairwise(edges)),
+            language.say("{edge} or more", edge=edges[-1]),
         ]
 
     @property

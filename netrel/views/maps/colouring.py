@@ -83,7 +83,7 @@ def by_index(result: Result, index: Index, choice: BandChoice, shown: Flags) -> 
     of_node = bands.of(values)
     shades = [
         Shade(colour, _counted(label, band, of_node, shown))
-        for band, (colour, label) in enumerate(zip(bands.colours, bands.labels, strict=True))
+        for band, (colour, label) in enumerate(zip(bands.colours, bands.labels(), strict=True))
     ]
     of_branch = (
         look_up(of_node, _fed_ends(result))
@@ -125,7 +125,7 @@ def by_cause(result: Result, choice: BandChoice, index: Index, shown: Flags) -> 
     shade = bands.of(values)
     shades = [
         Shade(colour, _counted(label, band, shade, shown), weight=0.6 + 1.5 * (band / max(len(bands.edges), 1)) ** 2)
-        for band, (colour, label) in enumerate(zip(bands.colours, bands.labels, strict=True))
+        for band, (colour, label) in enumerate(zip(bands.colours, bands.labels(), strict=True))
     ]
     names = pd.concat([network.ids("nodes"), network.ids("branches")]).array
     captions = {element: f"{names[element]}: {figure(nge[element], 0)}" for element in _largest(nge, shown, 6)}
@@ -210,7 +210,7 @@ def by_difference(result: Result, base: Result, index: Index, choice: BandChoice
     )
     band, steps = (bands.of(size), len(bands.edges)) if bands else (np.where(np.isnan(size), NONE, 0), 0)
     of_node = np.where(band == NONE, NONE, steps + np.where(change < 0, -band, band))
-    labels = bands.labels if bands else ["none"]
+    labels = bands.labels() if bands else ["none"]
     looks = [
         (colour, f"lower by {label}", "v") for colour, label in zip(blend(_BETTER, steps), labels[1:], strict=False)
     ][::-1]

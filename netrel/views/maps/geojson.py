@@ -37,7 +37,7 @@ def geojson_text(result: Result, index_name: str, bands: BandChoice, base: Resul
     caused = total_by(cause_elements(grid), result.workings.shares.nge_kwh_per_year.sum(axis=1), grid.element_count)
     chosen = bands_for(index, result.nodes[index.column].to_numpy(), network.settings, bands)
     nodes = result.nodes.assign(
-        band=labels(chosen.labels, chosen.of(result.nodes[index.column].to_numpy())),
+        band=labels(chosen.labels(), chosen.of(result.nodes[index.column].to_numpy())),
         nge_caused_kwh_per_year=caused[: grid.node_count],
         infeed=np.isin(np.arange(grid.node_count), grid.infeed_nodes),
         **_those_in_use(remote_signal=grid.node_signalling_stations > 0),

@@ -151,7 +151,7 @@ def _worst_served(results: list[Result]) -> dict[str, list[str]]:
 
 
 def _bands(bands: Bands) -> dict[str, Any]:
-    return {"bounds": bands.lower_bounds, "labels": bands.labels, "colours": bands.colours}
+    return {"bounds": bands.lower_bounds, "labels": bands.labels(), "colours": bands.colours}
 
 
 def _settings_rows(settings: Settings) -> list[tuple[str, str, bool]]:
