@@ -1,0 +1,270 @@
+"""Giving the nodes and wires of a sheet their symbols and labels, none of them on another."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+from netrel.graph.arrays import NONE
+from netrel.network.grid import end_switches
+from netrel.views.diagram.layout import label_spots
+from netrel.views.diagram.layout.geometry import Box, Geometry, Point, Span, Wire, direction
+from netrel.views.diagram.layout.routing import ports_of
+from netrel.views.diagram.lettering import Words
+from netrel.views.diagram.parts import Parts
+from netrel.views.diagram.shapes import SHAPES
+from netrel.views.diagram.sheet import BAR_HALF_WIDTH, DOT_RADIUS, Label, Place, Sheet, Symbol
+
+_SWITCH_FROM_NODE, _WIRE_HALF_WIDTH, _GAP_AT_A_BAR = 1.22, 0.15, 0.75
+_MARK_FROM_SWITCH, _NEXT_MARK = 0.92, 0.62
+_SQUARE = 6
+_REACH = {name: shape.reach for name, shape in SHAPES.items()}
+
+
+class Room:
+    """The boxes that are taken, filed by the squares that they touch."""
+
+    def __init__(self) -> None:
+        self._by_square: dict[Point, list[Box]] = defaultdict(list)
+
+    def take(self, box: Box) -> None:
+        for square in _squares(box):
+            self._by_square[square].append(box)
+
+    def is_free(self, box: Box) -> bool:
+        left, top, right, bottom = box
+        return not any(
+            other[0] < right and other[2] > left and other[1] < bottom and other[3] > top
+            for square in _squares(box)
+            for other in self._by_square.get(square, ())
+        )
+
+    def take_line(self, start: Place, end: Place) -> None:
+        """A slanting one in short pieces, so that it does not take the whole rectangle around it."""
+        count = 1 if start[0] == end[0] or start[1] == end[1] else math.ceil(2 * math.dist(start, end))
+        for at in range(count):
+            xs, ys = ([a + (b - a) * share / count for share in (at, at + 1)] for a, b in zip(start, end, strict=True))
+            self.take(Box(min(xs), min(ys), max(xs), max(ys)).grown(_WIRE_HALF_WIDTH))
+
+
+def _squares(box: Box) -> list[Point]:
+    rows = range(int(box[1] // _SQUARE), int(box[3] // _SQUARE) + 1)
+    return [(column, row) for column in range(int(box[0] // _SQUARE), int(box[2] // _SQUARE) + 1) for row in rows]
+
+
+def box_of(symbol: Symbol) -> Box:
+    (x, y), (across, along) = symbol.place, _REACH[symbol.shape]
+    if symbol.degrees % 90:
+        across = along = max(across, along)
+    elif symbol.degrees % 180:
+        across, along = along, across
+    return Box(x - across, y - along, x + across, y + along)
+
+
+class Equipment:
+    """Which symbols each switch and node gets."""
+
+    def __init__(self, parts: Parts) -> None:
+        grid, kinds = parts.network.grid, parts.network.column("switches", "kind").to_numpy(dtype=object)
+        self.at_ends: list[list[int]] = end_switches(grid).tolist()
+        self.switch_shapes: list[str] = np.select(
+            [grid.switch_open & (kinds == "breaker"), grid.switch_open, grid.switch_fuse_saving, grid.switch_reclosing],
+            ["open_breaker", "open", "fuse_saving", "reclosing"],
+            kinds,
+        ).tolist()
+        self.switch_marks = [
+            ["remote_control"] * control + ["remote_signal"] * signal
+            for control, signal in zip(grid.switch_remote_control.tolist(), grid.switch_remote_signal.tolist(), strict=True)
+        ]
+        self.signalling = set(np.flatnonzero(grid.node_signalling_stations).tolist())
+        generators = parts.network.column("generators", "node")
+        self.generating = set(np.flatnonzero(parts.network.ids("nodes").isin(generators)).tolist())
+        self.loaded = set(np.flatnonzero((grid.node_p_kw != 0) | (grid.node_customers != 0)).tolist())
+        self.joints = set(np.flatnonzero(grid.node_stations == 0).tolist())
+
+
+def furnish(
+    parts: Parts, equipment: Equipment, geometry: Geometry, name: str, sheet_name_of: Callable[[int], str]
+) -> Sheet:
+    return _Furnisher(parts, equipment, geometry, sheet_name_of).finish(name)
+
+
+class _Furnisher:
+    def __init__(
+        self, parts: Parts, equipment: Equipment, geometry: Geometry, sheet_name_of: Callable[[int], str]
+    ) -> None:
+        self._parts, self._equipment, self._geometry, self._sheet_name_of = parts, equipment, geometry, sheet_name_of
+        self._room, self._symbols, self._labels = Room(), list[Symbol](), list[Label]()
+        self._leads: list[tuple[Place, Place]] = []
+
+    def finish(self, name: str) -> Sheet:
+        """What has one place only goes first, and then what matters most."""
+        geometry, parts = self._geometry, self._parts
+        for span in geometry.nodes.values():
+            self._room.take(Box(*span).grown(BAR_HALF_WIDTH if span.is_bar else DOT_RADIUS))
+        for wire in geometry.wires:
+            self._equip(wire)
+        for switch in [symbol for symbol in self._symbols if symbol.switch != NONE]:
+            self._mark(switch)
+        for node in geometry.nodes.keys() & parts.infeeds:
+            self._attach("infeed", geometry.nodes[node], 2.8, (0, -1))
+        values = {node: self._name_node(node, span) for node, span in geometry.nodes.items()}
+        for wire in geometry.wires:
+            self._name(wire)
+        for node, span in geometry.nodes.items():
+            self._equip_node(node, span)
+        for wire in geometry.wires:
+            self._name_if_in_substation(wire)
+
+        value_boxes = {node: box for node, box in values.items() if box}
+        boxes = [geometry.bounds(), *map(box_of, self._symbols), *(label.box for label in self._labels)]
+        corners = np.array([*boxes, *value_boxes.values()], dtype=float)
+        return Sheet(
+            name,
+            Box(*corners[:, :2].min(axis=0).tolist(), *corners[:, 2:].max(axis=0).tolist()).grown(1),
+            geometry.nodes,
+            self._equipment.joints & geometry.nodes.keys(),
+            geometry.wires,
+            [(wire.branch, piece) for wire in geometry.wires for piece in self._pieces(wire)],
+            self._leads,
+            self._symbols,
+            self._labels,
+            value_boxes,
+            [node for node, box in values.items() if not box],
+        )
+
+    def _put(self, symbol: Symbol) -> None:
+        self._symbols.append(symbol)
+        self._room.take(box_of(symbol))
+
+    def _put_first_free(self, choices: list[Symbol]) -> Symbol:
+        """A symbol is never left out."""
+        self._put(symbol := next((one for one in choices if self._room.is_free(box_of(one))), choices[0]))
+        return symbol
+
+    def _write(self, words: Words, boxes: Iterable[Box], node: int = NONE) -> None:
+        if box := next(filter(self._room.is_free, boxes), None):
+            self._room.take(box)
+            self._labels.append(Label(words, box, node))
+
+    def _name_node(self, node: int, span: Span) -> Box | None:
+        """Gives the box for its value, if there is room for both."""
+        words = self._parts.node_label(node, span.is_bar)
+        for name, value in label_spots.beside_node(words, span):
+            if self._room.is_free(name) and self._room.is_free(value):
+                self._room.take(name)
+                self._room.take(value)
+                self._labels.append(Label(words, name, node))
+                return value
+        return None
+
+    def _equip(self, wire: Wire) -> None:
+        parts = self._parts
+        for start, end in wire.stretches():
+            self._room.take_line(start, end)
+        for node, (start, onward) in _ends(wire):
+            if self._geometry.nodes[node].is_bar:
+                self._symbols.append(Symbol("junction", start))
+            switch = self._equipment.at_ends[wire.branch][node != parts.ends[wire.branch][0]]
+            if switch != NONE:
+                length = math.dist(start, onward)
+                share = min(_SWITCH_FROM_NODE / length, 0.33 if len(wire.corners) == 2 else 1)
+                place = start[0] + share * (onward[0] - start[0]), start[1] + share * (onward[1] - start[1])
+                self._put(Symbol(self._equipment.switch_shapes[switch], place, _degrees(start, onward), switch))
+        if parts.has_coil(wire.branch):
+            self._put(Symbol(parts.branch_kinds[wire.branch], *_middle(wire)))
+        if wire.leaves_sheet:
+            self._put(Symbol("arrow", wire.corners[-1], _degrees(*wire.corners[-2:])))
+
+    def _mark(self, switch: Symbol) -> None:
+        """To the left of its wire or below it, as names go to the right and above."""
+        (x, y), is_upright = switch.place, not switch.degrees % 180
+        for mark in self._equipment.switch_marks[switch.switch]:
+            offsets = [side * (_MARK_FROM_SWITCH + far) for side in (-1, 1) for far in (0, _NEXT_MARK)]
+            places = [(x + offset, y) if is_upright else (x, y - 1.1 * offset) for offset in offsets]
+            places[1:1] = [] if is_upright else [(x + side * _NEXT_MARK, places[0][1]) for side in (1, -1)]
+            self._put_first_free([Symbol(mark, place) for place in places])
+
+    def _attach(self, shape: str, span: Span, lead: float, best_way: Point) -> None:
+        """On a lead of its own, from a side of the node that is free."""
+        choices: dict[Symbol, Place] = {}
+        for port in sorted(ports_of(span), key=lambda one: (one.way != best_way, math.dist(one.point, span.centre))):
+            (x, y), (right, down) = port.point, port.way
+            degrees = _degrees(port.point, port.after(1)) if shape == "load" else 0
+            symbol = Symbol(shape, (x + lead * right, y + lead * down), degrees)
+            if self._room.is_free(Box(*port.after(1), *port.after(1)).grown(0.3)):
+                choices[symbol] = port.point
+        for right, down in ((-1, 1), (-1, -1), (1, 1), (1, -1)):
+            x, y = span.left if right < 0 else span.right, span.top if down < 0 else span.bottom
+            choices[Symbol(shape, (x + 0.8 * lead * right, y + 0.7 * lead * down))] = x, y
+        symbol = self._put_first_free(list(choices))
+        self._leads.append((choices[symbol], symbol.place))
+        self._room.take_line(*self._leads[-1])
+
+    def _equip_node(self, node: int, span: Span) -> None:
+        if node in self._equipment.generating:
+            self._attach("generator", span, 1.3, (0, 1) if span.is_bar else (-1, 0))
+        if node in self._equipment.loaded and span.is_bar:
+            self._attach("load", span, 1.3, (0, 1))
+        if node in self._equipment.signalling:
+            left, top, right, bottom = span
+            places = [(left - 0.95, top - 0.5), (left - 0.95, bottom + 0.5), (left - 1.6, top - 0.5), (right + 0.95, bottom)]
+            self._put_first_free([Symbol("remote_signal", place) for place in places])
+
+    def _name(self, wire: Wire) -> None:
+        parts = self._parts
+        if parts.has_coil(wire.branch):
+            self._write(words := parts.branch_label(wire.branch), label_spots.beside_coil(words, _middle(wire)[0]))
+        if wire.leaves_sheet:
+            far = parts.far_end(wire.branch, wire.start)
+            words = parts.far_label(far, self._sheet_name_of(far))
+            self._write(words, label_spots.beside_arrow(words, wire.corners[-1]), far)
+        if wire.branch in parts.feeder_of_head:
+            _, (start, onward) = max(_ends(wire), key=lambda end: parts.in_substation[end[0]])
+            start = max([start, *self._underpasses(start, onward)], key=lambda point: math.dist(point, start))
+            words = parts.feeder_label(wire.branch)
+            self._write(words, label_spots.beside_bay(words, start, direction(start, onward)))
+
+    def _name_if_in_substation(self, wire: Wire) -> None:
+        """HV lines and couplers, where there is room right beside them."""
+        parts = self._parts
+        if all(parts.is_busbar[node] for node in parts.ends[wire.branch]) and not parts.has_coil(wire.branch):
+            words = parts.branch_label(wire.branch)
+            self._write(words, label_spots.beside_coil(words, _middle(wire)[0])[:4])
+
+    def _underpasses(self, start: Point, end: Point) -> list[Point]:
+        """In the order in which the wire meets them."""
+        stretch, found = Span.between(start, end), []
+        for bar in (self._geometry.nodes[node] for node in self._geometry.stacked):
+            point = max(bar.left, stretch.left), max(bar.top, stretch.top)
+            if bar.holds(point) and stretch.holds(point) and point not in (start, end) and 0 in direction(start, end):
+                found.append(point)
+        return sorted(found, key=lambda point: math.dist(point, start))
+
+    def _pieces(self, wire: Wire) -> list[list[Place]]:
+        pieces: list[list[Place]] = [[wire.corners[0]]]
+        for start, end in wire.stretches():
+            for x, y in self._underpasses(start, end):
+                right, down = (_GAP_AT_A_BAR * way for way in direction(start, end))
+                pieces[-1].append((x - right, y - down))
+                pieces.append([(x + right, y + down)])
+            pieces[-1].append(end)
+        return pieces
+
+
+def _ends(wire: Wire) -> list[tuple[int, list[Point]]]:
+    """Each node that it meets on the sheet, with the first stretch from there."""
+    return [(wire.start, wire.corners[:2]), *[(wire.end, wire.corners[:-3:-1])] * (not wire.leaves_sheet)]
+
+
+def _degrees(start: Point, end: Point) -> float:
+    return round(math.degrees(math.atan2(end[0] - start[0], end[1] - start[1])))
+
+
+def _middle(wire: Wire) -> tuple[Place, float]:
+    """The place of its coil, or else the middle of its longest stretch, and its direction there."""
+    if wire.coil:
+        return wire.coil, 0
+    start, end = max(wire.stretches(), key=lambda stretch: math.dist(*stretch))
+    return ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2), _degrees(start, end)

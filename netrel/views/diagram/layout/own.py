@@ -1,0 +1,110 @@
+"""The drawing that came with the network, as Vision's does, from the columns `diagram`."""
+
+import math
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from netrel.network.network import Network
+from netrel.problems import Notice, some_of
+from netrel.views.diagram.layout.geometry import Geometry, Point, Span, Wire, corners_of
+from netrel.views.diagram.parts import Parts
+
+UNITS_IN_A_STEP = 10  # Vision draws on a grid of 20
+_MOST_UNDRAWN_SHARE = 0.25
+_MOST_STEPS_SQUARED = 2e8
+
+
+def has_own_drawing(network: Network) -> bool:
+    return bool((network.column("nodes", "diagram") != "").any())
+
+
+def own_geometry(parts: Parts, notices: list[Notice]) -> Geometry | None:
+    """All sheets in one. It lacks what is not drawn, and what is drawn through a node that it does not join."""
+    network, geometry = parts.network, Geometry()
+    node_points, branch_points = (_points(network.column(table, "diagram")) for table in ("nodes", "branches"))
+    for node in parts.in_order:
+        if len(points := node_points[node]) in (1, 2):
+            span = Span.between(points[0], points[-1])
+            geometry.nodes[node] = span if span.left == span.right or span.top == span.bottom else Span(*span.centre * 2)
+    for node in _hidden_nodes(geometry):
+        del geometry.nodes[node]
+    undrawn = [parts.node_ids[node] for node in parts.in_order if node not in geometry.nodes]
+    if len(undrawn) > max(_MOST_UNDRAWN_SHARE * len(parts.node_ids), 1) or not geometry.nodes:
+        notices.append(Notice("note", f"The network's own diagram is not used, as it lacks {some_of(undrawn)}."))
+        return None
+    if undrawn:
+        text = f"The network's own diagram has no usable place for {some_of(undrawn)}, so netrel chose one."
+        notices.append(Notice("note", text))
+
+    for branch in np.argsort(network.grid.branch_preference).tolist():
+        corners, (start, end) = corners_of(branch_points[branch]), parts.ends[branch]
+        if len(corners) > 1 and start in geometry.nodes and end in geometry.nodes:
+            for way in (corners, corners[::-1]):
+                if geometry.nodes[start].holds(way[0]) and geometry.nodes[end].holds(way[-1]):
+                    geometry.wires.append(Wire(branch, start, end, way))
+                    break
+    if misleading := _through_nodes(geometry):
+        geometry.wires = [wire for wire in geometry.wires if wire.branch not in misleading]
+        ids = sorted(parts.branch_ids[branch] for branch in misleading)
+        notices.append(Notice("note", f"Drawn anew, as they ran through nodes that they do not join: {some_of(ids)}."))
+    bounds = geometry.bounds()
+    if (bounds.right - bounds.left + 50) * (bounds.bottom - bounds.top + 50) > _MOST_STEPS_SQUARED:
+        notices.append(Notice("note", "The network's own diagram is not used, as its parts lie too far apart."))
+        return None
+    return geometry
+
+
+def in_strips(geometry: Geometry) -> list[list[int]]:
+    """The nodes of each part that lies beside the others, with no wire in between: a sheet of the source."""
+    extents = [(span.left, span.right) for span in geometry.nodes.values()]
+    extents += [(min(xs := [x for x, _ in wire.corners]), max(xs)) for wire in geometry.wires]
+    starts, reached = [], -math.inf
+    for left, right in sorted(extents):
+        starts += [left] if left > reached else []
+        reached = max(reached, right)
+    strips: list[list[int]] = [[] for _ in starts]
+    for node, span in geometry.nodes.items():
+        strips[np.searchsorted(starts, span.left, side="right") - 1].append(node)
+    return strips
+
+
+def _points(texts: pd.Series) -> list[list[Point]]:
+    """Empty where the text is blank or cannot be read."""
+    with np.errstate(invalid="ignore"):
+        shapes = shapely.from_wkt(texts.where(texts != "", None).to_numpy(dtype=object, na_value=None), on_invalid="ignore")
+    found = []
+    for shape in shapes:
+        steps = np.floor(shapely.get_coordinates(shape) * [1, -1] / UNITS_IN_A_STEP + 0.5)
+        found.append([(int(x), int(y)) for x, y in steps.tolist()] if np.isfinite(steps).all() else [])
+    return found
+
+
+def _outlines(geometry: Geometry) -> list[shapely.Geometry]:
+    return [shapely.box(x0 - 0.4, y0 - 0.4, x1 + 0.4, y1 + 0.4) for x0, y0, x1, y1 in geometry.nodes.values()]
+
+
+def _hidden_nodes(geometry: Geometry) -> set[int]:
+    """Those that lie on one with an earlier id."""
+    nodes, outlines = list(geometry.nodes), _outlines(geometry)
+    pairs = shapely.STRtree(outlines).query(outlines, "intersects").T.tolist() if outlines else []
+    return {nodes[later] for earlier, later in pairs if earlier < later}
+
+
+def _through_nodes(geometry: Geometry) -> set[int]:
+    """A wire may cross a bar at a right angle, as the bays of a double busbar do. It is then drawn with a gap."""
+    if not geometry.wires:
+        return set()
+    nodes, lines = list(geometry.nodes), [shapely.LineString(wire.corners) for wire in geometry.wires]
+    found = set()
+    for line, at in shapely.STRtree(_outlines(geometry)).query(lines, "intersects").T.tolist():
+        wire, node, span = geometry.wires[line], nodes[at], geometry.nodes[nodes[at]]
+        if node in (wire.start, wire.end):
+            continue
+        is_square = all(start[0] == end[0] or start[1] == end[1] for start, end in wire.stretches())
+        if span.is_bar and is_square and not any(map(span.holds, wire.corners)) and lines[line].crosses(shapely.LineString([span[:2], span[2:]])):
+            geometry.stacked.add(node)
+        else:
+            found.add(wire.branch)
+    return found

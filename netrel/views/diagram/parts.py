@@ -1,0 +1,116 @@
+"""What a diagram needs to know of a grid, as plain lists."""
+
+import re
+from functools import cached_property
+from itertools import chain
+
+import numpy as np
+
+from netrel.engine.feeder_shape import feeder_shape
+from netrel.graph.arrays import NONE
+from netrel.network.connection_points import connection_points_of
+from netrel.results.result import Result
+from netrel.views.diagram.lettering import Words, words
+from netrel.views.language.language import Language
+from netrel.views.node_names import node_names
+
+
+def natural_key(name: str) -> list[tuple[int, str]]:
+    """A2 before A10."""
+    return [(len(part) if part.isdigit() else 0, part) for part in re.split(r"(\d+)", name)]
+
+
+class Parts:
+    """Every order here follows the ids, so that the order of rows does not change the picture."""
+
+    def __init__(self, result: Result, language: Language) -> None:
+        self.result, self.network, self.language = result, result.network, language
+        grid, topology = self.network.grid, result.workings.topology
+        self.node_ids, self.branch_ids = (self.network.ids(table).tolist() for table in ("nodes", "branches"))
+        self.node_names = node_names(self.network)
+        self.branch_kinds: list[str] = self.network.column("branches", "kind").tolist()
+        self.ends = list(zip(grid.branch_from.tolist(), grid.branch_to.tolist(), strict=True))
+        self.kv: list[float] = np.nan_to_num(grid.node_kv).tolist()  # 0 where it is not known
+        self.conducts: list[bool] = topology.conducts.tolist()
+        self.infeeds = set(grid.infeed_nodes.tolist())
+
+        shape = feeder_shape(topology)
+        self.in_substation: list[bool] = shape.in_substation[: grid.node_count].tolist()
+        self.is_busbar: list[bool] = (shape.in_substation[: grid.node_count] & ~connection_points_of(self.network)).tolist()
+        feeders = result.workings.feeders
+        self.feeder_of_head = {head: self._feeder_fed_by(head) for head in shape.heads.tolist()}
+        self.feeder_names = feeders.names
+
+        keys = list(map(natural_key, self.node_ids))
+        self.in_order = sorted(range(grid.node_count), key=keys.__getitem__)
+        self.rank: list[int] = np.argsort(self.in_order).tolist()
+        # By node: each far node with the branch to it.
+        self.links: list[list[tuple[int, int]]] = [[] for _ in keys]
+        for branch in np.argsort(grid.branch_preference).tolist():
+            one, other = self.ends[branch]
+            self.links[one].append((other, branch))
+            self.links[other].append((one, branch))
+        for links in self.links:
+            links.sort(key=lambda link: self.rank[link[0]])
+
+    def _feeder_fed_by(self, head: int) -> int:
+        """The node says it, as that is where a user names the feeder."""
+        of_element = self.result.workings.feeders.of_element
+        outside = [node for node in self.ends[head] if not self.in_substation[node]]
+        return int(of_element[outside[0] if outside else len(self.node_ids) + head])
+
+    def has_coil(self, branch: int) -> bool:
+        return self.branch_kinds[branch] in ("transformer", "reactor")
+
+    def far_end(self, branch: int, node: int) -> int:
+        return sum(self.ends[branch]) - node
+
+    @cached_property
+    def branch_above(self) -> dict[int, int]:
+        """By node, each after the one that it hangs on: the branch to that one, or NONE.
+
+        Breadth first from the infeeds. What they do not reach hangs on an open branch, or stands alone. Within a
+        substation an open branch counts as any other, so that a spare transformer stands beside the one in use.
+        """
+        above: dict[int, int] = {}
+        infeeds = sorted(self.infeeds, key=self.rank.__getitem__)
+        for tops in chain([infeeds], ([node] for node in self.in_order if node not in above)):
+            waves = [[(top, NONE) for top in tops]]
+            for queue in waves:
+                for node, via in queue:
+                    if node in above:
+                        continue
+                    above[node] = via
+                    for far, branch in self.links[node]:
+                        if far in above:
+                            continue
+                        if self.conducts[branch] or (self.in_substation[node] and self.in_substation[far]):
+                            queue.append((far, branch))
+                        else:
+                            waves.append([(far, branch)])
+        return above
+
+    def node_above(self, node: int) -> int:
+        branch = self.branch_above[node]
+        return NONE if branch == NONE else self.far_end(branch, node)
+
+    def node_label(self, node: int, is_bar: bool) -> Words:
+        if not is_bar:
+            return words("station", self.node_names[node])
+        return words("busbar", self.node_names[node], self._voltages(node))
+
+    def branch_label(self, branch: int) -> Words:
+        is_transformer = self.branch_kinds[branch] == "transformer"
+        return words("branch", self.branch_ids[branch], self._voltages(*self.ends[branch]) if is_transformer else "")
+
+    def feeder_label(self, head: int) -> Words:
+        return words("feeder", self.language.retell(self.feeder_names[self.feeder_of_head[head]]))
+
+    def far_label(self, node: int, sheet_name: str) -> Words:
+        """At the arrow of a wire that leaves its sheet."""
+        name = self.node_names[node]
+        return words("elsewhere", name, f"({sheet_name})" if sheet_name not in ("", name) else "")
+
+    def _voltages(self, *nodes: int) -> str:
+        levels = sorted((self.kv[node] for node in nodes), reverse=True)
+        return "/".join(map(self.language.exact, levels)) + " kV" if all(levels) else ""

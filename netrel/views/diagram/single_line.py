@@ -1,0 +1,139 @@
+"""The single-line diagram of a grid, in sheets that are laid out when they are asked for."""
+
+from functools import cached_property
+
+from netrel.graph.arrays import NONE
+from netrel.problems import Notice, some_of
+from netrel.results.result import Result
+from netrel.views.diagram.furnishing import Equipment, furnish
+from netrel.views.diagram.layout.extending import extend
+from netrel.views.diagram.layout.generated import generate
+from netrel.views.diagram.layout.geometry import Geometry
+from netrel.views.diagram.layout.own import has_own_drawing, in_strips, own_geometry
+from netrel.views.diagram.parts import Parts
+from netrel.views.diagram.sheet import Sheet
+from netrel.views.diagram.sheets import MOST_NODES_ON_A_SHEET, divide, uniquely_named
+from netrel.views.language.language import ENGLISH, Language
+
+# Beyond this many new nodes on a sheet, and this share of it, a new layout reads better than the old one with additions.
+_MOST_NEW_NODES, _MOST_NEW_SHARE = 8, 0.1
+
+
+class SingleLine:
+    """With `like`, the diagram of the grid before a change, all that both grids have stays where it was."""
+
+    def __init__(
+        self, result: Result, language: Language = ENGLISH, *, like: "SingleLine | None" = None, use_own: bool = True
+    ) -> None:
+        self.parts, self._like = Parts(result, language), like
+        self.notices: list[Notice] = []
+        wants_own = use_own and not like and has_own_drawing(result.network)
+        self._own = own_geometry(self.parts, self.notices) if wants_own else None
+        self._geometries: dict[str, Geometry] = {}
+        self.notices += like.notices if like else []
+        self.nodes_by_sheet = self._divide()
+        self._sheet_of = {node: name for name, nodes in self.nodes_by_sheet.items() for node in nodes}
+
+    @property
+    def is_own(self) -> bool:
+        """Whether it is the drawing that came with the network."""
+        return self._like.is_own if self._like else self._own is not None
+
+    def sheet_name_of(self, node: int) -> str:
+        return self._sheet_of[node]
+
+    def sheet(self, name: str) -> Sheet:
+        return self._furnished(self._geometry(name), name)
+
+    def sheet_of_feeders(self, feeders: set[int]) -> Sheet:
+        """These feeders alone, by their numbers, with the way up to the busbars that they start from."""
+        parts, of_element = self.parts, self.parts.result.workings.feeders.of_element.tolist()
+        own = {node for node in range(len(parts.node_ids)) if of_element[node] in feeders}
+        shown = set(own)
+        for node in reversed(parts.branch_above):
+            if node in shown and not parts.is_busbar[node] and (above := parts.node_above(node)) != NONE:
+                shown.add(above)
+        left_out = {
+            branch for node in shown - own for far, branch in parts.links[node] if far not in shown
+        }
+        nodes = [node for node in parts.branch_above if node in shown]
+        return self._furnished(generate(parts, nodes, left_out, self.sheet_name_of), "")
+
+    @cached_property
+    def _equipment(self) -> Equipment:
+        return Equipment(self.parts)
+
+    def _furnished(self, geometry: Geometry, name: str) -> Sheet:
+        sheet = furnish(self.parts, self._equipment, geometry, name, self.sheet_name_of)
+        if sheet.unnamed:
+            unnamed = some_of([self.parts.node_ids[node] for node in sheet.unnamed])
+            self.notices.append(Notice("note", f"The diagram has no room for the name of {unnamed}."))
+        return sheet
+
+    def _divide(self) -> dict[str, list[int]]:
+        if self._like:
+            ids = self._like.parts.node_ids
+            given = {
+                name: [self._node_numbers[ids[node]] for node in nodes if ids[node] in self._node_numbers]
+                for name, nodes in self._like.nodes_by_sheet.items()
+            }
+        elif self._own and len(self.parts.node_ids) > MOST_NODES_ON_A_SHEET:
+            parts = self.parts
+            tops = [(max(strip, key=lambda node: len(parts.links[node])), strip) for strip in in_strips(self._own)]
+            given = uniquely_named([(parts.node_names[top], strip) for top, strip in tops])
+        else:
+            return divide(self.parts)
+        return self._with_other_nodes(given)
+
+    def _with_other_nodes(self, given: dict[str, list[int]]) -> dict[str, list[int]]:
+        """Each goes on the sheet of the node that it hangs on."""
+        sheet_of = {node: name for name, nodes in given.items() for node in nodes}
+        found: dict[str, list[int]] = {name: [] for name in given}
+        for node in self.parts.branch_above:
+            near = [self.parts.node_above(node), *(far for far, _ in self.parts.links[node])]
+            name = next((sheet_of[one] for one in (node, *near) if one in sheet_of), next(iter(given)))
+            sheet_of[node] = name
+            found[name].append(node)
+        return {name: nodes for name, nodes in found.items() if nodes}
+
+    @cached_property
+    def _node_numbers(self) -> dict[str, int]:
+        return {name: node for node, name in enumerate(self.parts.node_ids)}
+
+    @cached_property
+    def _branch_numbers(self) -> dict[str, int]:
+        return {name: branch for branch, name in enumerate(self.parts.branch_ids)}
+
+    def _geometry(self, name: str) -> Geometry:
+        if name not in self._geometries:
+            nodes = self.nodes_by_sheet[name]
+            begun = self._begun(name, set(nodes))
+            if begun and not (begun.nodes and extend(self.parts, begun, nodes)):
+                begun = None
+            if not begun and (self._like or self._own):
+                text = "The diagram is laid out anew, as the new parts do not fit in the one that there was."
+                self.notices.append(Notice("note", text))
+            self._geometries[name] = begun or generate(self.parts, nodes, set(), self.sheet_name_of)
+        return self._geometries[name]
+
+    def _begun(self, name: str, nodes: set[int]) -> Geometry | None:
+        """What there is of this sheet already."""
+        if self._like:
+            begun = self._carried_over(self._like._geometry(name), self._like.parts, nodes)
+            return begun if len(nodes) - len(begun.nodes) <= max(_MOST_NEW_NODES, _MOST_NEW_SHARE * len(nodes)) else None
+        return self._carried_over(self._own, self.parts, nodes) if self._own else None
+
+    def _carried_over(self, geometry: Geometry, before: Parts, nodes: set[int]) -> Geometry:
+        """By id, as rows may have come and gone. A wire stays only if it joins the same nodes."""
+        now = {node: self._node_numbers.get(before.node_ids[node], NONE) for node in geometry.nodes}
+        now = {old: new for old, new in now.items() if new in nodes}
+        wires = []
+        for wire in geometry.wires:
+            branch = self._branch_numbers.get(before.branch_ids[wire.branch], NONE)
+            if branch == NONE or wire.start not in now or now[wire.start] not in self.parts.ends[branch]:
+                continue
+            far = self.parts.far_end(branch, now[wire.start])
+            if far not in nodes if wire.leaves_sheet else now.get(wire.end) == far:
+                wires.append(wire._replace(branch=branch, start=now[wire.start], end=now.get(wire.end, NONE)))
+        spans = {new: geometry.nodes[old] for old, new in now.items()}
+        return Geometry(spans, wires, {now[bar] for bar in geometry.stacked & now.keys()}, list(geometry.kept_for_labels))
