@@ -83,6 +83,7 @@ NODES = TableSchema(
         *_MAINTENANCE,
         _ASSUMED,
         Column("no_station", "flag", "A mere point, such as a joint: the crew does not search it as a station."),
+        Column("diagram", "text", "Its place in the single-line diagram, as WKT: a point, or the ends of a busbar."),
     ),
     required=True,
 )
@@ -124,6 +125,7 @@ BRANCHES = TableSchema(
         _ASSUMED,
         Column("temporary_rate", "number", "Faults without damage, on top of the lasting ones.", "per year"),
         _TEMPORARY_KM,
+        Column("diagram", "text", "Its line in the single-line diagram, as WKT, from `from` to `to`."),
     ),
     required=True,
 )

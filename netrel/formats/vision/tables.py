@@ -8,12 +8,14 @@ import pandas as pd
 from netrel.formats.importing.imported import WORKING_COLUMNS, Imported
 from netrel.formats.importing.log import Log
 from netrel.formats.vision import electrical, reliability
+from netrel.formats.vision.diagram import Diagram
 from netrel.formats.vision.elements import element_rows
 from netrel.formats.vision.geography import Geography
 from netrel.formats.vision.kinds import BRANCHES, NAMES, THREE_WINDING
 from netrel.formats.vision.records import Document, Record
 from netrel.formats.vision.references import VisionReferences
 from netrel.formats.vision.reliability import Row, failure_columns, maintenance_columns
+from netrel.formats.vision.sheets import Sheets
 from netrel.formats.vision.switches import Devices
 from netrel.formats.vision.unused import unused_notices
 from netrel.network.free_ids import claim_id
@@ -61,7 +63,8 @@ class _Grid:
     def __init__(self, document: Document, references: VisionReferences) -> None:
         nodes = list(document.records("NODE"))
         self._log = document.log
-        self._geography = Geography(nodes, self._log)
+        sheets = Sheets(nodes, self._log)
+        self._geography, self._diagram = Geography(nodes, sheets, self._log), Diagram(sheets, self._log)
         self._devices = Devices(document, references)
         self._taken = {record.id for record in document.records(*NAMES)}
         self.rows: dict[str, list[Row]] = {"nodes": list(map(self._node, nodes)), "branches": [], "switches": []}
@@ -97,6 +100,7 @@ class _Grid:
             "kv": general.number("Unom") or None,
             "x": x,
             "y": y,
+            "diagram": self._diagram.node(node),
             "area": area,
             "remote_signal": self._signals(node),
             **_role(node),
@@ -134,6 +138,7 @@ class _Grid:
                 row |= columns.get(kind, electrical.reactor_columns)(branch, kv[to])
         row |= {
             "geometry": self._geography.route(branch, start, end),
+            "diagram": self._diagram.branch(branch, start, end),
             **_area(ends),
             **electrical.limit_columns(branch),
         }
@@ -150,11 +155,13 @@ class _Grid:
         star = claim_id(f"{transformer.id} star", self._taken)
         points = [self._geography.points[node] for node in ends if node in self._geography.points]
         centre = {axis: sum(point[i] for point in points) / len(points) for i, axis in enumerate("xy") if points}
+        place = centre | {"diagram": self._diagram.symbol(transformer, ends[top])}
         signals = self._signals(ends[top])  # the star point lies in that station
         self.rows["nodes"].append(
-            {"id": star, "kv": kv[top] or None, "remote_signal": signals, "never_fails": True, **centre}
+            {"id": star, "kv": kv[top] or None, "remote_signal": signals, "never_fails": True, **place}
         )
         for side, (node, row) in enumerate(zip(ends, electrical.leg_columns(transformer, kv, top), strict=True)):
+            row["diagram"] = self._diagram.leg(transformer, node, side, ends[top])
             if side == top:
                 row |= {"id": transformer.id, "from": node.id, "to": star}
                 row |= failure_columns(transformer, self._log) | maintenance_columns(transformer, self._log)
@@ -173,13 +180,14 @@ class _Grid:
         low = self.own_node[load] = claim_id(f"{load.id} LV", self._taken)
         self._log.note("A transformer load with failure data becomes a transformer and an LV node: {}.", load.id)
         x, y = self._geography.points.get(node, (None, None))
-        station = {"x": x, "y": y, "remote_signal": self._signals(node), **_area([node])}
+        place = {"x": x, "y": y, "diagram": self._diagram.symbol(load, node)}
+        station = place | {"remote_signal": self._signals(node), **_area([node])}
         self.rows["nodes"].append(
             {"id": low, "kv": load.type.number("Unom2") or _LV_KV, "never_fails": True, **station}
         )
         row = {"id": branch, "from": node.id, "to": low, "kind": "transformer", "r_ohm": 0.0, "x_ohm": 0.0}
         row |= failure_columns(load, self._log) | maintenance_columns(load, self._log) | _area([node])
-        self.rows["branches"].append(row)
+        self.rows["branches"].append(row | {"diagram": self._diagram.leg(load, node, 0, node)})
         self._add_switch(load, 0, branch, node)
         if self.rows["switches"][-1]["kind"] not in PROTECTIVE_KINDS:
             self.rows["nodes"][-1] |= {"no_station": True, "remote_signal": False}  # it trips with its station
