@@ -131,7 +131,8 @@ def test_joined_infeeds_and_added_breakers_keep_the_drawing(path):
 
 @pytest.mark.parametrize("kind", ["replace", "tie"])
 def test_a_relaid_cable_keeps_its_line_and_a_new_one_has_none(kind):
-    network = with_a_drawing(netrel.read(NETWORKS / "rural"))
+    better = {"data": {"types": {"sound": {"failure_rate_km": 0.001, "repair_min": 480}}}}
+    network = with_a_drawing(netrel.read(NETWORKS / "town", settings=better | {"suggest": {"cable_type": "sound"}}))
     planned = netrel.apply_scenario(network, netrel.suggest(network, kind, 1).plan)
     assert not planned.branches.equals(network.branches)
     assert_drawing_is_kept(network, planned)
