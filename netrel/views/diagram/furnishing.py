@@ -1,56 +1,23 @@
 """Giving the nodes and wires of a sheet their symbols and labels, none of them on another."""
 
 import math
-from collections import defaultdict
 from collections.abc import Callable, Iterable
 
 import numpy as np
 
 from netrel.graph.arrays import NONE
-from netrel.network.grid import end_switches
 from netrel.views.diagram.layout import label_spots
 from netrel.views.diagram.layout.geometry import Box, Geometry, Point, Span, Wire, direction
 from netrel.views.diagram.layout.routing import ports_of
 from netrel.views.diagram.lettering import Words
 from netrel.views.diagram.parts import Parts
+from netrel.views.diagram.room import Room
 from netrel.views.diagram.shapes import SHAPES
 from netrel.views.diagram.sheet import BAR_HALF_WIDTH, DOT_RADIUS, Label, Place, Sheet, Symbol
 
-_SWITCH_FROM_NODE, _WIRE_HALF_WIDTH, _GAP_AT_A_BAR = 1.22, 0.15, 0.75
-_MARK_FROM_SWITCH, _NEXT_MARK = 0.92, 0.62
-_SQUARE = 6
+_SWITCH_FROM_NODE, _GAP_AT_A_BAR = 1.22, 0.75
+_MARK_FROM_SWITCH, _MARK_SHIFTS = 0.92, (0, 0.35, 0.62, 0.95, 1.3)
 _REACH = {name: shape.reach for name, shape in SHAPES.items()}
-
-
-class Room:
-    """The boxes that are taken, filed by the squares that they touch."""
-
-    def __init__(self) -> None:
-        self._by_square: dict[Point, list[Box]] = defaultdict(list)
-
-    def take(self, box: Box) -> None:
-        for square in _squares(box):
-            self._by_square[square].append(box)
-
-    def is_free(self, box: Box) -> bool:
-        left, top, right, bottom = box
-        return not any(
-            other[0] < right and other[2] > left and other[1] < bottom and other[3] > top
-            for square in _squares(box)
-            for other in self._by_square.get(square, ())
-        )
-
-    def take_line(self, start: Place, end: Place) -> None:
-        """A slanting one in short pieces, so that it does not take the whole rectangle around it."""
-        count = 1 if start[0] == end[0] or start[1] == end[1] else math.ceil(2 * math.dist(start, end))
-        for at in range(count):
-            xs, ys = ([a + (b - a) * share / count for share in (at, at + 1)] for a, b in zip(start, end, strict=True))
-            self.take(Box(min(xs), min(ys), max(xs), max(ys)).grown(_WIRE_HALF_WIDTH))
-
-
-def _squares(box: Box) -> list[Point]:
-    rows = range(int(box[1] // _SQUARE), int(box[3] // _SQUARE) + 1)
-    return [(column, row) for column in range(int(box[0] // _SQUARE), int(box[2] // _SQUARE) + 1) for row in rows]
 
 
 def box_of(symbol: Symbol) -> Box:
@@ -62,40 +29,20 @@ def box_of(symbol: Symbol) -> Box:
     return Box(x - across, y - along, x + across, y + along)
 
 
-class Equipment:
-    """Which symbols each switch and node gets."""
-
-    def __init__(self, parts: Parts) -> None:
-        grid, kinds = parts.network.grid, parts.network.column("switches", "kind").to_numpy(dtype=object)
-        self.at_ends: list[list[int]] = end_switches(grid).tolist()
-        self.switch_shapes: list[str] = np.select(
-            [grid.switch_open & (kinds == "breaker"), grid.switch_open, grid.switch_fuse_saving, grid.switch_reclosing],
-            ["open_breaker", "open", "fuse_saving", "reclosing"],
-            kinds,
-        ).tolist()
-        self.switch_marks = [
-            ["remote_control"] * control + ["remote_signal"] * signal
-            for control, signal in zip(grid.switch_remote_control.tolist(), grid.switch_remote_signal.tolist(), strict=True)
-        ]
-        self.signalling = set(np.flatnonzero(grid.node_signalling_stations).tolist())
-        generators = parts.network.column("generators", "node")
-        self.generating = set(np.flatnonzero(parts.network.ids("nodes").isin(generators)).tolist())
-        self.loaded = set(np.flatnonzero((grid.node_p_kw != 0) | (grid.node_customers != 0)).tolist())
-        self.joints = set(np.flatnonzero(grid.node_stations == 0).tolist())
-
-
-def furnish(
-    parts: Parts, equipment: Equipment, geometry: Geometry, name: str, sheet_name_of: Callable[[int], str]
-) -> Sheet:
-    return _Furnisher(parts, equipment, geometry, sheet_name_of).finish(name)
+def furnish(parts: Parts, geometry: Geometry, name: str, sheet_name_of: Callable[[int], str]) -> Sheet:
+    return _Furnisher(parts, geometry, sheet_name_of).finish(name)
 
 
 class _Furnisher:
-    def __init__(
-        self, parts: Parts, equipment: Equipment, geometry: Geometry, sheet_name_of: Callable[[int], str]
-    ) -> None:
-        self._parts, self._equipment, self._geometry, self._sheet_name_of = parts, equipment, geometry, sheet_name_of
+    def __init__(self, parts: Parts, geometry: Geometry, sheet_name_of: Callable[[int], str]) -> None:
+        self._parts, self._equipment, self._geometry, self._sheet_name_of = (
+            parts,
+            parts.equipment,
+            geometry,
+            sheet_name_of,
+        )
         self._room, self._symbols, self._labels = Room(), list[Symbol](), list[Label]()
+        self._lettered = Room()
         self._leads: list[tuple[Place, Place]] = []
 
     def finish(self, name: str) -> Sheet:
@@ -105,13 +52,13 @@ class _Furnisher:
             self._room.take(Box(*span).grown(BAR_HALF_WIDTH if span.is_bar else DOT_RADIUS))
         for wire in geometry.wires:
             self._equip(wire)
-        for switch in [symbol for symbol in self._symbols if symbol.switch != NONE]:
-            self._mark(switch)
         for node in geometry.nodes.keys() & parts.infeeds:
             self._attach("infeed", geometry.nodes[node], 2.8, (0, -1))
         values = {node: self._name_node(node, span) for node, span in geometry.nodes.items()}
         for wire in geometry.wires:
             self._name(wire)
+        for switch in [symbol for symbol in self._symbols if symbol.switch != NONE]:
+            self._mark(switch)
         for node, span in geometry.nodes.items():
             self._equip_node(node, span)
         for wire in geometry.wires:
@@ -139,13 +86,18 @@ class _Furnisher:
         self._room.take(box_of(symbol))
 
     def _put_first_free(self, choices: list[Symbol]) -> Symbol:
-        """A symbol is never left out."""
-        self._put(symbol := next((one for one in choices if self._room.is_free(box_of(one))), choices[0]))
+        """A symbol is never left out. If it must, it goes on a wire or another symbol before it goes on a label."""
+        free = (one for room in (self._room, self._lettered) for one in choices if room.is_free(box_of(one)))
+        self._put(symbol := next(free, choices[0]))
         return symbol
+
+    def _keep_for_text(self, box: Box) -> None:
+        self._room.take(box)
+        self._lettered.take(box)
 
     def _write(self, words: Words, boxes: Iterable[Box], node: int = NONE) -> None:
         if box := next(filter(self._room.is_free, boxes), None):
-            self._room.take(box)
+            self._keep_for_text(box)
             self._labels.append(Label(words, box, node))
 
     def _name_node(self, node: int, span: Span) -> Box | None:
@@ -153,8 +105,8 @@ class _Furnisher:
         words = self._parts.node_label(node, span.is_bar)
         for name, value in label_spots.beside_node(words, span):
             if self._room.is_free(name) and self._room.is_free(value):
-                self._room.take(name)
-                self._room.take(value)
+                self._keep_for_text(name)
+                self._keep_for_text(value)
                 self._labels.append(Label(words, name, node))
                 return value
         return None
@@ -181,9 +133,13 @@ class _Furnisher:
         """To the left of its wire or below it, as names go to the right and above."""
         (x, y), is_upright = switch.place, not switch.degrees % 180
         for mark in self._equipment.switch_marks[switch.switch]:
-            offsets = [side * (_MARK_FROM_SWITCH + far) for side in (-1, 1) for far in (0, _NEXT_MARK)]
-            places = [(x + offset, y) if is_upright else (x, y - 1.1 * offset) for offset in offsets]
-            places[1:1] = [] if is_upright else [(x + side * _NEXT_MARK, places[0][1]) for side in (1, -1)]
+            places = [
+                (x - side * (_MARK_FROM_SWITCH + shift), y) if is_upright else (x + way * shift, y + side * 1.1)
+                for shifts in (_MARK_SHIFTS[:3], _MARK_SHIFTS[3:])
+                for side in (1, -1)
+                for shift in shifts
+                for way in (1, -1)[: 2 - is_upright]
+            ]
             self._put_first_free([Symbol(mark, place) for place in places])
 
     def _attach(self, shape: str, span: Span, lead: float, best_way: Point) -> None:
@@ -209,7 +165,8 @@ class _Furnisher:
             self._attach("load", span, 1.3, (0, 1))
         if node in self._equipment.signalling:
             left, top, right, bottom = span
-            places = [(left - 0.95, top - 0.5), (left - 0.95, bottom + 0.5), (left - 1.6, top - 0.5), (right + 0.95, bottom)]
+            places = [(x, y) for y in (top, top - 0.6, bottom + 0.6) for x in (left - 0.95, right + 0.95, left - 1.6)]
+            places += [(x + 0.5, top - 0.8) for x in range(left, right)[:8]]
             self._put_first_free([Symbol("remote_signal", place) for place in places])
 
     def _name(self, wire: Wire) -> None:

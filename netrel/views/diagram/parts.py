@@ -10,6 +10,7 @@ from netrel.engine.feeder_shape import feeder_shape
 from netrel.graph.arrays import NONE
 from netrel.network.connection_points import connection_points_of
 from netrel.results.result import Result
+from netrel.views.diagram.equipment import Equipment
 from netrel.views.diagram.lettering import Words, words
 from netrel.views.language.language import Language
 from netrel.views.node_names import node_names
@@ -32,11 +33,14 @@ class Parts:
         self.ends = list(zip(grid.branch_from.tolist(), grid.branch_to.tolist(), strict=True))
         self.kv: list[float] = np.nan_to_num(grid.node_kv).tolist()  # 0 where it is not known
         self.conducts: list[bool] = topology.conducts.tolist()
+        self.equipment = Equipment(self.network)
         self.infeeds = set(grid.infeed_nodes.tolist())
 
         shape = feeder_shape(topology)
         self.in_substation: list[bool] = shape.in_substation[: grid.node_count].tolist()
-        self.is_busbar: list[bool] = (shape.in_substation[: grid.node_count] & ~connection_points_of(self.network)).tolist()
+        self.is_busbar: list[bool] = (
+            shape.in_substation[: grid.node_count] & ~connection_points_of(self.network)
+        ).tolist()
         feeders = result.workings.feeders
         self.feeder_of_head = {head: self._feeder_fed_by(head) for head in shape.heads.tolist()}
         self.feeder_names = feeders.names

@@ -44,7 +44,9 @@ def _substations(parts: Parts) -> dict[int, int]:
     grid, inside = parts.network.grid, np.array(parts.in_substation)
     is_mv = inside & ~(grid.node_kv > MAX_MV_KV)
     one, other = grid.branch_from, grid.branch_to
-    joins = inside[one] & inside[other] & (is_mv[one] | is_mv[other]) & ~(grid.branch_is_line & ~np.array(parts.conducts))
+    joins = (
+        inside[one] & inside[other] & (is_mv[one] | is_mv[other]) & ~(grid.branch_is_line & ~np.array(parts.conducts))
+    )
     part = components(grid.node_count, one[joins], other[joins])
     own = np.where(np.isin(part, part[is_mv]), part, _HV_GRID).tolist()
     found: dict[int, int] = {}
@@ -79,7 +81,9 @@ def _in_pieces(parts: Parts, nodes: list[int], name: str) -> list[tuple[str, lis
     pieces: list[list[int]] = [[] for _ in filled]
     for node in nodes:
         pieces[sheet_of[piece_of[node]]].append(node)
-    return [(_name_of(parts, piece) if any(parts.is_busbar[node] for node in piece) else name, piece) for piece in pieces]
+    return [
+        (_name_of(parts, piece) if any(parts.is_busbar[node] for node in piece) else name, piece) for piece in pieces
+    ]
 
 
 def _tops_of_pieces(parts: Parts, nodes: list[int]) -> set[int]:

@@ -5,7 +5,7 @@ from functools import cached_property
 from netrel.graph.arrays import NONE
 from netrel.problems import Notice, some_of
 from netrel.results.result import Result
-from netrel.views.diagram.furnishing import Equipment, furnish
+from netrel.views.diagram.furnishing import furnish
 from netrel.views.diagram.layout.extending import extend
 from netrel.views.diagram.layout.generated import generate
 from netrel.views.diagram.layout.geometry import Geometry
@@ -53,18 +53,12 @@ class SingleLine:
         for node in reversed(parts.branch_above):
             if node in shown and not parts.is_busbar[node] and (above := parts.node_above(node)) != NONE:
                 shown.add(above)
-        left_out = {
-            branch for node in shown - own for far, branch in parts.links[node] if far not in shown
-        }
+        left_out = {branch for node in shown - own for far, branch in parts.links[node] if far not in shown}
         nodes = [node for node in parts.branch_above if node in shown]
         return self._furnished(generate(parts, nodes, left_out, self.sheet_name_of), "")
 
-    @cached_property
-    def _equipment(self) -> Equipment:
-        return Equipment(self.parts)
-
     def _furnished(self, geometry: Geometry, name: str) -> Sheet:
-        sheet = furnish(self.parts, self._equipment, geometry, name, self.sheet_name_of)
+        sheet = furnish(self.parts, geometry, name, self.sheet_name_of)
         if sheet.unnamed:
             unnamed = some_of([self.parts.node_ids[node] for node in sheet.unnamed])
             self.notices.append(Notice("note", f"The diagram has no room for the name of {unnamed}."))
@@ -120,7 +114,9 @@ class SingleLine:
         """What there is of this sheet already."""
         if self._like:
             begun = self._carried_over(self._like._geometry(name), self._like.parts, nodes)
-            return begun if len(nodes) - len(begun.nodes) <= max(_MOST_NEW_NODES, _MOST_NEW_SHARE * len(nodes)) else None
+            return (
+                begun if len(nodes) - len(begun.nodes) <= max(_MOST_NEW_NODES, _MOST_NEW_SHARE * len(nodes)) else None
+            )
         return self._carried_over(self._own, self.parts, nodes) if self._own else None
 
     def _carried_over(self, geometry: Geometry, before: Parts, nodes: set[int]) -> Geometry:
@@ -136,4 +132,6 @@ class SingleLine:
             if far not in nodes if wire.leaves_sheet else now.get(wire.end) == far:
                 wires.append(wire._replace(branch=branch, start=now[wire.start], end=now.get(wire.end, NONE)))
         spans = {new: geometry.nodes[old] for old, new in now.items()}
-        return Geometry(spans, wires, {now[bar] for bar in geometry.stacked & now.keys()}, list(geometry.kept_for_labels))
+        return Geometry(
+            spans, wires, {now[bar] for bar in geometry.stacked & now.keys()}, list(geometry.kept_for_labels)
+        )

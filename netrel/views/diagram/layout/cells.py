@@ -40,7 +40,9 @@ def _rows_skipped(vertices: list[Vertex]) -> dict[Vertex, int]:
     for vertex in vertices:
         if main := vertex.straight_on:
             is_right = {spur: at > vertex.children.index(main) for at, spur in enumerate(vertex.children)}
-            short = {is_right[spur]: length[spur] for spur in is_right if spur is not main and length[spur] <= _SHORT_SPUR}
+            short = {
+                is_right[spur]: length[spur] for spur in is_right if spur is not main and length[spur] <= _SHORT_SPUR
+            }
             busy = busy_rows.get(vertex, {})
             skipped[vertex] = skip = max((busy.get(side, 0) for side in short), default=0)
             busy_rows[main] = {side: max(rows - skip - 1, 0) for side, rows in busy.items()} | short

@@ -3,13 +3,11 @@
 import math
 
 from netrel.graph.arrays import NONE
-from netrel.views.diagram.layout.geometry import Geometry, Point, Span, Wire
+from netrel.views.diagram.layout.geometry import CLEARANCE, SIDES_OF_A_DOT, Geometry, Point, Span, Wire
 from netrel.views.diagram.layout.label_spots import BAR_OVERHANG, room_around_node
 from netrel.views.diagram.layout.routing import Board, ports_of
 from netrel.views.diagram.parts import Parts
 
-_SIDES_OF_A_DOT = 4
-_CLEARANCE = 2
 _ROOM_FOR_AN_ARROW = Span(-2, -2, 9, 2)
 
 
@@ -18,10 +16,7 @@ def extend(parts: Parts, geometry: Geometry, nodes: list[int]) -> bool:
     on_sheet = set(nodes)
     drawn = {(wire.branch, node) for wire in geometry.wires for node in (wire.start, wire.end)}
     missing = [
-        (branch, node, far)
-        for node in nodes
-        for far, branch in parts.links[node]
-        if (branch, node) not in drawn
+        (branch, node, far) for node in nodes for far, branch in parts.links[node] if (branch, node) not in drawn
     ]
     if not missing and on_sheet <= geometry.nodes.keys():
         return True
@@ -46,17 +41,17 @@ def extend(parts: Parts, geometry: Geometry, nodes: list[int]) -> bool:
 
 def _place_for_arrow(geometry: Geometry, board: Board, node: int) -> Span | None:
     x, y = geometry.nodes[node].centre
-    tip = board.free_place((x, y + 2 * _CLEARANCE), _ROOM_FOR_AN_ARROW)
+    tip = board.free_place((x, y + 2 * CLEARANCE), _ROOM_FOR_AN_ARROW)
     return Span(*tip, *tip) if tip else None
 
 
 def _add_node(parts: Parts, geometry: Geometry, board: Board, node: int) -> bool:
     ways = len(parts.links[node])
-    is_bar = parts.is_busbar[node] or ways > _SIDES_OF_A_DOT
+    is_bar = parts.is_busbar[node] or ways > SIDES_OF_A_DOT
     reach = max(BAR_OVERHANG, ways) if is_bar else 0
     label = parts.node_label(node, is_bar)
     name, value = room_around_node(label, Span(-reach, 0, reach, 0))
-    room = Span(-reach - _CLEARANCE, math.floor(name.top), math.ceil(max(name.right, value.right)), _CLEARANCE)
+    room = Span(-reach - CLEARANCE, math.floor(name.top), math.ceil(max(name.right, value.right)), CLEARANCE)
     place = board.free_place(_wished_place(parts, geometry, node), room)
     if not place:
         return False
@@ -75,4 +70,4 @@ def _wished_place(parts: Parts, geometry: Geometry, node: int) -> Point:
     if not around:
         return geometry.bounds()[2:]
     x, y = (sum(axis) // len(around) for axis in zip(*around, strict=True))
-    return x, y + (3 * _CLEARANCE if len(set(around)) == 1 else 0)
+    return x, y + (3 * CLEARANCE if len(set(around)) == 1 else 0)

@@ -7,7 +7,7 @@ from itertools import accumulate
 
 from netrel.graph.arrays import NONE
 from netrel.views.diagram.layout.cells import Outline, assign_cells
-from netrel.views.diagram.layout.geometry import Box, Geometry, Point, Span, Wire, corners_of
+from netrel.views.diagram.layout.geometry import CLEARANCE, Box, Geometry, Point, Span, Wire, corners_of
 from netrel.views.diagram.layout.label_spots import (
     BAR_OVERHANG,
     beside_arrow,
@@ -24,7 +24,6 @@ from netrel.views.diagram.parts import Parts
 _EXTRA_ROOM = (0, 1, 3)
 # More lines than this are a tangle, and take long to route.
 _MOST_TIES = 150
-_CLEARANCE = 2  # from a node to the nearest wire that is not its own
 _INFEED_HEIGHT = 4
 
 
@@ -43,13 +42,15 @@ def generate(parts: Parts, nodes: list[int], left_out: set[int], sheet_name_of: 
 
 
 class _Placer:
-    def __init__(self, parts: Parts, tree: Tree, outline: Outline, extra_room: int, sheet_name_of: Callable[[int], str]) -> None:
+    def __init__(
+        self, parts: Parts, tree: Tree, outline: Outline, extra_room: int, sheet_name_of: Callable[[int], str]
+    ) -> None:
         self._parts, self._tree, self._sheet_name_of = parts, tree, sheet_name_of
         self._vertices = list(tree.top.top_down())[1:]
         self._labels = [label for vertex in self._vertices for label in self._labels_of(vertex)]
         self._labels += [label for edge in tree.edges for label in self._feeder_name(edge)]
         # How far each column reaches to the left and the right, and each row up and down.
-        left, right, up, down = (defaultdict[int, int](lambda: _CLEARANCE) for _ in range(4))
+        left, right, up, down = (defaultdict[int, int](lambda: CLEARANCE) for _ in range(4))
         bar_rows = {vertex.row + at for vertex in self._vertices if vertex.is_bar for at in range(len(vertex.nodes))}
         for column, row, box in self._labels:
             # With nothing to the right of a bar, its name need not widen the feeder below.
@@ -59,10 +60,10 @@ class _Placer:
         for vertex in self._vertices:
             if vertex.is_bar:
                 first, last = (vertex.column + offset for offset in vertex.bar_columns)
-                left[first] = BAR_OVERHANG + _CLEARANCE
-                right[last] = max(right[last], BAR_OVERHANG + _CLEARANCE)
+                left[first] = BAR_OVERHANG + CLEARANCE
+                right[last] = max(right[last], BAR_OVERHANG + CLEARANCE)
                 for row in range(vertex.row, vertex.row + len(vertex.nodes)):
-                    up[row], down[row] = max(up[row], _CLEARANCE + 1), max(down[row], _CLEARANCE + 1)
+                    up[row], down[row] = max(up[row], CLEARANCE + 1), max(down[row], CLEARANCE + 1)
         columns = [vertex.column + offset for vertex in self._vertices for offset in vertex.bar_columns]
         rows = range(max(vertex.row + len(vertex.nodes) for vertex in self._vertices) + 1)
         self._x = _spaced(range(min(columns), max(columns) + 1), left, right, extra_room)
@@ -127,7 +128,11 @@ class _Placer:
             board.add_wire(wire)
         for tie in ties:
             begun = to_coil.get(tie, Wire(tie.branch, tie.upper_node, tie.lower_node, []))
-            starts = [Port((begun.coil[0], begun.coil[1] + 1), (0, 1))] if begun.coil else ports_of(geometry.nodes[begun.start])
+            starts = (
+                [Port((begun.coil[0], begun.coil[1] + 1), (0, 1))]
+                if begun.coil
+                else ports_of(geometry.nodes[begun.start])
+            )
             if corners := board.route(starts, ports_of(geometry.nodes[begun.end])):
                 geometry.wires.append(begun._replace(corners=corners_of(begun.corners + corners)))
                 board.add_wire(geometry.wires[-1])

@@ -8,6 +8,8 @@ from typing import NamedTuple
 from netrel.graph.arrays import NONE
 
 STEP_PT = 9  # one step of the lattice, at full size
+SIDES_OF_A_DOT = 4  # a node with more wires is a bar
+CLEARANCE = 2  # from a node to the nearest wire that is not its own
 
 Point = tuple[int, int]
 

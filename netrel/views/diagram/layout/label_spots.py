@@ -10,7 +10,7 @@ BAR_OVERHANG = 2  # beyond its first and last bay
 _BESIDE, _OVER = 0.75, 0.66  # clear of the largest switch on a wire that leaves the node
 _BELOW_SWITCH = 1.95
 _BESIDE_COIL = 0.9
-_SHIFTS = (0, 1, 2, 3.5)
+_SHIFTS = (0, 1, 2)
 _LONG_BAR, _MOST_SPOTS_ALONG_A_BAR = 30, 40
 
 
@@ -64,7 +64,10 @@ def beside_node(name: Words, span: Span) -> Iterator[tuple[Box, Box]]:
 def room_around_node(label: Words, span: Span) -> list[Box]:
     """For its name and its value."""
     x = span.right + _BESIDE
-    return [_box(label, x, span.top - _OVER, 1, -1).grown(0.2), _box(room_for_value(), x, span.bottom + _OVER, 1, 1).grown(0.2)]
+    return [
+        _box(label, x, span.top - _OVER, 1, -1).grown(0.2),
+        _box(room_for_value(), x, span.bottom + _OVER, 1, 1).grown(0.2),
+    ]
 
 
 def _around(label: Words, at: Point | tuple[float, float], gap: float) -> list[Box]:
@@ -72,7 +75,7 @@ def _around(label: Words, at: Point | tuple[float, float], gap: float) -> list[B
     ways = (1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1)
     return [
         _box(label, x + right * (gap + shift), y + down * (gap + shift), right, down)
-        for shift in _SHIFTS[:3]
+        for shift in _SHIFTS
         for right, down in ways
     ]
 

@@ -130,4 +130,6 @@ def _tangle(orders: Ints, ties: Ints) -> Ints:
     span = (np.minimum(right, count) - np.maximum(left, -1)).sum(axis=1)
     left, right = left[:, :_MOST_TIES_WEIGHED, None], right[:, :_MOST_TIES_WEIGHED, None]
     other_left, other_right = left.swapaxes(1, 2), right.swapaxes(1, 2)
-    return span + _CROSSING_IN_BAYS * ((left < other_left) & (other_left < right) & (right < other_right)).sum(axis=(1, 2))
+    return span + _CROSSING_IN_BAYS * ((left < other_left) & (other_left < right) & (right < other_right)).sum(
+        axis=(1, 2)
+    )

@@ -27,7 +27,9 @@ def own_geometry(parts: Parts, notices: list[Notice]) -> Geometry | None:
     for node in parts.in_order:
         if len(points := node_points[node]) in (1, 2):
             span = Span.between(points[0], points[-1])
-            geometry.nodes[node] = span if span.left == span.right or span.top == span.bottom else Span(*span.centre * 2)
+            geometry.nodes[node] = (
+                span if span.left == span.right or span.top == span.bottom else Span(*span.centre * 2)
+            )
     for node in _hidden_nodes(geometry):
         del geometry.nodes[node]
     undrawn = [parts.node_ids[node] for node in parts.in_order if node not in geometry.nodes]
@@ -73,7 +75,9 @@ def in_strips(geometry: Geometry) -> list[list[int]]:
 def _points(texts: pd.Series) -> list[list[Point]]:
     """Empty where the text is blank or cannot be read."""
     with np.errstate(invalid="ignore"):
-        shapes = shapely.from_wkt(texts.where(texts != "", None).to_numpy(dtype=object, na_value=None), on_invalid="ignore")
+        shapes = shapely.from_wkt(
+            texts.where(texts != "", None).to_numpy(dtype=object, na_value=None), on_invalid="ignore"
+        )
     found = []
     for shape in shapes:
         steps = np.floor(shapely.get_coordinates(shape) * [1, -1] / UNITS_IN_A_STEP + 0.5)
@@ -103,7 +107,12 @@ def _through_nodes(geometry: Geometry) -> set[int]:
         if node in (wire.start, wire.end):
             continue
         is_square = all(start[0] == end[0] or start[1] == end[1] for start, end in wire.stretches())
-        if span.is_bar and is_square and not any(map(span.holds, wire.corners)) and lines[line].crosses(shapely.LineString([span[:2], span[2:]])):
+        if (
+            span.is_bar
+            and is_square
+            and not any(map(span.holds, wire.corners))
+            and lines[line].crosses(shapely.LineString([span[:2], span[2:]]))
+        ):
             geometry.stacked.add(node)
         else:
             found.add(wire.branch)

@@ -74,7 +74,9 @@ class Board:
                 self._taken[Port(start, way).layer, *self._cut(Span.between(start, end))] = True
             else:  # slanting, in a drawing of the user's
                 for x, y in np.linspace(start, end, 2 * int(math.dist(start, end)) + 1).tolist():
-                    self._taken[int(abs(end[1] - start[1]) > abs(end[0] - start[0])), *self._cut(Box(x, y, x, y).grown(0.5))] = True
+                    self._taken[
+                        int(abs(end[1] - start[1]) > abs(end[0] - start[0])), *self._cut(Box(x, y, x, y).grown(0.5))
+                    ] = True
         for corner in wire.corners:
             self.block(Span(*corner, *corner))
         for start, end in (wire.corners[:2], wire.corners[:-3:-1]):

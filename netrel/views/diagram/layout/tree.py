@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from netrel.graph.arrays import NONE
+from netrel.views.diagram.layout.geometry import SIDES_OF_A_DOT
 from netrel.views.diagram.parts import Parts
 
-_SIDES_OF_A_DOT = 4
 # With fewer rings between two busbars, the bars can stand side by side with the rings in the middle.
 _LEAST_RINGS_TO_STACK, _MOST_BARS_STACKED = 2, 3
 
@@ -75,7 +75,9 @@ class Tree:
         self._parts = parts
         self.top = Vertex(is_bar=True, in_substation=True, row=-1)  # not drawn
         self.edges: list[Edge] = []
-        self._of_node = {node: Vertex([node], kv=parts.kv[node], in_substation=parts.in_substation[node]) for node in nodes}
+        self._of_node = {
+            node: Vertex([node], kv=parts.kv[node], in_substation=parts.in_substation[node]) for node in nodes
+        }
         for node in nodes:
             self._hang(node, left_out)
         for node in nodes:
@@ -102,7 +104,11 @@ class Tree:
         parts, vertex = self._parts, self._of_node[node]
         for far, branch in parts.links[node]:
             is_here = far in self._of_node
-            if branch in left_out or branch == parts.branch_above[node] or (is_here and branch == parts.branch_above[far]):
+            if (
+                branch in left_out
+                or branch == parts.branch_above[node]
+                or (is_here and branch == parts.branch_above[far])
+            ):
                 continue
             if not is_here or branch in broken:
                 self._join(branch, vertex, node, Vertex(branch=branch, far_node=far), NONE)
@@ -123,7 +129,9 @@ class Tree:
         parts = self._parts
         branch, ways = parts.branch_above[node], sum(branch not in left_out for _, branch in parts.links[node])
         is_behind_transformer = branch != NONE and parts.has_coil(branch) and len(vertex.children) > 1
-        is_crowded = ways > _SIDES_OF_A_DOT or len(vertex.children) >= _SIDES_OF_A_DOT
+        is_crowded = (
+            ways + (node in parts.equipment.with_marks) > SIDES_OF_A_DOT or len(vertex.children) >= SIDES_OF_A_DOT
+        )
         return parts.is_busbar[node] or is_behind_transformer or is_crowded
 
     def _stack_busbars(self) -> None:

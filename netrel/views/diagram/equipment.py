@@ -1,0 +1,30 @@
+"""Which symbols each switch and node gets."""
+
+import numpy as np
+
+from netrel.network.grid import end_switches
+from netrel.network.network import Network
+
+
+class Equipment:
+    def __init__(self, network: Network) -> None:
+        grid, kinds = network.grid, network.column("switches", "kind").to_numpy(dtype=object)
+        self.at_ends: list[list[int]] = end_switches(grid).tolist()
+        self.switch_shapes: list[str] = np.select(
+            [grid.switch_open & (kinds == "breaker"), grid.switch_open, grid.switch_fuse_saving, grid.switch_reclosing],
+            ["open_breaker", "open", "fuse_saving", "reclosing"],
+            kinds,
+        ).tolist()
+        self.switch_marks = [
+            ["remote_control"] * control + ["remote_signal"] * signal
+            for control, signal in zip(
+                grid.switch_remote_control.tolist(), grid.switch_remote_signal.tolist(), strict=True
+            )
+        ]
+        self.signalling = set(np.flatnonzero(grid.node_signalling_stations).tolist())
+        generators = network.column("generators", "node")
+        self.generating = set(np.flatnonzero(network.ids("nodes").isin(generators)).tolist())
+        self.loaded = set(np.flatnonzero((grid.node_p_kw != 0) | (grid.node_customers != 0)).tolist())
+        self.joints = set(np.flatnonzero(grid.node_stations == 0).tolist())
+        marked = grid.switch_node[grid.switch_remote_control | grid.switch_remote_signal]
+        self.with_marks = set(marked.tolist()) | self.signalling | self.generating
