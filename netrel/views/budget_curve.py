@@ -11,10 +11,12 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
 
 from netrel.problems import Notice, count_of
+from netrel.views.language.language import ENGLISH
+from netrel.views.maps.heading import rounded_apart
 from netrel.views.maps.symbols import INK, SOFT
 from netrel.views.money import amount
 from netrel.views.pictures import picture
-from netrel.views.text import figure, percent, printable
+from netrel.views.text import percent, printable
 
 _WIDTH_INCHES = 9
 _RESULT, _VALUE, _STOP, _BEYOND = "#0072b2", "#00785a", "#b84a00", "#f3f4f6"
@@ -94,22 +96,19 @@ def _verdict(curve: pd.DataFrame, stop: int | None, has_value: bool, currency: s
 
 def _outcome(curve: pd.DataFrame, stop: int | None, column: str, name: str, unit: str) -> str:
     plan, now = curve.iloc[stop or -1], curve[column][0]
-    digits, name = 0 if now >= 100 else 2, name[0].lower() + name[1:]
+    name = name[0].lower() + name[1:]
     if len(curve) == 1:
-        return f"The {name} stays at {_level(now, digits)} {unit}."
+        return f"The {name} stays at {ENGLISH.rounded(now)} {unit}."
+    before, after = rounded_apart([now, plan[column]])
     change = f" ({percent(1 - plan[column] / now)} less)" if plan[column] < now else ""
     return (
         f"{'That' if stop else 'The dearest'} plan, of {count_of(int(plan['measures']), 'measure')}, takes the {name}"
-        f" from {_level(now, digits)} to {_level(plan[column], digits)} {unit}{change}."
+        f" from {before} to {after} {unit}{change}."
     )
 
 
-def _level(value: float, digits: int) -> str:
-    return figure(value, digits) if digits else amount(value)
-
-
 def _tick(value: float, _position: int) -> str:
-    return f"{round(value, 9) + 0:,.10g}".replace(",", "\N{NO-BREAK SPACE}").replace("-", "\N{MINUS SIGN}")
+    return ENGLISH.exact(round(value, 9) + 0).replace("-", "\N{MINUS SIGN}")
 
 
 def _draw_steps(ax: Axes, budgets: pd.Series, values: pd.Series, end: float, colour: str, title: str) -> None:

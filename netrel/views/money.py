@@ -1,11 +1,9 @@
 """Amounts of money in a picture."""
 
-import math
+from netrel.views.language.language import ENGLISH
 
 
 def amount(value: float) -> str:
-    """In groups of three with a space, which no reader takes for a decimal sign. `-` stands for unknown."""
-    if math.isnan(value):
-        return "-"
-    text = f"{value:.3g}" if 0 < abs(value) < 100 else f"{round(value):,}"
-    return text.replace(",", "\N{NO-BREAK SPACE}").replace("-", "\N{MINUS SIGN}")
+    """In whole units, as a budget that is rounded down no longer buys its plan. `-` stands for unknown."""
+    text = f"{value:.3g}" if 0 < abs(value) < 100 else ENGLISH.number(value, 0)
+    return text.replace("-", "\N{MINUS SIGN}") if value < 0 else text

@@ -44,19 +44,19 @@ def test_between_two_plans_the_cheaper_holds():
     assert corners == [[0, 1000], [20_000, 1000], [20_000, 600], [50_000, 600], [50_000, 550]]
     assert value.lines[1].get_xydata().tolist() == [[0, 0], [20_000, 40_000], [50_000, 17_500]]
     assert [ax.lines[-1].get_xydata().tolist() for ax in sheet.axes] == [[[20_000, 600]], [[20_000, 40_000]]]
-    assert "stops paying here: EUR 20 000, 2 measures" in words(result)
-    assert "from 1 000 to 600 kWh a year (40.0% less)" in words(sheet)
+    assert "stops paying here: EUR 20,000, 2 measures" in words(result)
+    assert "from 1,000 to 600 kWh a year (40.0% less)" in words(sheet)
     assert "EXAMPLE" not in words(sheet)
 
 
 @pytest.mark.parametrize(
     ("curve", "panels", "verdict"),
     [
-        (CURVE.assign(stops_paying=False), 2, "still pays at EUR 50 000"),
+        (CURVE.assign(stops_paying=False), 2, "still pays at EUR 50,000"),
         (CURVE.assign(stops_paying=[True, False, False]), 2, "No plan is worth its money"),
         (CURVE.assign(stops_paying=False, npv=np.nan), 1, "Without outage prices"),
-        (CURVE[:1], 1, "stays at 1 000 kWh"),
-        (CURVE[:1].assign(nge_kwh_per_year=0, saidi_min=0), 1, "stays at 0.00 minutes"),
+        (CURVE[:1], 1, "stays at 1,000 kWh"),
+        (CURVE[:1].assign(nge_kwh_per_year=0, saidi_min=0), 1, "stays at 0 minutes"),
     ],
 )
 def test_the_verdict(curve, panels, verdict):

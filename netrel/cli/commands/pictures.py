@@ -1,14 +1,22 @@
 """The commands that draw: map and profile."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import netrel
 from netrel.cli import output
-from netrel.cli.options import AsJson, NetworkSource, Options, reads_network
+from netrel.cli.options import AsJson, LanguageCode, NetworkSource, Options, reads_network
+from netrel.cli.scenario_files import ScenarioFile
 from netrel.problems import InputError, Notice, Problem
+
+if TYPE_CHECKING:
+    from netrel.views.maps.choices import Subject
+
+Title = Annotated[
+    str | None, typer.Option("--title", metavar="TEXT", help="In place of the grid's and options' names.")
+]
 
 
 @reads_network
@@ -25,11 +33,15 @@ def map_(
     feeder: Annotated[str | None, typer.Option("--feeder", metavar="NAME", help="Show this feeder alone.")] = None,
     difference: Annotated[bool, typer.Option("--difference", help="Show what the last --scenario changes.")] = False,
     layout: Annotated[str, typer.Option("--layout", metavar="KIND", help="auto, map or diagram.")] = "auto",
+    title: Title = None,
+    language: LanguageCode = "en",
     as_json: AsJson = False,
 ) -> None:
     """Draw a colour-banded map, or write one for QGIS."""
     from netrel.views import pictures
+    from netrel.views.language.language import ENGLISH, language_named
 
+    spoken = language_named(language)
     pictures.check_suffix(out, (*pictures.PICTURE_SUFFIXES, ".geojson"))
     if difference and not source.scenarios:
         raise InputError(
@@ -43,12 +55,18 @@ def map_(
 
         if feeder or (colour_by, layout) != ("index", "auto"):
             notices.append(Notice("note", "GeoJSON holds the whole grid as it lies; filter and colour it in your GIS."))
+        if title or spoken != ENGLISH:
+            notices.append(
+                Notice("note", "GeoJSON has no title and is in English; --title and --language are ignored.")
+            )
         pictures.write_marked_text(geojson_text(result, index, bands, base, notices), out, source.inputs())
     else:
+        from netrel.views.maps.choices import MapChoices
         from netrel.views.maps.grid_map import FIGURE_INCHES, MAP_AREA, draw_map
 
+        choices = MapChoices(index, colour_by, feeder, bands, layout, _subject(source, title), spoken)
         with pictures.picture(out, FIGURE_INCHES, notices, source.inputs()) as figure:
-            notices += draw_map(figure.add_axes(MAP_AREA), result, index, colour_by, feeder, base, bands, layout)
+            notices += draw_map(figure.add_axes(MAP_AREA), result, base, choices)
     output.tell_written(out, notices, as_json)
 
 
@@ -58,15 +76,28 @@ def profile(
     feeder: Annotated[str, typer.Argument(metavar="FEEDER", help="A feeder's name, as run prints it.")],
     out: Annotated[Path, typer.Option("--out", metavar="FILE", help="A .png, .svg or .pdf file.")],
     options: Options = None,
+    title: Title = None,
+    language: LanguageCode = "en",
     as_json: AsJson = False,
 ) -> None:
     """Chart F, D and P along a feeder, with any options."""
     from netrel.planning.comparison import compared
+    from netrel.views.language.language import language_named
     from netrel.views.maps.profile import draw_profiles
     from netrel.views.pictures import picture
 
+    spoken = language_named(language)
     comparison, results = compared(*source.read_with(options or []))
     notices = list(comparison.notices)
     with picture(out, (11.7, 8.3), notices, source.inputs(options or [])) as figure:
-        draw_profiles(figure, dict(zip(comparison.options["name"], results, strict=True)), feeder)
+        named = dict(zip(comparison.options["name"], results, strict=True))
+        draw_profiles(figure, named, feeder, _subject(source, title), spoken)
     output.tell_written(out, notices, as_json)
+
+
+def _subject(source: NetworkSource, title: str | None) -> "Subject":
+    from netrel.views.maps.choices import Subject
+
+    path = source.path.expanduser().resolve()
+    names = tuple(ScenarioFile.named(file).only_scenario(source.decimal).name for file in source.scenarios)
+    return Subject(path.name if path.is_dir() else path.stem, names, title)

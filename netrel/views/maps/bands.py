@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netrel.graph.array_types import Floats, Ints
+from netrel.graph.array_types import Flags, Floats, Ints
 from netrel.network.settings.sections import Settings, checked_bands
 from netrel.problems import InputError, Problem
 from netrel.results.result import Result
@@ -19,6 +19,8 @@ _RAMP = ("#ffe9a0", "#f9a33f", "#cf3f52", "#471a6b")
 _BANDS_FROM_DATA = 5
 # A sum of rates that should land on an edge may fall short of it by rounding.
 _ROUNDING = 1e-9
+# Of the stations in one band, and of those again in one band of `auto`.
+_CROWDED_SHARE, _STILL_TOGETHER_SHARE = 0.8, 0.75
 
 BandChoice = str | Sequence[float] | None
 
@@ -115,3 +117,15 @@ def bands_from(values: Floats, count: int = _BANDS_FROM_DATA, shares: Sequence[f
         edges = [edge for edge, own, last in zip(rounded, below, [0, *below], strict=False) if last < own < len(values)]
         best = edges if len(edges) > len(best) else best
     return Bands(tuple(best))
+
+
+def auto_tells_apart(bands: Bands, values: Floats, is_station: Flags) -> bool:
+    """Whether nearly all stations are in one band, which bands from the data would split.
+
+    A substation's busbars do not count: they are nearly always in a better band, and hide the crowding in a small grid.
+    """
+    stations = values[(is_station if is_station.any() else True) & ~np.isnan(values)]
+    band = bands.of(stations)
+    crowd = stations[band == np.bincount(band, minlength=1).argmax()]
+    largest_part = np.bincount(bands_from(values).of(crowd), minlength=1).max()
+    return bool(len(crowd) >= _CROWDED_SHARE * len(stations) and 0 < largest_part <= _STILL_TOGETHER_SHARE * len(crowd))

@@ -7,17 +7,23 @@ import pandas as pd
 
 from netrel.graph.array_types import Flags, Floats, Ints
 from netrel.graph.arrays import NONE, look_up, total_by
-from netrel.problems import Notice, count_of
+from netrel.problems import Notice
 from netrel.results.causes import cause_elements
+from netrel.results.feeders import SUBSTATION
 from netrel.results.result import Result
-from netrel.views.maps.bands import BandChoice, Index, bands_for, bands_from, blend
-from netrel.views.text import figure, signed
+from netrel.views.language.language import ENGLISH, Language
+from netrel.views.maps.bands import BandChoice, Index, auto_tells_apart, bands_for, bands_from, blend
+from netrel.views.node_names import node_names
 
 PLAIN = "#c3c8cf"
 # Okabe and Ito's colours, which the colour-blind can tell apart.
 _CATEGORIES = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#6b6b6b")
 _BETTER, _WORSE = ("#c6e0f5", "#5ba3d9", "#0b4a8f"), ("#fdd9b5", "#f08a34", "#9c2f00")
 _MOST_IN_A_LEGEND = 20
+ONE_BAND = Notice("note", "Nearly all nodes are in one band. Use --bands auto to tell them apart.")
+WHERE_CAUSES_COUNT = Notice(
+    "note", "A switch counts with its branch, an infeed with its node, and a common cause with its first part."
+)
 
 
 @dataclass(frozen=True)
@@ -43,15 +49,25 @@ class Colouring:
     of_node: Ints
     of_branch: Ints
     captions: dict[int, str] = field(default_factory=dict)
-    notices: tuple[Notice, ...] = ()
+    notices: tuple[Notice, ...] = ()  # in English
+    values: Floats | None = None  # by node, the figure that its colour stands for, or NaN
+    decimals: int = 0  # to which the values are shown
 
     @property
     def changed_nodes(self) -> Flags:
         return np.isin(self.of_node, [at for at, shade in enumerate(self.shades) if shade.is_change])
 
 
-def _counted(label: str, shade: int, of_items: Ints, shown: Flags) -> str:
-    return f"{label}  ({np.count_nonzero((of_items == shade) & shown):,})"
+def _counted(label: str, nodes: Flags, language: Language) -> str:
+    return f"{label}  ({language.number(int(nodes.sum()), 0)})"
+
+
+def _legend_title(index: Index, language: Language) -> str:
+    return language.say("{index}, {unit} (nodes)", index=index.name, unit=language.say(index.unit))
+
+
+def feeder_name(name: str, language: Language = ENGLISH) -> str:
+    return language.say("(substation)") if name == SUBSTATION else name
 
 
 def _fed_ends(result: Result) -> Ints:
@@ -71,10 +87,12 @@ def _digits(index: Index) -> int:
     return {"F": 3, "D": 0, "P": 1, "NGE": 0, "M": 2}[index.name]
 
 
-def by_index(result: Result, index: Index, choice: BandChoice, shown: Flags) -> Colouring:
+def by_index(result: Result, index: Index, choice: BandChoice, shown: Flags, language: Language = ENGLISH) -> Colouring:
     nodes, shown = result.nodes, shown[: len(result.nodes)]
     values = nodes[index.column].to_numpy()
-    blank = {"NGE": "no load", "M": "none"}.get(index.name, "never interrupted")
+    blank = {"NGE": language.say("no load"), "M": language.say("none")}.get(
+        index.name, language.say("never interrupted")
+    )
     if index.name == "NGE":
         values = np.where(nodes["p_kw"] > 0, values, np.nan)
     elif index.name == "M":
@@ -82,8 +100,8 @@ def by_index(result: Result, index: Index, choice: BandChoice, shown: Flags) -> 
     bands = bands_for(index, values[shown], result.network.settings, choice)
     of_node = bands.of(values)
     shades = [
-        Shade(colour, _counted(label, band, of_node, shown))
-        for band, (colour, label) in enumerate(zip(bands.colours, bands.labels(), strict=True))
+        Shade(colour, _counted(label, (of_node == band) & shown, language))
+        for band, (colour, label) in enumerate(zip(bands.colours, bands.labels(language), strict=True))
     ]
     of_branch = (
         look_up(of_node, _fed_ends(result))
@@ -92,27 +110,30 @@ def by_index(result: Result, index: Index, choice: BandChoice, shown: Flags) -> 
     )
     if (undefined := (of_node == NONE) & nodes["supplied"].to_numpy() & shown).any():
         of_node[undefined] = len(shades)
-        shades.append(Shade("white", f"{blank}  ({undefined.sum():,})", weight=0.7))
-    notices = []
-    filled = np.bincount(bands.of(values)[shown & ~np.isnan(values)], minlength=1)
-    if filled.max() > 0.95 * filled.sum() > 0 and bands_from(values[shown]).edges and choice is None:
-        notices.append(Notice("note", "Nearly all nodes are in one band. Use --bands auto to tell them apart."))
-    names = nodes["node"].array
+        shades.append(Shade("white", _counted(blank, undefined, language), weight=0.7))
+    is_station = result.workings.feeders.of_element[: len(nodes)] > 0
+    is_crowded = choice is None and auto_tells_apart(bands, values[shown], is_station[shown])
+    names, decimals = node_names(result.network), _digits(index)
     loaded = shown & (nodes["p_kw"] > 0).to_numpy()
     worst = _largest(values, loaded if loaded.any() else shown, 1)
-    captions = {node: f"{names[node]}, highest: {figure(values[node], _digits(index))}" for node in worst}
+    captions = {
+        node: language.say("{name}, highest: {value}", name=names[node], value=language.number(values[node], decimals))
+        for node in worst
+    }
     return Colouring(
-        f"{index.meaning}, {index.name}",
-        f"{index.name}, {index.unit} (nodes)",
+        f"{language.say(index.meaning)}, {index.name}",
+        _legend_title(index, language),
         shades,
         of_node,
         of_branch,
         captions,
-        tuple(notices),
+        (ONE_BAND,) if is_crowded else (),
+        values,
+        decimals,
     )
 
 
-def by_cause(result: Result, choice: BandChoice, index: Index, shown: Flags) -> Colouring:
+def by_cause(result: Result, choice: BandChoice, index: Index, shown: Flags, language: Language = ENGLISH) -> Colouring:
     network, grid = result.network, result.network.grid
     nge = total_by(cause_elements(grid), result.workings.shares.nge_kwh_per_year.sum(axis=1), grid.element_count)
     values = np.where(nge > 0, nge, np.nan)
@@ -124,27 +145,29 @@ def by_cause(result: Result, choice: BandChoice, index: Index, shown: Flags) -> 
     )
     shade = bands.of(values)
     shades = [
-        Shade(colour, _counted(label, band, shade, shown), weight=0.6 + 1.5 * (band / max(len(bands.edges), 1)) ** 2)
-        for band, (colour, label) in enumerate(zip(bands.colours, bands.labels(), strict=True))
+        Shade(
+            colour,
+            _counted(label, (shade == band) & shown, language),
+            weight=0.6 + 1.5 * (band / max(len(bands.edges), 1)) ** 2,
+        )
+        for band, (colour, label) in enumerate(zip(bands.colours, bands.labels(language), strict=True))
     ]
-    names = pd.concat([network.ids("nodes"), network.ids("branches")]).array
-    captions = {element: f"{names[element]}: {figure(nge[element], 0)}" for element in _largest(nge, shown, 6)}
-    note = Notice(
-        "note", "A switch counts with its branch, an infeed with its node, and a common cause with its first part."
-    )
+    names = [*node_names(network), *network.ids("branches").tolist()]
+    captions = {element: f"{names[element]}: {language.number(nge[element], 0)}" for element in _largest(nge, shown, 6)}
     of_node, of_branch = np.split(shade, [grid.node_count])
     return Colouring(
-        "Where energy not supplied is caused",
-        "NGE caused, kWh a year (components)",
+        language.say("Where energy not supplied is caused"),
+        language.say("NGE caused, kWh a year (components)"),
         shades,
         of_node,
         of_branch,
         captions,
-        (note,),
+        (WHERE_CAUSES_COUNT,),
+        values[: grid.node_count],
     )
 
 
-def by_feeder(result: Result, points: Floats, shown: Flags) -> Colouring:
+def by_feeder(result: Result, points: Floats, shown: Flags, language: Language = ENGLISH) -> Colouring:
     grid, feeders = result.network.grid, result.workings.feeders
     of_node, of_branch = np.split(feeders.of_element, [grid.node_count])
     shown = shown[: grid.node_count] & (of_node != NONE)
@@ -152,29 +175,42 @@ def by_feeder(result: Result, points: Floats, shown: Flags) -> Colouring:
     is_listed = np.count_nonzero(count) <= _MOST_IN_A_LEGEND
     colours = [PLAIN, *_colours_apart(result, feeders.of_element - 1, len(feeders.names) - 1)]
     shades = [
-        Shade(colour, f"{name}  ({nodes:,})" if nodes and is_listed else None)
+        Shade(colour, f"{feeder_name(name, language)}  ({language.number(nodes, 0)})" if nodes and is_listed else None)
         for name, colour, nodes in zip(feeders.names, colours, count, strict=True)
     ]
-    # Each feeder is named at the node that is farthest from its own infeed.
+    legend = (
+        language.say("Feeder (nodes)")
+        if is_listed
+        else language.say("{count} feeders; colours repeat", count=language.number(int(np.count_nonzero(count[1:])), 0))
+    )
+    return Colouring(language.say("Feeders"), legend, shades, of_node, of_branch, feeder_ends(result, points, shown))
+
+
+def feeder_ends(result: Result, points: Floats, shown: Flags) -> dict[int, str]:
+    """The name of each feeder, by that node of it in view which is farthest from its own infeed."""
+    grid, feeders = result.network.grid, result.workings.feeders
+    of_node = feeders.of_element[: grid.node_count]
     infeed = grid.infeed_nodes[result.workings.topology.supply_area[: grid.node_count]]
     far_first = np.argsort(-np.hypot(*(points - points[infeed]).T), kind="stable")
-    tips = pd.Series(of_node[far_first], far_first)[shown[far_first]].drop_duplicates()
-    captions = {int(node): feeders.names[feeder] for node, feeder in tips.items() if feeder}
-    legend = (
-        "Feeder (nodes)" if is_listed else f"{count_of(int(np.count_nonzero(count[1:])), 'feeder')}; colours repeat"
-    )
-    return Colouring("Feeders", legend, shades, of_node, of_branch, captions)
+    ends = pd.Series(of_node[far_first], far_first)[shown[far_first]].drop_duplicates()
+    return {int(node): feeders.names[feeder] for node, feeder in ends.items() if feeder > 0}
 
 
-def by_group(result: Result, shown: Flags) -> Colouring:
+def by_group(result: Result, shown: Flags, language: Language = ENGLISH) -> Colouring:
     topology = result.workings.topology
     group = np.where(topology.live, topology.groups.of_element, NONE)
     shade = look_up(
         np.array([_CATEGORIES.index(colour) for colour in _colours_apart(result, group, topology.groups.count)]), group
     )
-    legend = f"{count_of(len(set(group[shown].tolist()) - {NONE}), 'group')}, each tripping as one;\ncolours repeat"
+    legend = language.count(
+        len(set(group[shown].tolist()) - {NONE}),
+        "{count} group, which trips as one",
+        "{count} groups, each tripping as one;\ncolours repeat",
+    )
     of_node, of_branch = np.split(shade, [topology.grid.node_count])
-    return Colouring("Protection groups", legend, [Shade(colour, None) for colour in _CATEGORIES], of_node, of_branch)
+    return Colouring(
+        language.say("Protection groups"), legend, [Shade(colour, None) for colour in _CATEGORIES], of_node, of_branch
+    )
 
 
 def _colours_apart(result: Result, part_of_element: Ints, count: int) -> list[str]:
@@ -193,7 +229,9 @@ def _colours_apart(result: Result, part_of_element: Ints, count: int) -> list[st
     return colours
 
 
-def by_difference(result: Result, base: Result, index: Index, choice: BandChoice, shown: Flags) -> Colouring:
+def by_difference(
+    result: Result, base: Result, index: Index, choice: BandChoice, shown: Flags, language: Language = ENGLISH
+) -> Colouring:
     nodes, shown = result.nodes, shown[: len(result.nodes)]
     before = base.nodes.set_index("node").reindex(nodes["node"])
     change = nodes[index.column].to_numpy() - before[index.column].to_numpy()
@@ -210,18 +248,21 @@ def by_difference(result: Result, base: Result, index: Index, choice: BandChoice
     )
     band, steps = (bands.of(size), len(bands.edges)) if bands else (np.where(np.isnan(size), NONE, 0), 0)
     of_node = np.where(band == NONE, NONE, steps + np.where(change < 0, -band, band))
-    labels = bands.labels() if bands else ["none"]
+    labels = bands.labels(language) if bands else []
     looks = [
-        (colour, f"lower by {label}", "v") for colour, label in zip(blend(_BETTER, steps), labels[1:], strict=False)
+        (colour, language.say("lower by {band}", band=label), "v")
+        for colour, label in zip(blend(_BETTER, steps), labels[1:], strict=False)
     ][::-1]
-    looks.append(("#eceef1", f"change {labels[0]}" if bands else "no change", "o"))
+    unchanged = language.say("change {band}", band=labels[0]) if bands else language.say("no change")
+    looks.append(("#eceef1", unchanged, "o"))
     looks += [
-        (colour, f"higher by {label}", "^") for colour, label in zip(blend(_WORSE, steps), labels[1:], strict=False)
+        (colour, language.say("higher by {band}", band=label), "^")
+        for colour, label in zip(blend(_WORSE, steps), labels[1:], strict=False)
     ]
     shades = [
         Shade(
             colour,
-            _counted(label, at, of_node, shown) if (of_node == at).any() else None,
+            _counted(label, (of_node == at) & shown, language) if (of_node == at).any() else None,
             marker,
             0.75 if marker == "o" else 1.3,
         )
@@ -230,15 +271,17 @@ def by_difference(result: Result, base: Result, index: Index, choice: BandChoice
     of_branch = look_up(np.where(of_node == steps, NONE, of_node), _fed_ends(result))
     if (cut_off := before["supplied"].eq(True).to_numpy() & ~nodes["supplied"].to_numpy()).any():
         of_node[cut_off] = len(shades)
-        shades.append(Shade("#e00000", f"CUT OFF  ({cut_off.sum():,})", "X", 1.6))
-    captions = {
-        node: f"{nodes['node'][node]}: {signed(change[node], _digits(index))}" for node in _largest(size, shown, 1)
-    }
+        shades.append(Shade("#e00000", _counted(language.say("CUT OFF"), cut_off, language), "X", 1.6))
+    # What is left of a subtraction is no change.
+    change, names, decimals = np.where(size == 0, 0, change), node_names(result.network), _digits(index)
+    captions = {node: f"{names[node]}: {language.signed(change[node], decimals)}" for node in _largest(size, shown, 1)}
     return Colouring(
-        f"Change in {index.meaning.lower()}, {index.name}",
-        f"{index.name}, {index.unit} (nodes)",
+        language.say("Change in {meaning}, {index}", meaning=language.say(index.meaning).lower(), index=index.name),
+        _legend_title(index, language),
         shades,
         of_node,
         of_branch,
         captions,
+        values=change,
+        decimals=decimals,
     )

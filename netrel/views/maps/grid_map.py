@@ -1,27 +1,23 @@
 """The colour-banded map."""
 
-import textwrap
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from netrel.graph.array_types import Flags
-from netrel.problems import InputError, Notice, Problem, some_of
+from netrel.problems import Notice
 from netrel.results.result import Result
-from netrel.spelling import did_you_mean, nearest
-from netrel.views.maps import colouring
-from netrel.views.maps.bands import BandChoice, has_momentary, index_named
+from netrel.views.language.language import language_named
+from netrel.views.maps.bands import BandChoice
 from netrel.views.maps.canvas import Canvas
 from netrel.views.maps.changes import changed_components
-from netrel.views.maps.labels import shown_text
+from netrel.views.maps.choices import MapChoices, Subject, chosen_colouring, feeder_number
+from netrel.views.maps.heading import caption, headline, map_title, write_around
 from netrel.views.maps.layout import Layout, lay_out
-from netrel.views.maps.symbols import INK, SOFT
-from netrel.views.text import figure, printable
 
-COLOURINGS = ("index", "group", "feeder", "cause")
 FIGURE_INCHES = (11.7, 8.3)  # A4
 MAP_AREA = (0.02, 0.075, 0.715, 0.825)
-_CAPTION_CHARACTERS = 165
 
 
 def plot_map(
@@ -33,6 +29,8 @@ def plot_map(
     base: Result | None = None,
     bands: BandChoice = None,
     layout: str = "auto",
+    title: str | None = None,
+    language: str = "en",
     ax: Axes | None = None,
 ) -> Axes:
     """Draw the grid in colour bands of an index.
@@ -53,6 +51,10 @@ def plot_map(
         The edges of the bands, or "auto" to take them from the data. By default those of the settings.
     layout : {"auto", "map", "diagram"}, default "auto"
         "auto" gives a diagram if over 5% of the nodes lack coordinates.
+    title : str, optional
+        By default what the colours show.
+    language : {"en", "nl"}, default "en"
+        Of the words and the numbers.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default on a new figure.
 
@@ -70,93 +72,36 @@ def plot_map(
     'Outage frequency, F'
     >>> ax.figure.savefig("map.png")
     """
+    choices = MapChoices(index, colour_by, feeder, bands, layout, Subject(title=title), language_named(language))
     if ax is None:
         from matplotlib import pyplot
 
         ax = pyplot.figure(figsize=FIGURE_INCHES).add_axes(MAP_AREA)
-    draw_map(ax, result, index, colour_by, feeder, base, bands, layout)
+    draw_map(ax, result, base, choices)
     return ax
 
 
-def draw_map(
-    ax: Axes,
-    result: Result,
-    index: str,
-    colour_by: str,
-    feeder: str | None,
-    base: Result | None,
-    bands: BandChoice,
-    layout: str,
-) -> list[Notice]:
+def draw_map(ax: Axes, result: Result, base: Result | None, choices: MapChoices) -> list[Notice]:
     """Gives what there is to say about the picture, which its caption says too."""
-    chosen = index_named(index)
-    if colour_by not in COLOURINGS or (base and colour_by != "index"):
-        remedy = (
-            "A difference is shown for an index only."
-            if colour_by in COLOURINGS
-            else f"Choose from {', '.join(COLOURINGS)}."
-        )
-        raise InputError([Problem(f"The map cannot be coloured by '{colour_by}'.", remedy, "--colour-by")])
-    places = lay_out(result.network, result.workings.topology, layout)
-    shown = elements_shown(result, places, feeder)
-    if base:
-        colours = colouring.by_difference(result, base, chosen, bands, shown)
-    elif colour_by == "cause":
-        colours = colouring.by_cause(result, bands, chosen, shown)
-    elif colour_by == "feeder":
-        colours = colouring.by_feeder(result, places.points, shown)
-    elif colour_by == "group":
-        colours = colouring.by_group(result, shown)
-    else:
-        colours = colouring.by_index(result, chosen, bands, shown)
+    language = choices.language
+    places = lay_out(result.network, result.workings.topology, choices.layout)
+    shown = elements_shown(result, places, choices.feeder)
+    colours = chosen_colouring(result, base, choices, shown, places.points)
+    if choices.colour_by == "feeder":  # the canvas names the feeders of every map
+        colours = replace(colours, captions={})
 
-    canvas = Canvas(ax, result, places, shown)
+    canvas = Canvas(ax, result, places, shown, language)
     canvas.paint(colours)
     canvas.mark_equipment()
     if base:
         canvas.mark_changes(changed_components(base.network, result.network))
-    canvas.finish(colours.legend_title, set() if colour_by == "feeder" else set(colours.captions))
+    remarks = [language.say("A diagram, not to scale.")] * places.is_diagram + canvas.name_feeders(colours.values)
+    canvas.finish(colours.legend_title, set(colours.captions))
 
-    title = colours.title + (f", feeder {shown_text(feeder)}" if feeder else "")
     notices = [*places.notices, *colours.notices]
-    write_around(ax, title, result, base, places, notices)
+    lines = caption(result, base, choices, notices, remarks)
+    write_around(ax, map_title(colours, choices), headline(result, base, language), lines)
     return notices
-
-
-def write_around(
-    ax: Axes, title: str, result: Result, base: Result | None, places: Layout, notices: list[Notice]
-) -> int:
-    """The title and the grid's figures above a map, and the caption below. Gives the caption's number of lines."""
-    ax.set_title(title, loc="left", fontsize=15, fontweight="bold", color=INK, pad=22, parse_math=False)
-    caption = ["Capacity was checked." if result.summary["capacity_checked"] else "Capacity was not checked."]
-    caption += ["A diagram, not to scale."] * places.is_diagram + [
-        notice.text for notice in notices if "--" not in notice.text
-    ]
-    lines = textwrap.wrap(" ".join(caption), _CAPTION_CHARACTERS)
-    for text, place, offset, side in (
-        (_headline(result, base), (0, 1), 6, "bottom"),
-        ("\n".join(map(printable, lines)), (0, 0), -6, "top"),
-    ):
-        ax.annotate(
-            text,
-            place,
-            (0, offset),
-            xycoords="axes fraction",
-            textcoords="offset points",
-            va=side,
-            fontsize=9,
-            color=SOFT,
-            parse_math=False,
-        )
-    return len(lines)
-
-
-def feeder_number(result: Result, feeder: str) -> int:
-    names = result.feeders["feeder"].tolist()
-    if feeder not in names:
-        remedy = f"{did_you_mean(nearest(feeder, names[:2000]))}Choose from {some_of(names)}."
-        raise InputError([Problem(f"There is no feeder '{feeder}'.", remedy)])
-    return result.workings.feeders.names.index(feeder)
 
 
 def elements_shown(result: Result, layout: Layout, feeder: str | None) -> Flags:
@@ -171,17 +116,3 @@ def elements_shown(result: Result, layout: Layout, feeder: str | None) -> Flags:
     if layout.is_diagram:  # an open point may lead to the far side of the diagram
         branches = feeding | (branches & own[grid.branch_from] & own[grid.branch_to])
     return np.append(own & nodes, branches)
-
-
-def _headline(result: Result, base: Result | None) -> str:
-    parts = []
-    for name, key, digits, unit in (
-        ("F", "saifi", 3, "a year"),
-        ("D", "caidi_min", 0, "min"),
-        ("P", "saidi_min", 1, "min a year"),
-        ("NGE", "nge_kwh_per_year", 0, "kWh a year"),
-        *[("M", "maifi", 2, "a year")] * has_momentary([base, result]),
-    ):
-        values = (figure(one.summary[key], digits) for one in (base, result) if one)
-        parts.append(f"{name} {' → '.join(values)} {unit}")
-    return "Whole grid:  " + "   ·   ".join(parts)

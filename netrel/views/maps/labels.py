@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
+import shapely
 from matplotlib.axes import Axes
 
 from netrel.graph.array_types import Floats
@@ -11,6 +12,8 @@ from netrel.views.text import printable
 
 _DIRECTIONS = ((0, 1), (1, 1), (-1, 1), (1, -1), (-1, -1), (1, 0), (-1, 0), (0, -1))
 _MOST_CHARACTERS = 60
+_TAG = {"boxstyle": "round,pad=0.2,rounding_size=0.5", "fc": "#eef3f8", "ec": "#7d8ea3", "lw": 0.6}
+_LINE_STEP_PT = 3
 
 
 class Label(NamedTuple):
@@ -18,6 +21,8 @@ class Label(NamedTuple):
     place: Floats
     is_key: bool = False  # set in bold, and led out with a line if there is no room beside it
     clearance_pt: float = 0  # for a symbol that is larger than a node
+    is_tag: bool = False  # in a frame, as it names more than the place that it is at; always led out
+    most_lead_pt: float = 45
 
 
 def shown_text(text: str) -> str:
@@ -31,38 +36,52 @@ def place_labels(
     radius_pt: float,
     size_pt: float,
     reserved: Iterable[Floats] = (),
+    lines: Iterable[Floats] = (),
 ) -> None:
-    """`reserved` are boxes that no label may cover, as left, bottom, right and top in pixels."""
+    """`reserved` are boxes that no label may cover, as left, bottom, right and top in pixels.
+
+    `lines` are covered only by a label that has no other place.
+    """
     ax.apply_aspect()
     per_point = ax.figure.dpi / 72
     radius, frame = radius_pt * per_point, np.array(ax.get_window_extent().extents)
     centres = ax.transData.transform(symbols)
-    taken = np.hstack([centres - radius, centres + radius])
-    symbol_count = len(taken)
-    taken = np.vstack([taken, *reserved])
+    along = _along([ax.transData.transform(line) for line in lines], _LINE_STEP_PT * per_point)
+    # What a label may cover if it must comes first.
+    taken = np.vstack([np.hstack([along, along]), np.hstack([centres - radius, centres + radius]), *reserved])
+    past_lines, past_symbols = len(along), len(along) + len(centres)
     for label in labels:
         style: dict[str, Any] = {
             "fontsize": size_pt,
             "fontweight": "bold" if label.is_key else "normal",
+            "fontstyle": "italic" if label.is_tag else "normal",
             "parse_math": False,
         }
+        is_needed = label.is_key or label.is_tag
         probe = ax.text(0, 0, shown_text(label.text), **style)
-        half = np.array(probe.get_window_extent().size) / 2 + per_point
+        half = np.array(probe.get_window_extent().size) / 2 + per_point * (1 + 1.5 * label.is_tag)
         probe.remove()
-        gaps = [
-            radius + per_point * (extra + label.clearance_pt) for extra in ((1, 12, 26, 45) if label.is_key else (0.5,))
-        ]
+        leads = (7, 16, 28, 45) if label.is_tag else (2, 12, 26, 45) if label.is_key else (0.5,)
+        gaps = [radius + per_point * (lead + label.clearance_pt) for lead in leads if lead <= label.most_lead_pt]
         anchor = ax.transData.transform(label.place)
         options = [
             (gap, anchor + np.array(way) * (half + gap * (0.75 if all(way) else 1)))
             for gap in gaps
             for way in _DIRECTIONS
         ]
-        # A key label may cover symbols if it must, but never another label.
-        for obstacles in (taken, taken[symbol_count:]) if label.is_key else (taken,):
+        # A key label or a tag may cover symbols if it must, but never another label.
+        for first in (0, past_lines, past_symbols)[: 2 + is_needed]:
+            obstacles = _near(taken[first:], anchor, 2 * half + gaps[-1])
             if found := next(((gap, at) for gap, at in options if _is_free(at, half, obstacles, frame)), None):
                 gap, centre = found
-                leader = {"arrowstyle": "-", "lw": 0.5, "color": "#333333", "shrinkA": 0, "shrinkB": radius_pt}
+                leader = {"arrowstyle": "-", "lw": 0.5, "color": "#333333", "shrinkA": 0}
+                leader["shrinkB"] = radius_pt + label.clearance_pt
+                backing = {
+                    "boxstyle": "round,pad=0.1",
+                    "fc": "white",
+                    "ec": "none",
+                    "alpha": 0.85 if is_needed else 0.6,
+                }
                 ax.annotate(
                     shown_text(label.text),
                     (label.place[0], label.place[1]),
@@ -72,17 +91,21 @@ def place_labels(
                     va="center",
                     color="#1c2430",
                     zorder=9,
-                    bbox={
-                        "boxstyle": "round,pad=0.1",
-                        "fc": "white",
-                        "ec": "none",
-                        "alpha": 0.85 if label.is_key else 0.6,
-                    },
-                    arrowprops=leader if gap > gaps[0] else None,
+                    bbox=_TAG if label.is_tag else backing,
+                    arrowprops=leader if label.is_tag or gap > gaps[0] else None,
                     **style,
                 )
                 taken = np.vstack([taken, [*(centre - half), *(centre + half)]])
                 break
+
+
+def _along(lines: list[Floats], step: float) -> Floats:
+    shapes = [shapely.LineString(line) for line in lines if np.ptp(line, axis=0).any()]
+    return shapely.get_coordinates(shapely.segmentize(shapes, step))
+
+
+def _near(boxes: Floats, centre: Floats, reach: Floats) -> Floats:
+    return boxes[((boxes[:, :2] < centre + reach) & (boxes[:, 2:] > centre - reach)).all(axis=1)]
 
 
 def _is_free(centre: Floats, half: Floats, taken: Floats, frame: Floats) -> bool:

@@ -15,11 +15,14 @@ from netrel.problems import Notice, count_of, some_of
 from netrel.results.result import Result
 from netrel.views.maps.badges import KINDS
 from netrel.views.maps.bands import INDICES
+from netrel.views.maps.choices import MapChoices
 from netrel.views.maps.colouring import Colouring, by_difference
-from netrel.views.maps.grid_map import FIGURE_INCHES, MAP_AREA, elements_shown, write_around
+from netrel.views.maps.grid_map import FIGURE_INCHES, MAP_AREA, elements_shown
+from netrel.views.maps.heading import caption, headline, write_around
 from netrel.views.maps.layout import Layout, lay_out
 from netrel.views.maps.plan_canvas import PlanCanvas
 from netrel.views.maps.step_list import MOST_LISTED, draw_step_list, list_height_pt
+from netrel.views.node_names import node_names
 from netrel.views.pictures import picture
 
 # More badges than this would hide the grid, so a longer plan numbers only the steps that it lists.
@@ -76,6 +79,7 @@ def draw_plan(
     elif no_go is not None and not canvas.shade_areas(no_go):
         remarks.append("The areas without new cables lie outside the picture.")
     canvas.mark_steps(steps, numbered)
+    about = ["A diagram, not to scale."] * places.is_diagram + canvas.name_feeders(colours.values)
     canvas.finish("Change in P, minutes a year (nodes)", canvas.name_stations(steps))
 
     if shown is not whole:
@@ -84,7 +88,9 @@ def draw_plan(
         remarks.append(f"The first {numbered} steps are numbered, and the others have a small symbol.")
     notices = [*places.notices, *(Notice("note", remark) for remark in remarks)]
     title = f"The plan: {count_of(len(steps), 'step')}, and who gains" if len(steps) else "The plan has no steps"
-    caption_pt = 12 + _CAPTION_LINE_PT * write_around(ax, title, after, before, places, notices)
+    lines = caption(after, before, MapChoices(), notices, about)
+    write_around(ax, title, headline(after, before), lines)
+    caption_pt = 12 + _CAPTION_LINE_PT * len(lines)
     if len(steps):
         area = left, map_bottom - (caption_pt + list_pt) / 72 / height, 1 - 2 * left, list_pt / 72 / height
         draw_step_list(sheet.add_axes(area), steps, after.network.settings.costs)
@@ -104,11 +110,15 @@ def _located(steps: pd.DataFrame, network: Network) -> pd.DataFrame:
             raise ValueError(f"The {table} of the plan's network lack {some_of(steps[column][is_unknown].tolist())}.")
         return np.where(is_needed, found, NONE)
 
+    nodes, names = rows("nodes", "station", np.ones(len(steps), dtype=bool)), node_names(network)
+    has_own_name = (steps["station_name"] != "") & (
+        steps["station_name"] != network.column("nodes", "name").to_numpy()[nodes]
+    )
     return steps.assign(
-        node=rows("nodes", "station", np.ones(len(steps), dtype=bool)),
+        node=nodes,
         other_node=rows("nodes", "other_station", (steps["other_station"] != "").to_numpy()),
         cable=rows("branches", "branch", is_cable),
-        station_name=steps["station_name"].where(steps["station_name"] != "", steps["station"]),
+        station_name=steps["station_name"].where(has_own_name, [names[node] for node in nodes]),
     )
 
 

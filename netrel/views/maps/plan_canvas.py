@@ -1,13 +1,11 @@
 """Drawing the steps of a plan, and the areas that it avoids, on a coloured grid."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
 import shapely
 from matplotlib.collections import LineCollection
-from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch, PathPatch
 from matplotlib.path import Path
 from matplotlib.transforms import ScaledTranslation
@@ -55,9 +53,6 @@ class PlanCanvas(Canvas):
             self._ax.add_collection(LineCollection(routes, colors=_NO_GO_EDGE, lw=2.5, zorder=0.2), autolim=False)
             self._key("no new cable across", color=_NO_GO_EDGE, lw=2.5)
         return bool(len(polygons) + len(lines))
-
-    def _key(self, label: str, **style: Any) -> None:
-        self._handles.append(Line2D([], [], label=label, **style))
 
     def mark_steps(self, steps: pd.DataFrame, numbered: int) -> None:
         """The first `numbered` get a badge, and the others only their kind's symbol."""
@@ -162,10 +157,9 @@ class PlanCanvas(Canvas):
 
     def name_stations(self, steps: pd.DataFrame) -> set[int]:
         """In a short plan, those where the work is. Gives the nodes that are named."""
-        ids = self._network.ids("nodes").array
         far_ends = steps["other_node"][steps["measure"].isin(["tie", "open_point"]) & (self._size_pt > _HAZE_PT)]
-        names = {node: ids[node] for node in far_ends if node != NONE}
-        names |= {node: name or ids[node] for node, name in zip(steps["node"], steps["station_name"], strict=True)}
+        names = {node: self._names[node] for node in far_ends if node != NONE}
+        names |= dict(zip(steps["node"], steps["station_name"], strict=True))
         if len(names) > _MOST_STATIONS_NAMED:
             return set()
         self._labels[:0] = [Label(name, self._layout.points[node], True, 2) for node, name in names.items()]

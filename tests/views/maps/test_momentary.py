@@ -59,16 +59,16 @@ def test_colours_and_symbols(saving):
     ax = drawn(saving, "m")
     assert legend_of(ax) == [
         *("below 0.45 (1)", "0.45 or more (1)", "none (1)", ""),
-        *("infeed", "reclosing, with fuse saving", "signalling station"),
+        *("substation", "infeed", "reclosing, with fuse saving", "fuse", "signalling station"),
     ]
     assert "A, highest: 0.50" in [text.get_text() for text in ax.texts]
-    (ring,) = (line for line in ax.lines if line.get_markerfacecolor() == "none")
+    (ring,) = (line for line in ax.lines if line.get_markerfacecolor() == "none" and line.get_marker() == "o")
     assert ring.get_xydata().tolist() == [[1000, 0]]
 
 
 def test_a_grid_without_any_shows_none(base):
     ax = drawn(base, "P")
-    assert legend_of(ax)[-3:] == ["", "infeed", "breaker"]
+    assert legend_of(ax)[-4:] == ["", "substation", "infeed", "fuse"]
     assert headline(ax).endswith("kWh a year")
     assert "none (3)" in legend_of(drawn(base, "M", bands="auto"))
 
@@ -84,7 +84,7 @@ def test_the_change(base):
     reclosing = netrel.analyse(netrel.apply_scenario(lateral(), netrel.Scenario("reclosing", change=change)))
     ax = drawn(reclosing, "M", base=base)
     assert {"higher by 1 or more (2)", "reclosing breaker"} <= set(legend_of(ax))
-    assert headline(ax).endswith("M 0.00 → 2.00 a year")
+    assert headline(ax).endswith("M 0 → 2.00 a year")
 
 
 def test_a_profile_gets_a_row_for_them(base, saving):

@@ -73,7 +73,7 @@ def test_each_step_is_marked_where_its_work_is(results):
     assert sum(isinstance(patch, FancyArrowPatch) for patch in ax.patches) == 1
     gaining = np.vstack([line.get_xydata() for line in ax.lines if line.get_marker() == "v"])
     assert sorted(gaining.tolist()) == [[500, 250], [1000, 250], [1500, 250], [2000, 250], [2000, 750], [2000, 1250]]
-    assert "Whole plan: EUR 65 500, plus 1 step without a price" in words(listing)
+    assert "Whole plan: EUR 65,500, plus 1 step without a price" in words(listing)
 
 
 def test_steps_at_the_same_stations_do_not_cover_each_other(results):
@@ -92,7 +92,7 @@ def test_a_long_plan_numbers_its_first_steps_and_counts_all(results):
     ax, listing = plan_map(*results, steps(*rows, {"measure": "indicator", "station": "B6", "investment": 10})).axes
     assert sorted(badges(ax)) == sorted(badges(listing)) == list(range(1, 31))
     assert {"new breaker (699)", "signalling indicator (1)"} <= set(words(ax))
-    assert "Whole plan: EUR 7 000" in words(listing)
+    assert "Whole plan: EUR 7,000" in words(listing)
     (last,) = (line for line in ax.lines if line.get_markerfacecolor() == KINDS["indicator"].colour)
     assert last.get_xydata()[0] == pytest.approx([2000, -1250], abs=50)
 
