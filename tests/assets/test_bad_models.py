@@ -134,7 +134,7 @@ def test_each_picture_has_the_name_as_typed_and_the_main_figure(model, tmp_path,
     summary = json.loads(capsys.readouterr().out)
     texts = [element.text for element in ET.parse(tmp_path / "model.svg").iter("{http://www.w3.org/2000/svg}text")]
     figure = next(summary[key] for key in ("probability", "mean_life", "risk_cost") if summary.get(key))
-    assert name in texts and f"{figure:.6g}" in " ".join(texts)
+    assert name in texts and f": {figure:.3g} " in " ".join(texts) + " "
 
 
 def test_units_on_open_psa_references_count(tmp_path):

@@ -2,7 +2,7 @@
 
 from netrel.assets.systems.block_diagrams import BlockDiagram, BlockLinks, points_by_distance
 from netrel.views.assets.sketch import BOX_HEIGHT, BOX_WIDTH, GATE_FILL, SOFT, UNIT_FILL, Sketch
-from netrel.views.assets.text import number
+from netrel.views.assets.text import number, rounded
 
 _GAP = 0.3
 _MOST_PARTS, _MOST_LEVELS, _MOST_BOXES = 8, 8, 60
@@ -90,9 +90,7 @@ class _Drawing:
     def _box(self, name: str, x: float, y: float) -> None:
         unit, chances = self._system.units.get(name), self._system.chances
         life = unit.life() if unit and not chances else None
-        figure = (
-            number(1 - chances[name], 5) if name in chances else f"life {number(life.mean_life, 4)}" if life else ""
-        )
+        figure = number(1 - chances[name], 5) if name in chances else f"life {rounded(life.mean_life)}" if life else ""
         label = f"{name}, with {unit.in_reserve} in standby" if unit and unit.in_reserve else name
         self.is_abridged |= unit is None
         self._sketch.box(x, y, label, figure, UNIT_FILL if unit else GATE_FILL)

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from netrel.assets.units import Unit, unavailability_if_tested_every
 from netrel.lifetimes import Lifetime
 from netrel.views.assets.sketch import INK, SOFT
-from netrel.views.assets.text import number
+from netrel.views.assets.text import number, rounded
 from netrel.views.text import printable
 
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7")
@@ -61,7 +61,7 @@ def draw_component(figure: Figure, summary: dict[str, Any], unit: Unit | None, l
         times = {label: summary[key] for label, key in (("down", "down_time"), ("up", "mtbf")) if summary.get(key)}
         ax.bar_label(
             ax.barh(list(times), list(times.values()), 0.5, color=[_COLOURS[label == "down"] for label in times]),
-            fmt=number,
+            fmt=rounded,
             padding=4,
         )
         ax.set_xscale("log" if times else "linear")
@@ -81,7 +81,7 @@ def draw_component(figure: Figure, summary: dict[str, Any], unit: Unit | None, l
             interval,
             unavailability_if_tested_every(unit, interval) + planned,
             marker,
-            label=f"{word}: {number(float(interval), 4)}",
+            label=f"{word}: {rounded(float(interval))}",
             color=INK,
         )
     if summary.get("target_unavailability"):
@@ -97,7 +97,7 @@ def draw_redundancy(figure: Figure, summary: dict[str, Any], _: None, lines: lis
     bars = ax.bar(counts, [row["risk_cost"] for row in rows], bottom=costs, color="#f0b27a", label="the risk")
     ax.bar_label(
         bars,
-        [number(float(row["total_cost"])) + "\ncheapest" * (row["units"] == summary["best_units"]) for row in rows],
+        [rounded(float(row["total_cost"])) + "\ncheapest" * (row["units"] == summary["best_units"]) for row in rows],
         padding=3,
     )
     ax.margins(y=0.18)
@@ -110,7 +110,7 @@ def draw_fit(figure: Figure, fit: Any) -> None:
     summary, (ages, surviving) = fit.summary, survival_steps(fit.observations)
     per = " per km" * summary["per_km"]
     chosen = ", ".join(
-        [summary["distribution"], *(f"{key} {value:.3g}" for key, value in fit.lifetime.parameters.items())]
+        [summary["distribution"], *(f"{key} {rounded(float(value))}" for key, value in fit.lifetime.parameters.items())]
     )
     lines = [f"{summary['units']:,} units and {summary['failures']:,} failures. Chosen: {chosen}. Times are in years."]
     left, right = panels(

@@ -57,7 +57,7 @@ def draw_asset(result: "AssetResult | Fit", path: str | PathLike[str]) -> tuple[
 
 def _draw_model(figure: Figure, result: AssetResult) -> None:
     summary, kind = result.summary, result.summary["kind"]
-    figures = [f"{label.strip()}: {value}" for label, value in labelled_figures(summary)]
+    figures = [f"{label.strip()}: {value}" for label, value in labelled_figures(summary, is_rounded=True)]
     lines = ["   ·   ".join(figures[at : at + _FIGURES_IN_A_LINE]) for at in range(0, len(figures), _FIGURES_IN_A_LINE)]
     if kind in _CHARTS:
         _CHARTS[kind](figure, summary, result.model, lines)  # type: ignore[operator]

@@ -4,7 +4,8 @@ import textwrap
 from typing import Any
 
 from matplotlib.figure import Figure
-from matplotlib.patches import FancyBboxPatch
+from matplotlib.patches import FancyBboxPatch, PathPatch
+from matplotlib.path import Path
 
 from netrel.views.text import printable
 
@@ -21,14 +22,18 @@ class Sketch:
         self._ax.set_axis_off()
         self._reach: list[tuple[float, float]] = [(0, 0)]
 
-    def box(self, x: float, y: float, name: str, figure: str, fill: str, *, rounded: bool = False) -> None:
-        style = f"round,pad=0,rounding_size={0.28 if rounded else 0.04}"
+    def box(self, x: float, y: float, name: str, figure: str, fill: str) -> None:
+        style = "round,pad=0,rounding_size=0.04"
         corner = x - BOX_WIDTH / 2, y - BOX_HEIGHT / 2
         self._ax.add_patch(FancyBboxPatch(corner, BOX_WIDTH, BOX_HEIGHT, style, fc=fill, ec=INK, lw=0.9, zorder=3))
         lines = textwrap.wrap(printable(name), _LINE_CHARACTERS, max_lines=2, placeholder="…")
         self.text(x, y + (0.1 if figure else 0), "\n".join(lines), size=8, linespacing=1.0)
         self.text(x, y - 0.18, figure, size=8, weight="bold")
         self._reach += [corner, (x + BOX_WIDTH / 2, y + BOX_HEIGHT / 2)]
+
+    def shape(self, outline: Path, fill: str) -> None:
+        self._ax.add_patch(PathPatch(outline, fc=fill, ec=INK, lw=1.1, zorder=3))
+        self._reach += [(x, y) for x, y in outline.get_extents().get_points()]
 
     def line(self, *points: tuple[float, float], dashed: bool = False) -> None:
         self._ax.plot(

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from netrel.views.language.language import ENGLISH
 from netrel.views.text import paragraphs, table
 
 _ROWS_SHOWN = 12
@@ -45,6 +46,7 @@ _TABLES = {
     "consequences": "Consequences",
     "escalations": "Escalation factors",
 }
+_TYPED_TIMES = ("mission_time", "given")
 _SHOWN_WHOLE = ("cut_sets", "reliability", "outcomes", "threats", "consequences")
 
 
@@ -59,7 +61,14 @@ def number(value: Any, digits: int = 6) -> str:
     return f"{value:.0f}" if 10**digits <= value < 1e12 else f"{value:.{digits}g}"
 
 
-def labelled_figures(summary: dict[str, Any]) -> list[list[str]]:
+def rounded(value: Any) -> str:
+    """For a picture: three digits, and thousands set apart. A count is not rounded."""
+    if isinstance(value, int):
+        return f"{value:,}"
+    return ENGLISH.rounded(value) if isinstance(value, float) and 999 < abs(value) < 1e12 else number(value, 3)
+
+
+def labelled_figures(summary: dict[str, Any], *, is_rounded: bool = False) -> list[list[str]]:
     unit = summary["time_unit"].removesuffix("s")
     labels = dict(_FIGURES)
     if summary["kind"] in ("fault_tree", "bowtie"):
@@ -74,9 +83,11 @@ def labelled_figures(summary: dict[str, Any]) -> list[list[str]]:
         summary.get(key) for key in ("frequency", "initiator_frequency")
     ):
         labels["risk_cost"] = "Risk cost, per {unit}"
-    return [
-        [label.format(unit=unit), number(summary[key])] for key, label in labels.items() if summary.get(key) is not None
-    ]
+
+    def shown(key: str) -> str:
+        return (ENGLISH.exact if key in _TYPED_TIMES else rounded)(summary[key]) if is_rounded else number(summary[key])
+
+    return [[label.format(unit=unit), shown(key)] for key, label in labels.items() if summary.get(key) is not None]
 
 
 def asset_text(result: Any) -> str:

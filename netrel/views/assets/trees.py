@@ -3,13 +3,16 @@
 from typing import Any
 
 from netrel.assets.systems.figures import System
+from netrel.assets.systems.logic import Gate
+from netrel.views.assets import gates as symbols
 from netrel.views.assets.sketch import BOX_HEIGHT, BOX_WIDTH, GATE_FILL, PLAIN_FILL, SOFT, TOP_FILL, UNIT_FILL, Sketch
-from netrel.views.assets.text import number
+from netrel.views.assets.text import number, rounded
 from netrel.views.text import printable
 
 _MOST_LEAVES, _MOST_INPUTS, _MOST_LEVELS = 14, 10, 9
 _MOST_SEQUENCES = 64
-_COLUMN, _ROW = BOX_WIDTH + 0.15, BOX_HEIGHT + 0.75
+_COLUMN, _ROW = BOX_WIDTH + 0.15, BOX_HEIGHT + 0.95
+_STEM = 0.1  # from a box to its symbol
 
 
 def draw_fault_tree(sketch: Sketch, system: System) -> list[str]:
@@ -26,14 +29,18 @@ def draw_fault_tree(sketch: Sketch, system: System) -> list[str]:
 
     def draw(name: str, parent: str | None, level: int) -> float:
         y, figure = -level * _ROW, number(chances[name], 4) if name in chances else ""
+        below = y - BOX_HEIGHT / 2 - _STEM
         if opened.get(name, name) != parent or name in drawn:
             x = _COLUMN * next(columns)
-            sketch.box(x, y, name, figure, GATE_FILL if name in gates else UNIT_FILL, rounded=name not in gates)
-            if name in gates and gates[name].inputs:
-                sketch.text(
-                    x, y - BOX_HEIGHT / 2 - 0.1, "△ as elsewhere" if name in opened else "△ not drawn", 7, color=SOFT
-                )
+            sketch.box(x, y, name, figure, GATE_FILL if name in gates else UNIT_FILL)
+            sketch.line((x, y), (x, below))
+            if name not in gates:
+                symbols.draw_basic_event(sketch, x, below)
+            elif gates[name].inputs:
+                symbols.draw_transfer(sketch, x, below, "as elsewhere" if name in opened else "not drawn")
                 cut_short.update({name} - opened.keys())
+            else:
+                symbols.draw_house_event(sketch, x, below, gates[name].kind == "and")
             return x
         drawn.add(name)
         gate, bar = gates[name], y - _ROW + BOX_HEIGHT / 2 + 0.15
@@ -42,14 +49,9 @@ def draw_fault_tree(sketch: Sketch, system: System) -> list[str]:
         sketch.box(x, y, name, figure, GATE_FILL if level else TOP_FILL)
         for place in places:
             sketch.line((x, y), (x, bar), (place, bar), (place, y - _ROW))
-        label = f"≥ {gate.least} of {len(gate.inputs)}" if gate.kind == "at_least" else gate.kind.upper()
-        sketch.text(
-            x,
-            y - BOX_HEIGHT / 2 - 0.3,
-            label + (f", {more} more not drawn" if more > 0 else ""),
-            boxed=True,
-            weight="bold",
-        )
+        symbols.draw_gate(sketch, x, below, gate)
+        if more > 0:
+            sketch.text(x + 0.35, below - 0.25, f"{more:,} more not drawn", 7, ha="left", color=SOFT)
         return x
 
     draw(system.logic.top, None, 0)
@@ -87,7 +89,7 @@ def draw_event_tree(sketch: Sketch, summary: dict[str, Any]) -> list[str]:
     y = draw(list(range(len(sequences))), 0)
     sketch.line((-0.2, y), (_COLUMN / 2, y))
     sketch.box(-0.2, y, "start", number(summary[f"initiator_{kind}"], 4), TOP_FILL)
-    totals = "   ·   ".join(f"{printable(row['outcome'])}: {number(row[kind], 4)}" for row in summary["outcomes"][:8])
+    totals = "   ·   ".join(f"{printable(row['outcome'])}: {rounded(row[kind])}" for row in summary["outcomes"][:8])
     return [
         totals,
         *[f"The first {len(sequences)} of {len(summary['sequences']):,} sequences are drawn."]
@@ -114,10 +116,13 @@ def draw_bowtie(sketch: Sketch, summary: dict[str, Any]) -> list[str]:
         ]
         width, y = max((len(row["barriers"]) for row in rows), default=0), (sum(heights) - sum(heights[-1:])) / 2
         for row, height in zip(rows, heights, strict=True):
-            near, far = side * (BOX_WIDTH + 0.5), side * (BOX_WIDTH + 1.3 + (_COLUMN + 0.1) * width)
-            sketch.line((side * BOX_WIDTH / 2, 0), (near, y), (far, y))
-            sketch.box(far, y, row[key], number(row[kind], 4), UNIT_FILL if side < 0 else "#f6c9c4", rounded=True)
+            near = side * (BOX_WIDTH + (0.6 if side < 0 else 0.1))
+            far = near + side * (0.8 + (_COLUMN + 0.1) * width)
+            sketch.line((0, 0), (near - side * 0.2, 0), (near - side * 0.2, y), (far, y))
+            sketch.box(far, y, row[key], number(row[kind], 4), UNIT_FILL if side < 0 else "#f6c9c4")
             if side < 0:
+                sketch.line((far, y), (far - BOX_WIDTH / 2 - _STEM, y))
+                symbols.draw_basic_event(sketch, far - BOX_WIDTH / 2 - _STEM, y, leftward=True)
                 sketch.text(
                     near - 0.05,
                     y + 0.42,
@@ -134,5 +139,8 @@ def draw_bowtie(sketch: Sketch, summary: dict[str, Any]) -> list[str]:
                     sketch.line((x, y - pitch * (below - 1)), (x, y - pitch * below), dashed=True)
                     sketch.box(x, y - pitch * below, *box)
             y -= height
+    if len(summary["threats"]) > 1:
+        threats = tuple(row["threat"] for row in summary["threats"])
+        symbols.draw_gate(sketch, -BOX_WIDTH / 2 - 2 * _STEM, 0, Gate("or", threats), leftward=True)
     sketch.box(0, 0, summary["top"], number(summary[kind], 5), TOP_FILL)
     return ["Threats are on the left, and consequences on the right. Escalation factors hang below what they weaken."]
