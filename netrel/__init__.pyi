@@ -22,6 +22,6 @@ from .results.model_check import check as check
 from .results.result import Result as Result, analyse as analyse
 from .version import __version__ as __version__
 from .views.assets.picture import draw_asset as draw_asset
-from .views.maps.grid_map import plot_map as plot_map
+from .views.grid_picture import plot_map as plot_map
 from .views.maps.profile import plot_profile as plot_profile
 from .views.report.page import report as report

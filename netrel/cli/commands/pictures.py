@@ -1,5 +1,6 @@
 """The commands that draw: map and profile."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -32,12 +33,17 @@ def map_(
     ] = "index",
     feeder: Annotated[str | None, typer.Option("--feeder", metavar="NAME", help="Show this feeder alone.")] = None,
     difference: Annotated[bool, typer.Option("--difference", help="Show what the last --scenario changes.")] = False,
-    layout: Annotated[str, typer.Option("--layout", metavar="KIND", help="auto, map or diagram.")] = "auto",
+    layout: Annotated[
+        str, typer.Option("--layout", metavar="KIND", help="auto, map, diagram (single-line) or new-diagram.")
+    ] = "auto",
+    substation: Annotated[
+        str | None, typer.Option("--substation", metavar="NAME", help="The diagram of this substation alone.")
+    ] = None,
     title: Title = None,
     language: LanguageCode = "en",
     as_json: AsJson = False,
 ) -> None:
-    """Draw a colour-banded map, or write one for QGIS."""
+    """Draw a colour-banded map or single-line diagram, or write a map for QGIS."""
     from netrel.views import pictures
     from netrel.views.language.language import ENGLISH, language_named
 
@@ -53,7 +59,7 @@ def map_(
     if out.suffix.lower() == ".geojson":
         from netrel.views.maps.geojson import geojson_text
 
-        if feeder or (colour_by, layout) != ("index", "auto"):
+        if feeder or substation or (colour_by, layout) != ("index", "auto"):
             notices.append(Notice("note", "GeoJSON holds the whole grid as it lies; filter and colour it in your GIS."))
         if title or spoken != ENGLISH:
             notices.append(
@@ -61,12 +67,12 @@ def map_(
             )
         pictures.write_marked_text(geojson_text(result, index, bands, base, notices), out, source.inputs())
     else:
+        from netrel.views.grid_picture import write_grid_picture
         from netrel.views.maps.choices import MapChoices
-        from netrel.views.maps.grid_map import FIGURE_INCHES, MAP_AREA, draw_map
 
-        choices = MapChoices(index, colour_by, feeder, bands, layout, _subject(source, title), spoken)
-        with pictures.picture(out, FIGURE_INCHES, notices, source.inputs()) as figure:
-            notices += draw_map(figure.add_axes(MAP_AREA), result, base, choices)
+        choices = MapChoices(index, colour_by, feeder, bands, layout, _subject(source, title), spoken, substation)
+        like = replace(source, scenarios=()).read() if source.scenarios else None
+        notices += write_grid_picture(out, result, base, choices, like, source.inputs())
     output.tell_written(out, notices, as_json)
 
 

@@ -9,7 +9,7 @@ from netrel.views.diagram.layout.geometry import STEP_PT
 from netrel.views.text import printable
 
 FONT = "DejaVu Sans"  # comes with matplotlib, and is wider than what browsers put in its place
-LINE_HEIGHT = 1.15
+LINE_HEIGHT, BASELINE = 1.15, 0.88  # over the size of the font, from the top of a line
 _LETTERS_IN_A_LINE, _MOST_LINES = 16, 3
 _ROOM_FOR_HINTING = 1.04
 

@@ -7,12 +7,15 @@ from itertools import chain
 import numpy as np
 
 from netrel.engine.feeder_shape import feeder_shape
+from netrel.engine.topology import Topology
 from netrel.graph.arrays import NONE
 from netrel.network.connection_points import connection_points_of
-from netrel.results.result import Result
+from netrel.network.network import Network
+from netrel.results.feeders import find_feeders
 from netrel.views.diagram.equipment import Equipment
 from netrel.views.diagram.lettering import Words, words
 from netrel.views.language.language import Language
+from netrel.views.maps.colouring import feeder_name
 from netrel.views.node_names import node_names
 
 
@@ -24,15 +27,16 @@ def natural_key(name: str) -> list[tuple[int, str]]:
 class Parts:
     """Every order here follows the ids, so that the order of rows does not change the picture."""
 
-    def __init__(self, result: Result, language: Language) -> None:
-        self.result, self.network, self.language = result, result.network, language
-        grid, topology = self.network.grid, result.workings.topology
+    def __init__(self, network: Network, language: Language) -> None:
+        self.network, self.language, self.topology = network, language, Topology(network.grid)
+        grid, topology = network.grid, self.topology
         self.node_ids, self.branch_ids = (self.network.ids(table).tolist() for table in ("nodes", "branches"))
         self.node_names = node_names(self.network)
         self.branch_kinds: list[str] = self.network.column("branches", "kind").tolist()
         self.ends = list(zip(grid.branch_from.tolist(), grid.branch_to.tolist(), strict=True))
         self.kv: list[float] = np.nan_to_num(grid.node_kv).tolist()  # 0 where it is not known
         self.conducts: list[bool] = topology.conducts.tolist()
+        self.carries_load: list[bool] = (topology.conducts & topology.live[grid.node_count :]).tolist()
         self.equipment = Equipment(self.network)
         self.infeeds = set(grid.infeed_nodes.tolist())
 
@@ -41,9 +45,14 @@ class Parts:
         self.is_busbar: list[bool] = (
             shape.in_substation[: grid.node_count] & ~connection_points_of(self.network)
         ).tolist()
-        feeders = result.workings.feeders
-        self.feeder_of_head = {head: self._feeder_fed_by(head) for head in shape.heads.tolist()}
+        feeders = find_feeders(network, topology)
         self.feeder_names = feeders.names
+        self.feeder_of_node: list[int] = feeders.of_element[: grid.node_count].tolist()
+        # The node says it, as that is where a user names the feeder.
+        self.feeder_of_head = {
+            head: self.feeder_of_node[min(self.ends[head], key=self.in_substation.__getitem__)]
+            for head in shape.heads.tolist()
+        }
 
         keys = list(map(natural_key, self.node_ids))
         self.in_order = sorted(range(grid.node_count), key=keys.__getitem__)
@@ -56,12 +65,6 @@ class Parts:
             self.links[other].append((one, branch))
         for links in self.links:
             links.sort(key=lambda link: self.rank[link[0]])
-
-    def _feeder_fed_by(self, head: int) -> int:
-        """The node says it, as that is where a user names the feeder."""
-        of_element = self.result.workings.feeders.of_element
-        outside = [node for node in self.ends[head] if not self.in_substation[node]]
-        return int(of_element[outside[0] if outside else len(self.node_ids) + head])
 
     def has_coil(self, branch: int) -> bool:
         return self.branch_kinds[branch] in ("transformer", "reactor")
@@ -108,7 +111,7 @@ class Parts:
         return words("branch", self.branch_ids[branch], self._voltages(*self.ends[branch]) if is_transformer else "")
 
     def feeder_label(self, head: int) -> Words:
-        return words("feeder", self.language.retell(self.feeder_names[self.feeder_of_head[head]]))
+        return words("feeder", feeder_name(self.feeder_names[self.feeder_of_head[head]], self.language))
 
     def far_label(self, node: int, sheet_name: str) -> Words:
         """At the arrow of a wire that leaves its sheet."""

@@ -1,4 +1,4 @@
-"""Which nodes share a sheet: all of a small grid, and otherwise those of one substation."""
+"""Which nodes of a large grid share a sheet: those of one substation, as far as they fit."""
 
 from collections import Counter, defaultdict
 
@@ -13,10 +13,8 @@ _MOST_NODES_KEPT_BEHIND_A_TRANSFORMER = 3
 _HV_GRID, _UNCONNECTED = -1, -2
 
 
-def divide(parts: Parts) -> dict[str, list[int]]:
-    """By the name of the sheet: its nodes, each after the one that it hangs on. The only sheet has no name."""
-    if len(parts.node_ids) <= MOST_NODES_ON_A_SHEET:
-        return {"": list(parts.branch_above)}
+def sheets_by_substation(parts: Parts) -> dict[str, list[int]]:
+    """By the name of the sheet: its nodes, each after the one that it hangs on."""
     by_substation: dict[int, list[int]] = defaultdict(list)
     for node, substation in _substations(parts).items():
         by_substation[substation].append(node)

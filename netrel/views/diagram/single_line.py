@@ -1,10 +1,11 @@
 """The single-line diagram of a grid, in sheets that are laid out when they are asked for."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 from netrel.graph.arrays import NONE
+from netrel.network.network import Network
 from netrel.problems import Notice, some_of
-from netrel.results.result import Result
 from netrel.views.diagram.furnishing import furnish
 from netrel.views.diagram.layout.extending import extend
 from netrel.views.diagram.layout.generated import generate
@@ -12,7 +13,7 @@ from netrel.views.diagram.layout.geometry import Geometry
 from netrel.views.diagram.layout.own import has_own_drawing, in_strips, own_geometry
 from netrel.views.diagram.parts import Parts
 from netrel.views.diagram.sheet import Sheet
-from netrel.views.diagram.sheets import MOST_NODES_ON_A_SHEET, divide, uniquely_named
+from netrel.views.diagram.sheets import MOST_NODES_ON_A_SHEET, sheets_by_substation, uniquely_named
 from netrel.views.language.language import ENGLISH, Language
 
 # Beyond this many new nodes on a sheet, and this share of it, a new layout reads better than the old one with additions.
@@ -23,11 +24,19 @@ class SingleLine:
     """With `like`, the diagram of the grid before a change, all that both grids have stays where it was."""
 
     def __init__(
-        self, result: Result, language: Language = ENGLISH, *, like: "SingleLine | None" = None, use_own: bool = True
+        self,
+        network: Network,
+        language: Language = ENGLISH,
+        *,
+        like: "SingleLine | None" = None,
+        use_own: bool = True,
+        by_substation: bool = False,
     ) -> None:
-        self.parts, self._like = Parts(result, language), like
+        """With `by_substation`, even a small grid gets a sheet for each."""
+        self.parts, self._like, self._by_substation = Parts(network, language), like, by_substation
         self.notices: list[Notice] = []
-        wants_own = use_own and not like and has_own_drawing(result.network)
+        is_large = network.grid.node_count > MOST_NODES_ON_A_SHEET
+        wants_own = use_own and not like and has_own_drawing(network) and (is_large or not by_substation)
         self._own = own_geometry(self.parts, self.notices) if wants_own else None
         self._geometries: dict[str, Geometry] = {}
         self.notices += like.notices if like else []
@@ -45,17 +54,18 @@ class SingleLine:
     def sheet(self, name: str) -> Sheet:
         return self._furnished(self._geometry(name), name)
 
-    def sheet_of_feeders(self, feeders: set[int]) -> Sheet:
-        """These feeders alone, by their numbers, with the way up to the busbars that they start from."""
-        parts, of_element = self.parts, self.parts.result.workings.feeders.of_element.tolist()
-        own = {node for node in range(len(parts.node_ids)) if of_element[node] in feeders}
-        shown = set(own)
+    def sheet_of_feeders(self, feeders: set[int], nodes: Sequence[int] = ()) -> Sheet:
+        """These feeders alone, by their numbers, and those of `nodes`, with the way up to their busbars."""
+        parts = self.parts
+        feeders = feeders | {parts.feeder_of_node[node] for node in nodes if not parts.in_substation[node]}
+        own = {node for node, feeder in enumerate(parts.feeder_of_node) if feeder in feeders}
+        shown = own | set(nodes)
         for node in reversed(parts.branch_above):
             if node in shown and not parts.is_busbar[node] and (above := parts.node_above(node)) != NONE:
                 shown.add(above)
         left_out = {branch for node in shown - own for far, branch in parts.links[node] if far not in shown}
-        nodes = [node for node in parts.branch_above if node in shown]
-        return self._furnished(generate(parts, nodes, left_out, self.sheet_name_of), "")
+        top_down = [node for node in parts.branch_above if node in shown]
+        return self._furnished(generate(parts, top_down, left_out, self.sheet_name_of), "")
 
     def _furnished(self, geometry: Geometry, name: str) -> Sheet:
         sheet = furnish(self.parts, geometry, name, self.sheet_name_of)
@@ -75,8 +85,10 @@ class SingleLine:
             parts = self.parts
             tops = [(max(strip, key=lambda node: len(parts.links[node])), strip) for strip in in_strips(self._own)]
             given = uniquely_named([(parts.node_names[top], strip) for top, strip in tops])
+        elif self._by_substation or len(self.parts.node_ids) > MOST_NODES_ON_A_SHEET:
+            return sheets_by_substation(self.parts)
         else:
-            return divide(self.parts)
+            return {"": list(self.parts.branch_above)}
         return self._with_other_nodes(given)
 
     def _with_other_nodes(self, given: dict[str, list[int]]) -> dict[str, list[int]]:

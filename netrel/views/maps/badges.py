@@ -4,11 +4,13 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.transforms import Transform
+from matplotlib.transforms import ScaledTranslation, Transform
 
 from netrel.graph.array_types import Floats
+from netrel.views.maps.symbols import INK
 
 BADGE_PT = 17  # from one to the next
 _MOST_IN_A_ROW = 5
@@ -51,6 +53,28 @@ def draw_badge(ax: Axes, kind: Kind, number: int, place: Floats, transform: Tran
     )
     font: dict[str, Any] = {"fontsize": 7.5 if number < 100 else 5.5, "fontweight": "bold", "color": "white"}
     ax.text(place[0], place[1], str(number), ha="center", va="center_baseline", zorder=12, **font, **shared)
+
+
+def draw_badges(ax: Axes, groups: list[pd.DataFrame], places: Floats, symbols: Floats, work: Floats) -> list[Floats]:
+    """The steps of each group go together, with a leader to their place. Gives the boxes that they take, in pixels.
+
+    `places`, `symbols` and `work` are in the units of the axes, and otherwise as for `find_room`.
+    """
+    ax.apply_aspect()
+    per_point, taken = ax.figure.dpi / 72, []
+    anchors, *around = (ax.transData.transform(points) / per_point for points in (places, symbols, work))
+    frame = np.array(ax.get_window_extent().extents) / per_point
+    blocks = find_room(anchors, list(map(len, groups)), around[0], around[1], frame)
+    for rows, place, anchor, centres in zip(groups, places, anchors, blocks, strict=True):
+        nearest = centres[np.argmin(np.hypot(*(centres - anchor).T))] - anchor
+        leader = {"arrowstyle": "-", "lw": 0.9, "color": INK, "shrinkA": 0, "shrinkB": 0}
+        ax.annotate("", tuple(place), tuple(nearest), textcoords="offset points", arrowprops=leader, zorder=10)
+        for step, centre in zip(rows.to_dict("records"), centres, strict=True):
+            right, up = (centre - anchor) / 72
+            beside = ax.transData + ScaledTranslation(right, up, ax.figure.dpi_scale_trans)
+            draw_badge(ax, KINDS[step["measure"]], step["step"], place, beside)
+            taken.append(np.append(centre - BADGE_PT / 2, centre + BADGE_PT / 2) * per_point)
+    return taken
 
 
 def find_room(anchors: Floats, counts: list[int], symbols: Floats, work: Floats, frame: Floats) -> list[Floats]:

@@ -52,11 +52,7 @@ class Canvas:
         self._labels: list[Label] = []
         self._reserved: list[Floats] = []
         self._frame()
-        self._drawn_at = (
-            np.full(self._grid.node_count, NONE)
-            if layout.is_diagram
-            else find_substations(result, layout, self._nodes, self._points_per_unit)
-        )
+        self._drawn_at = find_substations(result, layout, self._nodes, self._points_per_unit)
         self._substations = np.unique(self._drawn_at[self._drawn_at != NONE])
         self._substation_pt = float(np.clip(2.6 * self._size_pt, 17 if len(self._substations) < 10 else 10, 23))
         self._layout = gathered(result, layout, self._drawn_at)
@@ -70,25 +66,24 @@ class Canvas:
         low, high = drawn.min(axis=0), drawn.max(axis=0)
         stretch = np.array([1, layout.y_stretch])
         self._extent = float(((high - low) * stretch).max()) or 1
-        margin = np.array([0.7, 0.7]) + 0.02 * (high - low) if layout.is_diagram else 0.06 * self._extent / stretch
+        margin = 0.06 * self._extent / stretch
         box = np.array(ax.get_window_extent().size) * 72 / ax.figure.dpi
         span = (high - low + 2 * margin) * stretch
-        # Fill the axes. A map keeps its proportions, and a diagram's columns and rows stay within reason.
-        scale = np.minimum(box / span, [110, 60]) if layout.is_diagram else np.full(2, (box / span).min())
+        scale = float((box / span).min())
         half = box / scale / stretch / 2
         ax.set(
             xlim=((low + high) / 2)[0] + np.array([-1, 1]) * half[0],
             ylim=((low + high) / 2)[1] + np.array([-1, 1]) * half[1],
         )
-        ax.set_aspect("auto" if layout.is_diagram else layout.y_stretch)
+        ax.set_aspect(layout.y_stretch)
         ax.set_axis_off()
         steps = (
             np.abs(layout.points[grid.branch_from] - layout.points[grid.branch_to])[self._branches] * stretch * scale
         )
         lengths = np.hypot(*steps.T)
-        usual = scale.min() if layout.is_diagram else np.median(lengths[lengths > 0]) if lengths.any() else 50
-        self._points_per_unit = float(scale[0])
-        self._size_pt, self._offset = float(np.clip(0.42 * usual, 1.3, 10)), min(0.55 * usual, 16) / scale[0]
+        usual = np.median(lengths[lengths > 0]) if lengths.any() else 50
+        self._points_per_unit = scale
+        self._size_pt, self._offset = float(np.clip(0.42 * usual, 1.3, 10)), min(0.55 * usual, 16) / scale
 
     def _mark(self, places: Floats, label: str | None, size: float, zorder: float, **style: Any) -> None:
         style = {"linestyle": "", "markeredgecolor": INK, "markeredgewidth": 0.6, **style}
@@ -125,7 +120,7 @@ class Canvas:
         grid, topology, points, size = self._grid, self._topology, self._layout.points, self._size_pt
         width = float(np.clip(0.3 * size, 0.45, 2.4))
         conducts = topology.conducts & topology.live[grid.node_count :]
-        faint = grid.branch_is_link & (not self._layout.is_diagram)
+        faint = grid.branch_is_link
         self._lines(~conducts, 0.55 * width, 1, colors=_DEAD, linestyles=[(0, (3, 2))])
         self._lines(conducts & faint, 0.6 * width, 1, colors=PLAIN)
         self._lines(conducts & ~faint & (colouring.of_branch == NONE), 0.8 * width, 2, colors=PLAIN)
@@ -177,10 +172,8 @@ class Canvas:
         frame = {"marker": "s", "markerfacecolor": "none", "markeredgewidth": self._substation_pt / 10}
         self._equipment(layout.points[self._substations], language.say("substation"), self._substation_pt, 7.4, **frame)
         supply = layout.points[layout.supply_points[self._nodes[layout.supply_points]]]
-        zorder = 4.8 if layout.is_diagram and size > 6 else 7.5
-        star_pt = max(2.1 * size, 13) if layout.is_diagram else 0.65 * self._substation_pt
         star = {"marker": "*", "markerfacecolor": "white", "markeredgewidth": 0.7}
-        self._equipment(supply, language.say("infeed"), star_pt, zorder, **star)
+        self._equipment(supply, language.say("infeed"), 0.65 * self._substation_pt, 7.5, **star)
         self._mark_switches()
         if self._signalling.any():
             ring = {"marker": "o", "markerfacecolor": "none", "markeredgewidth": 1.3}

@@ -31,6 +31,7 @@ class MapChoices:
     layout: str = "auto"
     subject: Subject = Subject()
     language: Language = ENGLISH
+    substation: str | None = None
 
 
 def chosen_colouring(

@@ -52,6 +52,13 @@ class Colouring:
     notices: tuple[Notice, ...] = ()  # in English
     values: Floats | None = None  # by node, the figure that its colour stands for, or NaN
     decimals: int = 0  # to which the values are shown
+    is_difference: bool = False
+
+    def shown(self, value: float, language: Language) -> str:
+        """One of the values, as text. A change that rounds to nothing is left blank."""
+        if not self.is_difference:
+            return "" if np.isnan(value) else language.number(value, self.decimals)
+        return language.signed(value, self.decimals) if abs(value) >= 0.5 / 10**self.decimals else ""
 
     @property
     def changed_nodes(self) -> Flags:
@@ -67,7 +74,8 @@ def _legend_title(index: Index, language: Language) -> str:
 
 
 def feeder_name(name: str, language: Language = ENGLISH) -> str:
-    return language.say("(substation)") if name == SUBSTATION else name
+    """Only the names that netrel makes up have words to translate."""
+    return language.retell(name) if name == SUBSTATION or name.endswith(" more") else name
 
 
 def _fed_ends(result: Result) -> Ints:
@@ -284,4 +292,5 @@ def by_difference(
         captions,
         values=change,
         decimals=decimals,
+        is_difference=True,
     )

@@ -31,8 +31,11 @@ def title_for(what: str, subject: Subject, language: Language) -> str:
     )
 
 
-def map_title(colouring: Colouring, choices: MapChoices) -> str:
-    language, parts = choices.language, [colouring.title]
+def map_title(colouring: Colouring, choices: MapChoices, part: str = "") -> str:
+    """`part` is which page of several it is. A user's own title keeps that too."""
+    language, parts = choices.language, [colouring.title, *[shown_text(part)] * bool(part)]
+    if part and choices.subject.title:
+        return title_for(f"{choices.subject.title}, {shown_text(part)}", Subject(), language)
     if choices.feeder:
         parts.append(language.say("feeder {name}", name=shown_text(feeder_name(choices.feeder, language))))
     return title_for(", ".join(parts), choices.subject, language)

@@ -1,4 +1,4 @@
-"""Where every node and branch is drawn."""
+"""Where every node and branch is drawn on a map."""
 
 from dataclasses import dataclass
 
@@ -11,9 +11,9 @@ from netrel.network.coordinates import km_per_unit, node_coordinates
 from netrel.network.grid import Grid
 from netrel.network.network import Network
 from netrel.problems import InputError, Notice, Problem, count_of, some_of
-from netrel.views.maps.diagram import feeder_diagram
+from netrel.views.diagram.layout.own import is_placed_as_drawn
 
-LAYOUTS = ("auto", "map", "diagram")
+LAYOUTS = ("auto", "map", "diagram", "new-diagram")
 # With more of the nodes than this to guess, a map would mislead.
 _MOST_GUESSED_SHARE = 0.05
 
@@ -22,8 +22,7 @@ _MOST_GUESSED_SHARE = 0.05
 class Layout:
     points: Floats
     routes: list[Floats]  # each from its `from` node to its `to` node
-    km_per_unit: Floats | None  # of x and y; None in a diagram, and where the coordinates are not to scale
-    is_diagram: bool
+    km_per_unit: Floats | None  # of x and y; None where the coordinates are not to scale
     supply_points: Ints  # the nodes that get an infeed's symbol
     hidden_nodes: Flags
     notices: tuple[Notice, ...]
@@ -34,7 +33,7 @@ class Layout:
         return 1.0 if self.km_per_unit is None else float(self.km_per_unit[1] / self.km_per_unit[0])
 
     def switch_places(self, grid: Grid, switches: Ints, offset: float) -> Floats:
-        """A little way into the branch from the switch's node. In a diagram that is beyond the shared busbar line."""
+        """A little way into the branch from the switch's node."""
         places = np.empty((len(switches), 2))
         for row, (branch, node) in enumerate(
             zip(grid.switch_branch[switches], grid.switch_node[switches], strict=True)
@@ -42,31 +41,42 @@ class Layout:
             route = self.routes[branch][:: 1 if node == grid.branch_from[branch] else -1]
             along = np.append(0, np.cumsum(np.hypot(*(np.diff(route, axis=0) * [1, self.y_stretch]).T)))
             distance = min(offset, 0.35 * along[-1])
-            if self.is_diagram:
-                turns_last = len(route) in (3, 5) and route[0, 0] < route[-1, 0]
-                distance = min(0.3, 0.3 * along[-1]) + (along[-2] if turns_last else 0)
             places[row] = [np.interp(distance, along, route[:, axis]) for axis in (0, 1)]
         return places
 
 
-def lay_out(network: Network, topology: Topology, choice: str = "auto") -> Layout:
+def has_coordinates(network: Network) -> bool:
+    points = node_coordinates(network)
+    known = points[~np.isnan(points[:, 0])]
+    return bool(len(known) and np.ptp(known, axis=0).any())
+
+
+def shows_as_diagram(network: Network, topology: Topology, choice: str, notices: list[Notice]) -> bool:
+    """`choice` is one of LAYOUTS."""
     if choice not in LAYOUTS:
         raise InputError([Problem(f"There is no layout '{choice}'.", f"Choose from {', '.join(LAYOUTS)}.", "--layout")])
+    if choice == "map" and not has_coordinates(network):
+        raise InputError(
+            [Problem("The nodes have no coordinates.", "Fill in x and y, or leave this option out.", "--layout")]
+        )
+    if choice != "auto":
+        return choice != "map"
+    if not has_coordinates(network) or is_placed_as_drawn(network):
+        return True
+    missing = np.isnan(node_coordinates(network)[:, 0])
+    guessed = missing & ~_supply_points(topology, missing)[0]
+    if is_misleading := bool(guessed.mean() > _MOST_GUESSED_SHARE):
+        text = f"Drawn as a diagram, as {count_of(guessed.sum(), 'node has', 'nodes have')} no coordinates."
+        notices.append(Notice("note", text))
+    return is_misleading
+
+
+def lay_out(network: Network, topology: Topology) -> Layout:
+    """For a network that has coordinates."""
     grid, points = network.grid, node_coordinates(network)
     missing = np.isnan(points[:, 0])
     hidden, supply_points = _supply_points(topology, missing)
     guessed = missing & ~hidden
-    has_places = not missing.all() and np.ptp(points[~missing], axis=0).any()
-    if choice == "map" and not has_places:
-        raise InputError(
-            [Problem("The nodes have no coordinates.", "Fill in x and y, or leave this option out.", "--layout")]
-        )
-    if choice == "diagram" or not has_places or (choice == "auto" and guessed.mean() > _MOST_GUESSED_SHARE):
-        text = f"Drawn as a diagram, as {count_of(guessed.sum(), 'node has', 'nodes have')} no coordinates."
-        notices = [Notice("note", text)] if choice == "auto" and has_places else []
-        nowhere = np.zeros_like(missing)
-        return Layout(*feeder_diagram(network, topology), None, True, grid.infeed_nodes, nowhere, tuple(notices))
-
     scale, unit, guess = km_per_unit(network)
     notices = [guess] if guess and unit == "degrees" else []
     if guessed.any():
@@ -78,9 +88,7 @@ def lay_out(network: Network, topology: Topology, choice: str = "auto") -> Layou
         )
     _place_by_neighbours(grid, points)
     routes = branch_routes(network, points, notices)
-    return Layout(
-        points, routes, None if unit == "diagram units" else scale, False, supply_points, hidden, tuple(notices)
-    )
+    return Layout(points, routes, None if unit == "diagram units" else scale, supply_points, hidden, tuple(notices))
 
 
 def _supply_points(topology: Topology, unplaced: Flags) -> tuple[Flags, Ints]:

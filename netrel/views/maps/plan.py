@@ -19,8 +19,9 @@ from netrel.views.maps.choices import MapChoices
 from netrel.views.maps.colouring import Colouring, by_difference
 from netrel.views.maps.grid_map import FIGURE_INCHES, MAP_AREA, elements_shown
 from netrel.views.maps.heading import caption, headline, write_around
-from netrel.views.maps.layout import Layout, lay_out
+from netrel.views.maps.layout import Layout, lay_out, shows_as_diagram
 from netrel.views.maps.plan_canvas import PlanCanvas
+from netrel.views.maps.plan_diagram import draw_plan_diagram
 from netrel.views.maps.step_list import MOST_LISTED, draw_step_list, list_height_pt
 from netrel.views.node_names import node_names
 from netrel.views.pictures import picture
@@ -55,6 +56,10 @@ def draw_plan(
 ) -> list[Notice]:
     """Gives what there is to say about the picture, which its caption says too."""
     steps = _located(steps, after.network)
+    title = f"The plan: {count_of(len(steps), 'step')}, and who gains" if len(steps) else "The plan has no steps"
+    if shows_as_diagram(after.network, after.workings.topology, "auto", notices := list[Notice]()):
+        notices += [Notice("note", "The areas without new cables cannot be shown on a diagram.")] * (no_go is not None)
+        return draw_plan_diagram(sheet, before, after, steps, title, notices)
     places = lay_out(after.network, after.workings.topology)
     whole = elements_shown(after, places, None)
     colours = by_difference(after, before, INDICES["P"], None, whole)
@@ -74,12 +79,10 @@ def draw_plan(
     canvas.paint_changes(colours)
     canvas.mark_equipment()
     remarks = []
-    if no_go is not None and places.is_diagram:
-        remarks.append("The areas without new cables cannot be shown on a diagram.")
-    elif no_go is not None and not canvas.shade_areas(no_go):
+    if no_go is not None and not canvas.shade_areas(no_go):
         remarks.append("The areas without new cables lie outside the picture.")
     canvas.mark_steps(steps, numbered)
-    about = ["A diagram, not to scale."] * places.is_diagram + canvas.name_feeders(colours.values)
+    about = canvas.name_feeders(colours.values)
     canvas.finish("Change in P, minutes a year (nodes)", canvas.name_stations(steps))
 
     if shown is not whole:
@@ -87,7 +90,6 @@ def draw_plan(
     if numbered < len(steps):
         remarks.append(f"The first {numbered} steps are numbered, and the others have a small symbol.")
     notices = [*places.notices, *(Notice("note", remark) for remark in remarks)]
-    title = f"The plan: {count_of(len(steps), 'step')}, and who gains" if len(steps) else "The plan has no steps"
     lines = caption(after, before, MapChoices(), notices, about)
     write_around(ax, title, headline(after, before), lines)
     caption_pt = 12 + _CAPTION_LINE_PT * len(lines)

@@ -8,12 +8,11 @@ import shapely
 from matplotlib.collections import LineCollection
 from matplotlib.patches import FancyArrowPatch, PathPatch
 from matplotlib.path import Path
-from matplotlib.transforms import ScaledTranslation
 from shapely.geometry.polygon import orient
 
 from netrel.graph.array_types import Floats
 from netrel.graph.arrays import NONE
-from netrel.views.maps.badges import BADGE_PT, KINDS, draw_badge, find_room
+from netrel.views.maps.badges import KINDS, draw_badges
 from netrel.views.maps.canvas import Canvas
 from netrel.views.maps.colouring import Colouring
 from netrel.views.maps.labels import Label
@@ -74,9 +73,7 @@ class PlanCanvas(Canvas):
                 self._lines(cables, width, zorder + 0.1, colors=kind.colour, capstyle="round")
             elif measure == "open_point":
                 self._mark_moves(own, scale)
-        # In a diagram, the middle of a tie lies among stations that have nothing to do with it.
-        at_station = (steps["cable"] == NONE) | ((steps["measure"] == "tie") & self._layout.is_diagram)
-        elements = np.where(at_station, steps["node"], self._grid.node_count + steps["cable"])
+        elements = np.where(steps["cable"] == NONE, steps["node"], self._grid.node_count + steps["cable"])
         steps = steps.assign(element=elements)
         self._mark_unnumbered(steps[numbered:])
         self._mark_numbered(steps[:numbered])
@@ -138,21 +135,10 @@ class PlanCanvas(Canvas):
         return np.vstack(found)
 
     def _mark_numbered(self, steps: pd.DataFrame) -> None:
-        ax, per_point = self._ax, self._ax.figure.dpi / 72
         groups = [rows for _, rows in steps.groupby("element", sort=False)]
         places = np.array([self._midway(rows["element"].iloc[0]) for rows in groups])
-        anchors, symbols = self._in_points(places), self._in_points(np.vstack(self._symbols))
-        frame = np.array(ax.get_window_extent().extents) / per_point
-        blocks = find_room(anchors, list(map(len, groups)), symbols, self._along_work(steps), frame)
-        for rows, place, anchor, centres in zip(groups, places, anchors, blocks, strict=True):
-            nearest = centres[np.argmin(np.hypot(*(centres - anchor).T))] - anchor
-            leader = {"arrowstyle": "-", "lw": 0.9, "color": INK, "shrinkA": 0, "shrinkB": 0}
-            ax.annotate("", tuple(place), tuple(nearest), textcoords="offset points", arrowprops=leader, zorder=10)
-            for step, centre in zip(rows.to_dict("records"), centres, strict=True):
-                right, up = (centre - anchor) / 72
-                beside = ax.transData + ScaledTranslation(right, up, ax.figure.dpi_scale_trans)
-                draw_badge(ax, KINDS[step["measure"]], step["step"], place, beside)
-                self._reserved.append(np.append(centre - BADGE_PT / 2, centre + BADGE_PT / 2) * per_point)
+        work = self._ax.transData.inverted().transform(self._along_work(steps) * self._ax.figure.dpi / 72)
+        self._reserved += draw_badges(self._ax, groups, places, np.vstack(self._symbols), work)
         self._mark(places, None, 3.6, 10, marker="o", markerfacecolor=INK, markeredgecolor="white")
 
     def name_stations(self, steps: pd.DataFrame) -> set[int]:

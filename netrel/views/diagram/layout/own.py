@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from netrel.network.coordinates import node_coordinates
 from netrel.network.network import Network
 from netrel.problems import Notice, some_of
 from netrel.views.diagram.layout.geometry import Geometry, Point, Span, Wire, corners_of
@@ -18,6 +19,15 @@ _MOST_STEPS_SQUARED = 2e8
 
 def has_own_drawing(network: Network) -> bool:
     return bool((network.column("nodes", "diagram") != "").any())
+
+
+def is_placed_as_drawn(network: Network) -> bool:
+    """The x and y of most nodes are their places in the diagram, as when a Vision file has no map."""
+    if not has_own_drawing(network):
+        return False
+    places = shapely.points(node_coordinates(network))
+    with np.errstate(invalid="ignore"):
+        return bool(np.mean(shapely.distance(places, _shapes(network.column("nodes", "diagram"))) < 1) > 0.5)
 
 
 def own_geometry(parts: Parts, notices: list[Notice]) -> Geometry | None:
@@ -72,14 +82,15 @@ def in_strips(geometry: Geometry) -> list[list[int]]:
     return strips
 
 
+def _shapes(texts: pd.Series) -> list[shapely.Geometry | None]:
+    with np.errstate(invalid="ignore"):
+        return list(shapely.from_wkt([text or None for text in texts.tolist()], on_invalid="ignore"))
+
+
 def _points(texts: pd.Series) -> list[list[Point]]:
     """Empty where the text is blank or cannot be read."""
-    with np.errstate(invalid="ignore"):
-        shapes = shapely.from_wkt(
-            texts.where(texts != "", None).to_numpy(dtype=object, na_value=None), on_invalid="ignore"
-        )
     found = []
-    for shape in shapes:
+    for shape in _shapes(texts):
         steps = np.floor(shapely.get_coordinates(shape) * [1, -1] / UNITS_IN_A_STEP + 0.5)
         found.append([(int(x), int(y)) for x, y in steps.tolist()] if np.isfinite(steps).all() else [])
     return found
