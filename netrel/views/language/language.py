@@ -7,6 +7,7 @@ from functools import cached_property
 from importlib.resources import files
 
 from netrel.problems import InputError, Problem
+from netrel.views.language.retelling import Reteller
 
 _MOST_DECIMALS = 6
 
@@ -20,13 +21,16 @@ class Language:
     @cached_property
     def phrases(self) -> dict[str, str]:
         """By their English text."""
-        folder = files("netrel.views.language").joinpath(self.code)
-        sources = sorted(folder.iterdir(), key=lambda source: source.name) if folder.is_dir() else []
         return {
             english: phrase
-            for source in sources
-            for english, phrase in tomllib.loads(source.read_text("utf-8")).get("phrases", {}).items()
+            for source in _toml_texts(self.code)
+            for english, phrase in tomllib.loads(source).get("phrases", {}).items()
         }
+
+    @cached_property
+    def _reteller(self) -> Reteller | None:
+        sources = _toml_texts(self.code, "retold")
+        return Reteller(sources, self._with_marks) if sources else None
 
     def say(self, english: str, /, **values: object) -> str:
         """Users' text goes in `values`, so that it is never translated and its braces mean nothing."""
@@ -39,7 +43,7 @@ class Language:
 
     def retell(self, english: str) -> str:
         """A finished text from outside the views, such as a notice. What has no translation stays English."""
-        return english
+        return self._reteller.retell(english) if self._reteller else english
 
     def number(self, value: float | None, decimals: int) -> str:
         """Only zero shows as zero, and `-` stands for undefined."""
@@ -69,6 +73,12 @@ class Language:
 
     def _with_marks(self, english: str) -> str:
         return english.translate({ord("."): self.decimal_mark, ord(","): self.thousands_mark})
+
+
+def _toml_texts(*path: str) -> list[str]:
+    folder = files("netrel.views.language").joinpath(*path)
+    sources = sorted(folder.iterdir(), key=lambda source: source.name) if folder.is_dir() else []
+    return [source.read_text("utf-8") for source in sources if source.name.endswith(".toml")]
 
 
 ENGLISH, DUTCH = Language("en", ".", ","), Language("nl", ",", ".")

@@ -59,6 +59,6 @@ def test_a_phrase_has_one_translation_with_the_same_fields():
     def fields(text):
         return {field for _, field, _, _ in Formatter().parse(text) if field}
 
-    for path in (VIEWS / "language" / "nl").iterdir():
+    for path in (VIEWS / "language" / "nl").glob("*.toml"):
         for english, dutch in tomllib.loads(path.read_text("utf-8")).get("phrases", {}).items():
             assert (dutch, fields(dutch)) == (DUTCH.phrases[english], fields(english)), path.name
