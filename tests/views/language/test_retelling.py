@@ -13,7 +13,6 @@ from netrel.results.bottlenecks import GENERATOR, GENERATOR_KIND, LIMIT_KINDS
 from netrel.results.worst_served import labels
 from netrel.views.language.language import DUTCH, ENGLISH
 from netrel.views.study_tables import cost_per_kwh_key, objection_to, ranking_name
-from netrel.views.summary import basis_lines
 from tests.planning.suggest.test_kinds import thin_ring
 
 ROOT = Path(__file__).parents[3]
@@ -112,14 +111,13 @@ def texts_of(comparison):
         *comparison.options["reason"],
         *map(objection_to, options),
         *cost_per_kwh_key(base, options),
-        *(line for study in (base, *options) for line in basis_lines(study)),
     ]
 
 
 def test_the_names_in_a_result():
     thresholds = {"worst_served": {"f_per_year": 0.5, "p_min_per_year": 22.5, "interruptions": 1}}
     settings = netrel.read(NETWORKS / "two_feeders").replace(settings=thresholds).settings
-    assert_retold([*WAY_NAMES.values(), *PHASE_NAMES, *NATURE_NAMES, *CAUSE_KINDS])
+    assert_retold([*WAY_NAMES.values(), *PHASE_NAMES, *NATURE_NAMES, *(kind.replace("_", " ") for kind in CAUSE_KINDS)])
     assert_retold([*LIMIT_KINDS, GENERATOR, GENERATOR_KIND, *map(ranking_name, ("npv", "outage_cost_per_year"))])
     assert_retold([label for who in ("customers", "loaded nodes", "nodes") for label in labels(settings, who).values()])
 

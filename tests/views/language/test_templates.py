@@ -50,7 +50,7 @@ def test_a_translation_keeps_the_figures_keys_and_flags_of_its_template():
         words = re.sub(r"(?<=\d),(?=\d)", ".", " ".join(fixed_words(template)))
         return sorted(re.findall(r"--[a-z-]+|\[[\w.]+\]|\w+(?:[_.=]\w+)+|\d+|\b(?:[FDP]|NGE|SAI[FD]I)\b", words))
 
-    assert [english for _, english, dutch in TEMPLATES if kept(english) != kept(dutch)] == ["common_cause"]
+    assert [english for _, english, dutch in TEMPLATES if kept(english) != kept(dutch)] == []
 
 
 def stems(text):
