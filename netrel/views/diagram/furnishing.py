@@ -42,7 +42,7 @@ class _Furnisher:
             sheet_name_of,
         )
         self._room, self._symbols, self._labels = Room(), list[Symbol](), list[Label]()
-        self._lettered = Room()
+        self._uncoverable = Room()
         self._leads: list[tuple[Place, Place]] = []
 
     def finish(self, name: str) -> Sheet:
@@ -86,14 +86,15 @@ class _Furnisher:
         self._room.take(box_of(symbol))
 
     def _put_first_free(self, choices: list[Symbol]) -> Symbol:
-        """A symbol is never left out. If it must, it goes on a wire or another symbol before it goes on a label."""
-        free = (one for room in (self._room, self._lettered) for one in choices if room.is_free(box_of(one)))
+        """A symbol is never left out. If it must, it goes on a wire or a switch, not on a label or its like."""
+        free = (one for room in (self._room, self._uncoverable) for one in choices if room.is_free(box_of(one)))
         self._put(symbol := next(free, choices[0]))
+        self._uncoverable.take(box_of(symbol))
         return symbol
 
     def _keep_for_text(self, box: Box) -> None:
         self._room.take(box)
-        self._lettered.take(box)
+        self._uncoverable.take(box)
 
     def _write(self, words: Words, boxes: Iterable[Box], node: int = NONE) -> None:
         if box := next(filter(self._room.is_free, boxes), None):

@@ -102,7 +102,8 @@ class Parts:
         return NONE if branch == NONE else self.far_end(branch, node)
 
     def node_label(self, node: int, is_bar: bool) -> Words:
-        if not is_bar:
+        """A bar has its voltage with it, unless it is just one of a feeder's stations."""
+        if not is_bar or not (self.is_busbar[node] or any(self.has_coil(branch) for _, branch in self.links[node])):
             return words("station", self.node_names[node])
         return words("busbar", self.node_names[node], self._voltages(node))
 

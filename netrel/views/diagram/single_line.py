@@ -16,7 +16,7 @@ from netrel.views.diagram.sheet import Sheet
 from netrel.views.diagram.sheets import MOST_NODES_ON_A_SHEET, sheets_by_substation, uniquely_named
 from netrel.views.language.language import ENGLISH, Language
 
-# Beyond this many new nodes on a sheet, and this share of it, a new layout reads better than the old one with additions.
+# Beyond this many new nodes on a sheet, and this share of it, a new layout reads better than additions.
 _MOST_NEW_NODES, _MOST_NEW_SHARE = 8, 0.1
 
 

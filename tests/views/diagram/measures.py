@@ -1,4 +1,4 @@
-"""What makes a diagram readable, measured with shapely on the finished sheet and with none of the layout's own checks."""
+"""What makes a diagram readable, measured with shapely and with none of the layout's own checks."""
 
 import shapely
 from shapely import LineString, STRtree

@@ -40,7 +40,7 @@ WORDS = {
     "area": ("gebied",),
     "feeder": ("richting", "streng"),
     "open": ("normaal open", "netopening"),
-    "remote_control": ("verrebediening", "afstandsbediening"),
+    "remote_control": ("verrebediening", "afstandsbediening", "afstandbediening"),
     "remote_signal": ("verremelding",),
     "customers": ("klanten", "aansluitingen", "aantal klanten", "aantal aansluitingen"),
     "joints": ("moffen", "aantal moffen"),

@@ -20,11 +20,11 @@ from netrel.views.maps.labels import shown_text
 
 Entry = tuple[Line2D | Shape, str]
 
-_FONT_PT, _ROW_PT, _LEAST_ROWS, _MOST_COLUMNS = 9, 15.5, 4, 4
+_FONT_PT, _ROW_PT, _LEAST_ROWS, _MOST_IN_ONE_COLUMN, _MOST_COLUMNS = 9, 15.5, 4, 7, 4
 
 
 class _ShapeHandler(HandlerBase):
-    def create_artists(self, legend: Any, shape: Any, *frame: Any) -> list[Artist]:  # type: ignore[override]
+    def create_artists(self, legend: Any, shape: Any, *frame: Any) -> list[Artist]:
         left, down, width, height, _, to_picture = frame
         size = STEP_PT * min(1.25, 0.75 / max(shape.reach))
         place = Affine2D().scale(size, -size).translate(width / 2 - left, height / 2 - down) + to_picture
@@ -57,7 +57,7 @@ class Legend:
 
     def __init__(self, title: str, colours: list[Entry], symbols: list[Entry]) -> None:
         self._title, self._colours, self._symbols = title, colours, symbols
-        self._rows = _LEAST_ROWS
+        self._rows = max(len(colours), _LEAST_ROWS) if len(colours) <= _MOST_IN_ONE_COLUMN else _LEAST_ROWS
         while sum(math.ceil(len(part) / self._rows) for part in (colours, symbols)) > _MOST_COLUMNS:
             self._rows += 1
 
@@ -78,7 +78,13 @@ class Legend:
 
     def _draw(self, ax: Axes, entries: list[Entry], **place: Any) -> None:
         handles, labels = zip(*entries or _blanks(1), strict=True)
-        style = {"loc": "upper left", "alignment": "left", "frameon": False, "borderpad": 0, "labelspacing": 0.7}
+        style: dict[str, Any] = {
+            "loc": "upper left",
+            "alignment": "left",
+            "frameon": False,
+            "borderpad": 0,
+            "labelspacing": 0.7,
+        }
         legend = ax.legend(
             handles,
             labels,

@@ -64,7 +64,7 @@ class Pen:
     def stamp(self, path: Path, places: list[Place], zorder: float, width_pt: float, **style: Any) -> None:
         """The same outline, in steps, at each of the places."""
         if places:
-            to_picture = self.ax.transData
+            to_picture: Any = self.ax.transData
             stamps = PathCollection([path], offsets=places, offset_transform=to_picture, zorder=zorder, **style)
             stamps.set(transform=AffineDeltaTransform(to_picture), linewidth=width_pt * self.scale, snap=False)
             self.ax.add_collection(stamps, autolim=False)
@@ -80,7 +80,8 @@ class Pen:
             self._fonts[style] = FontProperties([FONT, "sans-serif"], size=style.size_pt * self.scale, weight=weight)
         if text:
             baseline = top + BASELINE * style.size_pt / STEP_PT
-            line = _LineOfText(left, baseline, text, style.colour, fontproperties=self._fonts[style], parse_math=False)
+            line = _LineOfText(left, baseline, text, color=style.colour, fontproperties=self._fonts[style])
+            line.set_parse_math(False)
             line.set_zorder(9)
             self.ax.add_artist(line)
 

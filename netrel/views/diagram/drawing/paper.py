@@ -1,5 +1,7 @@
 """A page that is as large as its diagram needs to be read."""
 
+from itertools import pairwise
+
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -11,11 +13,8 @@ LARGEST_SCALE = 1.5
 _LEAST_SCALE_IN_PRINT = 0.6  # a station's name is then about 5 points
 _MARGIN_PT, _TITLE_LINE_PT, _FIGURES_PT, _CAPTION_LINE_PT, _GAP_PT = 24, 19, 24, 11, 14
 # From A4 to A0. None is narrower than A4 on its side, as the title and the legend need that width.
-_SIDES_PT = (595, 842, 1191, 1684, 2384, 3370)
-_PAPERS = [
-    (842, 595),
-    *(size for pair in zip(_SIDES_PT[1:-1], _SIDES_PT[2:], strict=True) for size in (pair[::-1], pair)),
-]
+_A3_TO_A0 = list(pairwise((842, 1191, 1684, 2384, 3370)))
+_PAPERS = [(842, 595), *(paper for upright in _A3_TO_A0 for paper in (upright[::-1], upright))]
 
 
 class Page:

@@ -9,7 +9,7 @@ import shapely
 from netrel.network.coordinates import node_coordinates
 from netrel.network.network import Network
 from netrel.problems import Notice, some_of
-from netrel.views.diagram.layout.geometry import Geometry, Point, Span, Wire, corners_of
+from netrel.views.diagram.layout.geometry import Geometry, Point, Span, Wire, corners_of, direction
 from netrel.views.diagram.parts import Parts
 
 UNITS_IN_A_STEP = 10  # Vision draws on a grid of 20
@@ -55,7 +55,9 @@ def own_geometry(parts: Parts, notices: list[Notice]) -> Geometry | None:
         if len(corners) > 1 and start in geometry.nodes and end in geometry.nodes:
             for way in (corners, corners[::-1]):
                 if geometry.nodes[start].holds(way[0]) and geometry.nodes[end].holds(way[-1]):
-                    geometry.wires.append(Wire(branch, start, end, way))
+                    geometry.wires.append(
+                        Wire(branch, start, end, _between(way, geometry.nodes[start], geometry.nodes[end]))
+                    )
                     break
     if misleading := _through_nodes(geometry):
         geometry.wires = [wire for wire in geometry.wires if wire.branch not in misleading]
@@ -94,6 +96,18 @@ def _points(texts: pd.Series) -> list[list[Point]]:
         steps = np.floor(shapely.get_coordinates(shape) * [1, -1] / UNITS_IN_A_STEP + 0.5)
         found.append([(int(x), int(y)) for x, y in steps.tolist()] if np.isfinite(steps).all() else [])
     return found
+
+
+def _between(corners: list[Point], start: Span, end: Span) -> list[Point]:
+    """Without what runs along either bar, so that a switch does not come to lie on one."""
+    for span in (start, end):
+        while len(corners) > 2 and span.holds(corners[1]):
+            corners = corners[1:]
+        if 0 in direction(*corners[:2]):
+            x, y = corners[1]
+            corners = [(min(max(x, span.left), span.right), min(max(y, span.top), span.bottom)), *corners[1:]]
+        corners = corners[::-1]
+    return corners
 
 
 def _outlines(geometry: Geometry) -> list[shapely.Geometry]:

@@ -119,10 +119,10 @@ class Board:
     def _is_free(self, port: Port) -> bool:
         return not any(self._is_taken(port.layer, port.after(steps)) for steps in range(1, _LEAD + 1))
 
-    def _cost_of_port(self, port: Port) -> float:
+    def _cost_of_port(self, port: Port, closes_a_ring: bool) -> float:
         """A ring closes below its last stations, if it can."""
         if not port.is_on_a_bar:
-            return 1.0 + _SIDE_OF_A_DOT * (port.layer == _ACROSS)
+            return 1.0 + _SIDE_OF_A_DOT * (closes_a_ring and port.layer == _ACROSS)
         (x, y), (right, down) = port.after(1), port.way
         is_crowded = any(self._is_taken(port.layer, (x + side * down, y + side * right)) for side in (-1, 1))
         return 1.0 + _BESIDE_A_BAY * is_crowded
@@ -150,7 +150,8 @@ class Board:
         source, target = taken.size, taken.size + 1
         tails = [np.full(len(starts), source), np.array([number_of(port, _LEAD) for port in ends])]
         heads = [np.array([number_of(port, _LEAD) for port in starts]), np.full(len(ends), target)]
-        costs = [np.array([self._cost_of_port(port) for port in ports]) for ports in (starts, ends)]
+        closes_a_ring = not (starts[0].is_on_a_bar or ends[0].is_on_a_bar)
+        costs = [np.array([self._cost_of_port(port, closes_a_ring) for port in ports]) for ports in (starts, ends)]
         costs[0] += cost.flat[heads[0]]
         for one, other, extra in neighbours:
             is_free = ~taken.flat[one] & ~taken.flat[other]

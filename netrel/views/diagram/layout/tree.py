@@ -135,7 +135,7 @@ class Tree:
         return parts.is_busbar[node] or is_behind_transformer or is_crowded
 
     def _stack_busbars(self) -> None:
-        """Two bars of a substation with rings between them go one above the other, so that the rings' feeders pair up."""
+        """Two bars of a substation with rings between them go one above the other, so that feeders pair up."""
         rings: Counter[tuple[Vertex, Vertex]] = Counter()
         for tie in self.ties:
             one, other = (_busbar_above(end) for end in tie.tied)
