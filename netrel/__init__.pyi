@@ -1,7 +1,7 @@
 # The public API. Type checkers read this file, and so does lazy_loader at run time.
 
 from . import assets as assets
-from .formats.files import read as read, write as write
+from .formats.files import read as read
 from .formats.pandapower import from_pandapower as from_pandapower
 from .formats.scenarios.read import read_scenarios as read_scenarios
 from .formats.toml.scenario_file import read_scenario as read_scenario
@@ -25,3 +25,4 @@ from .views.assets.picture import draw_asset as draw_asset
 from .views.maps.grid_map import plot_map as plot_map
 from .views.maps.profile import plot_profile as plot_profile
 from .views.report.page import report as report
+from .views.workbook.writing import write as write

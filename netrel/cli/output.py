@@ -54,9 +54,9 @@ def deliver(
     """How every study ends: its notices, its files if asked for, and its summary as text or JSON."""
     tell_notices(results.notices)
     if out is not None:
-        from netrel.formats.results import write_results
+        from netrel.views.workbook.writing import write_study
 
-        write_results(results, out, inputs=inputs)
+        write_study(results, out, list(inputs))
         tell_notices(pictures(out.expanduser()) if pictures else ())
         tell(f"Wrote the results to {out}")
     show(json_text(results.summary) if as_json else text(results))

@@ -1,4 +1,4 @@
-"""Read a network, and write a network or results, in whichever format the path calls for."""
+"""Read or write a network, in whichever format the path calls for."""
 
 from collections.abc import Mapping
 from os import PathLike
@@ -10,7 +10,7 @@ from netrel.formats.csv.folder import read_folder, write_folder
 from netrel.formats.excel import WORKBOOKS
 from netrel.formats.importing.imported import Imported, complete, let_set_voltage_win
 from netrel.formats.importing.supply_points import network_with_joined_infeeds
-from netrel.formats.results import FILE_SUFFIXES, Results, write_results
+from netrel.formats.results import FILE_SUFFIXES
 from netrel.formats.safe_write import new_file, new_folder
 from netrel.formats.tables.regional_numbers import decimal_mark
 from netrel.formats.tables.tidying import tidied
@@ -84,50 +84,19 @@ def read(
     return Network.from_raw(tables, layers, findings.problems, findings.notices)
 
 
-def write(content: Network | Results, /, path: str | PathLike[str]) -> None:
-    """Write a network or the results of a study: all files, or none.
-
-    Parameters
-    ----------
-    content : Network, or what a study returns
-        A network never replaces anything. Results replace earlier results, and nothing else.
-    path : str or path
-        A folder, for CSV tables, or a name that ends in .xlsx, for a workbook.
-
-    Returns
-    -------
-    None
-
-    Raises
-    ------
-    InputError
-        If something else is in the way, or the path cannot be written.
-
-    Examples
-    --------
-    >>> import netrel
-    >>> network = netrel.read("networks/two_feeders")
-    >>> netrel.write(network, "two_feeders_copy.xlsx")
-    >>> netrel.read("two_feeders_copy.xlsx").branches.equals(network.branches)
-    True
-    >>> netrel.write(netrel.analyse(network), "two_feeders_results")
-    """
-    path = Path(path).expanduser()
-    if not isinstance(content, Network):
-        if not isinstance(content, Results):
-            raise TypeError(f"write takes a Network or the results of a study, not {type(content).__name__}.")
-        write_results(content, path)
-    elif path.suffix.lower() == ".xlsx":
+def write_network(network: Network, path: Path) -> None:
+    """All files or none, and never over anything."""
+    if path.suffix.lower() == ".xlsx":
         from netrel.formats.excel.network_workbook import write_network_workbook
 
         with new_file(path) as draft:
-            write_network_workbook(content, draft)
+            write_network_workbook(network, draft)
     elif path.suffix.lower() in FILE_SUFFIXES:
         remedy = "Give the name of a new folder, for CSV tables, or of an .xlsx file."
         raise InputError([Problem(f"A network cannot be written as a {path.suffix} file.", remedy, str(path))])
     else:
         with new_folder(path) as folder:
-            write_folder(content, folder)
+            write_folder(network, folder)
 
 
 def _contents(path: Path, mark: str | None, open_out_of_service: bool, findings: Findings) -> Contents | Imported:

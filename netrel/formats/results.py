@@ -4,13 +4,14 @@ import json
 import os
 import re
 import zipfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, Protocol, runtime_checkable
 
 import pandas as pd
 
 from netrel.formats.csv.write import write_csv
+from netrel.formats.excel.presentation import Presentation
 from netrel.formats.json_text import json_text
 from netrel.formats.safe_write import new_file, updated_folder
 from netrel.formats.stamp import is_unedited, stamped
@@ -43,8 +44,16 @@ class Results(Protocol):
     def tables(self) -> dict[str, pd.DataFrame]: ...
 
 
-def write_results(results: Results, path: str | os.PathLike[str], *, inputs: Iterable[Path] = ()) -> None:
-    """Write all files or none. Earlier results are replaced; `inputs` and other files never are."""
+def write_results(
+    results: Results,
+    path: str | os.PathLike[str],
+    present: Callable[[dict[str, pd.DataFrame]], Presentation],
+    inputs: Iterable[Path] = (),
+) -> None:
+    """Write all files or none. Earlier results are replaced; `inputs` and other files never are.
+
+    `present` gives the sheets of a workbook their look.
+    """
     target = Path(path).expanduser()
     if target.suffix.lower() == ".xlsx" and hasattr(results, "plan"):
         raise InputError(
@@ -58,7 +67,8 @@ def write_results(results: Results, path: str | os.PathLike[str], *, inputs: Ite
         )
     if target.suffix.lower() == ".xlsx":
         with new_file(target, replaceable=_is_earlier_workbook, inputs=inputs) as draft:
-            _write_workbook(results, draft)
+            summary = pd.DataFrame(_summary_rows(results.summary), columns=["key", "value"], dtype=object)
+            _write_workbook(present(results.tables() | {SUMMARY: summary}), draft)
     elif target.suffix.lower() in FILE_SUFFIXES and not target.is_dir():
         remedy = "Give the name of a folder, for CSV tables, or of an .xlsx file."
         raise InputError([Problem(f"Results cannot be written as one {target.suffix} file.", remedy, str(target))])
@@ -77,13 +87,13 @@ def write_result_files(results: Results, folder: Path) -> None:
     (folder / f"{SUMMARY}.json").write_text(json_text(results.summary) + "\n", encoding="utf-8")
 
 
-def _write_workbook(results: Results, path: Path) -> None:
+def _write_workbook(presentation: Presentation, path: Path) -> None:
     from netrel.formats.excel.write import new_workbook
 
     with new_workbook(path, _WORKBOOK_SUBJECT) as writer:
-        for name, frame in results.tables().items():
-            writer.add(name, frame)
-        writer.add(SUMMARY, pd.DataFrame(_summary_rows(results.summary), columns=["key", "value"], dtype=object))
+        writer.add_page(presentation.first_sheet)
+        for name, table in presentation.tables.items():
+            writer.add_styled(name, table)
 
 
 def _summary_rows(summary: Mapping[str, Any], prefix: str = "") -> list[tuple[str, object]]:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
@@ -73,6 +73,7 @@ class Comparison:
     nodes: pd.DataFrame
     feeders: pd.DataFrame
     notices: tuple[Notice, ...]
+    network: Network | None = field(default=None, repr=False)  # internal: for the names and bands in a workbook
 
     def tables(self) -> dict[str, pd.DataFrame]:
         """What `write` writes.
@@ -181,7 +182,7 @@ def _side_by_side(
     summary |= {"version": __version__, "notices": [str(notice) for notice in notices]}
     by_node = pd.concat(nodes, ignore_index=True) if nodes else node_changes(BASE, base.nodes, base.nodes)[:0]
     by_feeder = feeder_changes(by_node, base.summary["weighting"])
-    return Comparison(summary, _options_table(ranked_base, options), by_node, by_feeder, tuple(notices))
+    return Comparison(summary, _options_table(ranked_base, options), by_node, by_feeder, tuple(notices), network)
 
 
 def _options_table(base: dict[str, Any], options: list[dict[str, Any]]) -> pd.DataFrame:

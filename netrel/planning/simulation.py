@@ -5,7 +5,7 @@ of 1, so the means are those of the analysis.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -58,6 +58,7 @@ class Simulation:
     years: pd.DataFrame
     nodes: pd.DataFrame
     notices: tuple[Notice, ...]
+    network: Network | None = field(default=None, repr=False)  # internal: for the names and bands in a workbook
 
     def tables(self) -> dict[str, pd.DataFrame]:
         """What `write` writes.
@@ -166,6 +167,7 @@ def simulate(
         pd.DataFrame({"year": np.arange(1, years + 1), **known}).drop(columns=[] if expected["maifi"] else "maifi"),
         nodes.join(result.nodes.filter(["feeder", "p_kw", "customers", "chance_of_more_interruptions"])),
         notices,
+        network,
     )
 
 

@@ -6,7 +6,7 @@ import pandas as pd
 from hypothesis import given, settings, strategies as st
 
 from netrel.formats.csv.write import write_csv
-from netrel.formats.files import read, write
+from netrel.formats.files import read, write_network
 from netrel.network.schema import TABLES
 from tests.network.small_grid import folder, network, problems_of
 
@@ -47,7 +47,7 @@ def test_a_network_reads_back_exactly(tmp_path_factory, texts, numbers):
     base = network(own, common_causes="id,first,second,failure_rate\n-1,K1,node:bus,1e-7\n")
     base = base.replace(nodes=base.nodes.assign(name=texts, x=numbers, remote_signal=True, **{"=remark": texts}))
     path = tmp_path_factory.mktemp("written") / "grid"
-    write(base, path)
+    write_network(base, path)
     copy = read(path)
     for table in TABLES:
         pd.testing.assert_frame_equal(getattr(copy, table), getattr(base, table), check_exact=True)

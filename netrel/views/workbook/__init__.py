@@ -1,0 +1,1 @@
+"""Results as a workbook that a person can read, and a program too."""

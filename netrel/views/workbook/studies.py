@@ -1,0 +1,141 @@
+"""What the first sheet says of a comparison, a simulation, a sensitivity and a forecast."""
+
+import pandas as pd
+
+from netrel.formats.excel.presentation import Cell
+from netrel.planning.back_feed import ALREADY, FROM_YEAR
+from netrel.planning.comparison import Comparison
+from netrel.planning.forecasts import Forecast
+from netrel.planning.pricing.charges import COST, PAYMENTS
+from netrel.planning.sensitivities import Sensitivity
+from netrel.planning.simulation import Simulation
+from netrel.problems import count_of
+from netrel.views.study_tables import cost_per_kwh_key, money_title, objection_to, ranking_name
+from netrel.views.summary import largest, titled
+from netrel.views.workbook.analysis import AVERAGES, NGE, OF_A_NODE, by_name, headline, size_of, with_load, worst_served
+from netrel.views.workbook.columns import meaning_of
+from netrel.views.workbook.page import TEXT, PageWriter, number_cell
+
+_MOST_ROWS = 15
+_NGE_CHANGE = {"nge_kwh_per_year_change": "Change in NGE\nkWh a year"}
+_MONEY = {
+    COST: "Outage cost\na year",
+    "investment": "Investment",
+    "yearly_cost": "Yearly cost",
+    "npv": "Net present value",
+    "payback_years": "Payback\nyears",
+    "cost_per_kwh_saved": "Cost per kWh saved",
+}
+_SIMULATED = {
+    "saifi": "F (SAIFI), per year",
+    "saidi_min": "P (SAIDI), min a year",
+    "nge_kwh_per_year": "NGE, kWh a year",
+    "maifi": "MAIFI, per year",
+    COST: "Outage cost a year",
+    PAYMENTS: "Of which payments",
+}
+_STATISTICS = {
+    "expected": "Expected",
+    "mean": "Simulated\nmean",
+    "std": "Standard deviation",
+    "p50": "Median",
+    "p90": "1 year in 10",
+    "p99": "1 year in 100",
+}
+
+
+def ranked_options(page: PageWriter, comparison: Comparison) -> None:
+    base, options = comparison.summary["base"], comparison.options.sort_values("rank", kind="stable")
+    page.heading(f"Options, ranked by {ranking_name(comparison.summary['ranked_by'])}")
+    page.table("options", options, {"name": "Option", "rank": "Rank", **AVERAGES, **NGE, **_NGE_CHANGE})
+    page.say("The base is doing nothing. A good measure can raise D, by taking away the short outages.")
+    for option in comparison.summary["options"]:
+        if objection := objection_to(option):
+            page.say(f"{objection}: '{option['name']}' {option['reason'].rstrip('.')}.")
+    if money := {column: header for column, header in _MONEY.items() if options[column].notna().any()}:
+        page.heading(money_title(base))
+        page.table("options", options, {"name": "Option", **money})
+        page.say(*cost_per_kwh_key(base, comparison.summary["options"]))
+    headline(page, base, "The base")
+
+
+def each_option(page: PageWriter, comparison: Comparison) -> None:
+    for option in sorted(comparison.summary["options"], key=lambda option: option["rank"] or float("inf")):
+        nodes = comparison.nodes[comparison.nodes["option"] == option["name"]]
+        gaining, losing = (int((nodes["effect"] == effect).sum()) for effect in ("gains", "loses"))
+        page.heading(option["name"])
+        page.say(option["description"], f"{count_of(gaining, 'node')} better off, {losing:,} worse.")
+        stations = with_load(nodes).assign(size=lambda rows: rows["p_min_per_year_change"].abs())
+        if len(moved := largest(stations[stations["size"] > 0], ["size"], "node")):
+            headers = {"node": "Stations whose P changes most", "feeder": "Feeder"}
+            headers |= {"p_min_per_year_base": "P in the base\nmin a year", "p_min_per_year": "P with it\nmin a year"}
+            headers |= {"p_min_per_year_change": "Change in P\nmin a year", **_NGE_CHANGE}
+            page.table("node_changes", by_name(moved, comparison.network), headers)
+
+
+def spread_of_years(page: PageWriter, simulation: Simulation) -> None:
+    summary = simulation.summary
+    page.heading(f"The whole grid in {count_of(summary['years'], 'simulated year')}, seed {summary['seed']}")
+    rows = [
+        [Cell(label, TEXT), *(number_cell(summary[key][one], meaning_of(key).number_format) for one in _STATISTICS)]
+        for key, label in _SIMULATED.items()
+        if summary.get(key) and (key != "maifi" or summary[key]["expected"])
+    ]
+    page.grid(["Index", *_STATISTICS.values()], rows)
+    if summary[COST]:
+        page.say(f"{money_title(summary)}.")
+    worst_served(page, summary)
+    page.say(f"Capacity was {'' if summary['capacity_checked'] else 'not '}checked.")
+
+
+def long_outages(page: PageWriter, simulation: Simulation) -> None:
+    what = f"an outage longer than {simulation.summary['threshold_min']:g} minutes"
+    at_risk = with_load(simulation.nodes[simulation.nodes["chance_per_year"] > 0])
+    if at_risk.empty:
+        page.heading(f"No node risks {what}")
+        return
+    worst = largest(at_risk, ["chance_per_year"], "node")
+    page.heading(titled(f"Highest chance of {what}", len(worst), len(at_risk)))
+    headers = {"node": "Station", "feeder": "Feeder", **size_of(at_risk), "chance_per_year": "Chance\nin a year"}
+    headers |= {column: OF_A_NODE[column] for column in ("f_per_year", "d_min")}
+    page.table("long_outages", by_name(worst, simulation.network), headers)
+
+
+def strongest_inputs(page: PageWriter, sensitivity: Sensitivity) -> None:
+    inputs, top = sensitivity.inputs, sensitivity.inputs[:_MOST_ROWS]
+    change, percent = inputs.columns[2:]
+    name, unit = ("NGE", "kWh a year") if change.startswith("nge") else ("SAIDI", "min a year")
+    if inputs.empty:
+        page.heading(f"No input moves {name}")
+        return
+    page.heading(titled(f"With one input at {sensitivity.summary['change_percent']:+g}%", len(top), len(inputs)))
+    headers = {"input": "Input", change: f"Change in {name}\n{unit}", percent: f"Change in {name}\n%"}
+    page.table("sensitivity", top.assign(input=top["input"] + ": " + top["of"]), headers)
+
+
+def through_the_years(page: PageWriter, forecast: Forecast) -> None:
+    for at, (name, years) in enumerate(forecast.years.groupby("option", sort=False)):
+        page.heading(str(name) if at else "The base, which is doing nothing")
+        marked = years.assign(year=[f"{year}{'*' * beyond}" for year, beyond in years[["year", "beyond_limit"]].values])
+        last = _NGE_CHANGE if at else {COST: _MONEY[COST]} if years[COST].notna().any() else {}
+        page.table("forecast", marked, {"year": "Year", "p_kw": "Load\nkW", **AVERAGES, **NGE, **last})
+        if years["beyond_limit"].any():
+            page.say("* Beyond a limit without any fault, so these figures flatter the grid.")
+        if at and not (years["comparable"] | years["nge_kwh_per_year_change"].notna()).all():
+            page.say("Not comparable: it does not supply the same as the base.")
+
+
+def short_of_back_feed(page: PageWriter, forecast: Forecast) -> None:
+    for name, feeders in forecast.back_feed.groupby("option", sort=False):
+        short: pd.DataFrame = feeders[feeders["status"].isin([ALREADY, FROM_YEAR])].sort_values("year", kind="stable")
+        if short.empty:
+            page.heading(f"No feeder is short of back-feed by {forecast.years['year'].max()}: {name}")
+            continue
+        first = short[:_MOST_ROWS]
+        when = [
+            f"already in {year}" if status == ALREADY else str(year)
+            for status, year in first[["status", "year"]].values
+        ]
+        page.heading(titled(f"Short of back-feed: {name}", len(first), len(short)))
+        headers = {"feeder": "Feeder", "year": "Short from", "fault": "Fault in", "bottleneck": "Stopped by"}
+        page.table("back_feed", first.assign(year=when), headers | {"limit": "Limit", "waiting_kw": "Waiting\nkW"})
