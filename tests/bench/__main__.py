@@ -1,8 +1,9 @@
-"""Print the table of docs/performance.md: python -m tests.bench [PART...]"""
+"""Print the table of docs/performance.md, and missed targets on standard error: python -m tests.bench [PART...]"""
 
 import sys
 
 from tests.bench import real_grids, scale, studies, suggestions
+from tests.bench.measuring import MISSES
 
 # Those that measure a child's memory come first, as a child starts out with that of this process.
 PARTS = (scale.country, scale.whole_job, scale.start, scale.analysis, scale.shapes)
@@ -21,6 +22,7 @@ PARTS += (
 named = {part.__name__: part for part in PARTS}
 if set(sys.argv[1:]) - set(named):
     sys.exit(f"{__doc__}\nThe parts are {', '.join(named)}.")
-print("| Measure | Measured | Target | |\n|---|---|---|---|")
+print("| What | Measured |\n|---|---|")
 for name in sys.argv[1:] or named:
     named[name]()
+print("\nMissed:" if MISSES else "\nNo target was missed.", *MISSES, sep="\n", file=sys.stderr)

@@ -15,6 +15,7 @@ from tests.bench.make_grid import write_grid
 _SCRATCH = tempfile.TemporaryDirectory(prefix="netrel-bench-")
 SCRATCH, ROOT = Path(_SCRATCH.name), Path(__file__).parents[2]
 NETREL = (sys.executable, "-m", "netrel")
+MISSES = []
 
 
 @dataclass(frozen=True)
@@ -24,10 +25,11 @@ class Run:
     output: str
 
 
-def row(measure, measured, target="", is_met=None):
-    print(
-        f"| {measure} | {measured} | {target} | { {True: 'met', False: '**missed**', None: ''}[is_met] } |", flush=True
-    )
+def row(measure, measured, target="", is_met=True):
+    """The manual has no targets, so a miss is kept for after the table."""
+    print(f"| {measure} | {measured} |", flush=True)
+    if not is_met:
+        MISSES.append(f"{measure}: {measured}. The target is {target}.")
 
 
 @cache

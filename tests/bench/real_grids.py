@@ -42,11 +42,14 @@ def capacity_and_maintenance():
     plain = _run(grid_folder(10_000), repeats=5)
     row("`run`, 10,000 stations", f"{plain:.2f} s")
     cases = {"capacity": (False, CAPACITY, 3), "maintenance": (True, (), 5), "both": (True, CAPACITY, 30)}
+    growth = []
     for name, (has_work, options, most) in cases.items():
         folders = (maintained(grid_folder(size)) if has_work else grid_folder(size) for size in (1_000, 10_000))
         tenth, taken = (_run(folder, *options, repeats=1 if name == "both" else 3) for folder in folders)
         row(f"With {name}", f"{taken:.1f} s; {taken / plain:.1f} times that", f"{most} times", taken <= most * plain)
-        row(f"With {name}, over 1,000 stations", f"{taken / tenth:.1f} times", "12", taken <= 12 * tenth)
+        growth.append(taken / tenth)
+    measured = "{:.1f}, {:.1f} and {:.1f} times".format(*growth)
+    row("Those three, against 1,000 stations", measured, "12", max(growth) <= 12)
 
     file = simbench_file()
     plain, taken = _run(file), _run(file, *CAPACITY)
@@ -71,7 +74,12 @@ def load_levels():
     for name, (folder, percent) in cases.items():
         limit = ("--set", f"capacity.max_loading_percent={percent}")
         one, taken = _run(folder, *limit), _run(folder, *limit, "--set", five)
-        row(f"Five load levels, {name}", f"{taken:.1f} s; {taken / one:.1f} times one", "2 times", taken <= 2 * one)
+        row(
+            f"Five load levels, {name}",
+            f"{taken:.1f} s; {taken / one:.1f} times one level",
+            "2 times",
+            taken <= 2 * one,
+        )
 
 
 def shortcuts():

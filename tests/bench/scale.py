@@ -32,7 +32,7 @@ def _opendss(stations, relcalcs, repeats=1):
 def whole_job():
     _whole_job(20_000)  # fills numba's cache
     ours, theirs = _whole_job(20_000, 5).seconds, _opendss(20_000, 1, 5).seconds
-    row("Whole job, 20,000 stations", f"{ours:.2f} s; OpenDSS {theirs:.2f} s", "no slower", ours <= theirs)
+    row("Files to results, 20,000 stations", f"{ours:.2f} s; OpenDSS {theirs:.2f} s", "no slower", ours <= theirs)
 
 
 def analysis():
@@ -41,18 +41,23 @@ def analysis():
     network = netrel.read(grid_folder(100_000))
     ours = seconds(lambda: netrel.analyse(network).nodes, 7)
     theirs = statistics.median(map(float, _opendss(100_000, 7).output.split()))
-    measured = f"{ours:.2f} s; RelCalc {theirs:.3f} s; {ours / theirs:.1f} times"
+    measured = f"{ours:.2f} s; OpenDSS {theirs:.3f} s; {ours / theirs:.1f} times"
     row("Analysis alone, 100,000 stations", measured, "5 times", ours <= 5 * theirs)
 
 
 def country():
     _whole_job(100_000)  # fills numba's cache
     small, large = _whole_job(100_000, 3), _whole_job(1_000_000)
-    row("Whole job, 100,000 stations", f"{small.seconds:.1f} s, {small.gigabytes:.2f} GB")
+    row("Files to results, 100,000 stations", f"{small.seconds:.1f} s, {small.gigabytes:.2f} GB")
     measured = f"{large.seconds:.1f} s, {large.gigabytes:.2f} GB"
-    row("Whole job, 1,000,000 stations", measured, "22 s, 3 GB", large.seconds <= 22 and large.gigabytes <= 3)
+    row("Files to results, 1,000,000 stations", measured, "22 s, 3 GB", large.seconds <= 22 and large.gigabytes <= 3)
     time, memory = large.seconds / small.seconds, large.gigabytes / small.gigabytes
-    row("Ten times the grid", f"{time:.1f} times the time, {memory:.1f} the memory", "12", max(time, memory) <= 12)
+    row(
+        "A million stations against 100,000",
+        f"{time:.1f} times the time, {memory:.1f} the memory",
+        "12",
+        max(time, memory) <= 12,
+    )
 
 
 def shapes():

@@ -38,4 +38,4 @@ def fault_trees():
     commands = sum(process(*NETREL, "asset", "analyse", tree, "--probability-only").seconds for tree in trees)
     for how, ours in (("from Python", calls), ("a command for each", commands)):
         measured = f"{ours:.1f} s; SCRAM {theirs:.1f} s"
-        row(f"Probability of {len(trees)} Aralia trees, {how}", measured, "twice SCRAM", ours <= 2 * theirs)
+        row(f"Probability of {len(trees)} fault trees, {how}", measured, "twice SCRAM", ours <= 2 * theirs)

@@ -34,9 +34,14 @@ def suggest_speed():
         }
         together = times.pop("all")
         measured = f"{min(times.values()):.1f} to {max(times.values()):.1f} times a run; `all` {together:.1f}"
-        row(f"Five measures of each kind, {name}", measured, f"{most} times", max(together, *times.values()) <= most)
+        row(
+            f"`suggest`, five measures of each kind, {name}",
+            measured,
+            f"{most} times",
+            max(together, *times.values()) <= most,
+        )
     times, _ = _times(simbench_file(), "--count", "1", repeats=1)
-    row(f"One measure, SimBench {SIMBENCH}", f"{times:.1f} times a run", "10 times", times <= 10)
+    row(f"`suggest`, one measure, SimBench {SIMBENCH}", f"{times:.1f} times a run", "10 times", times <= 10)
 
 
 def suggest_optima():
@@ -54,7 +59,7 @@ def suggest_optima():
         slowest = max(slowest, times)
     measured = f"within {max(gaps):.4%}; at most {slowest:.1f} times a run"
     row(
-        f"{len(gaps)} published optima of 6 to 704 breakers",
+        f"{len(gaps)} published best placements of 6 to 704 breakers",
         measured,
         "0.1%; 30 times",
         max(gaps) <= 1e-3 and slowest <= 30,
@@ -64,5 +69,5 @@ def suggest_optima():
 def suggest_quality():
     for kind in (*KINDS, small_towns.MIXED):
         whole, on_excerpts, _ = zip(*small_towns.shares_of_the_best(kind), strict=True)
-        measured = f"{min(whole):.1%} of the best gain; on excerpts {min(on_excerpts):.1%}"
+        measured = f"{min(whole):.1%} of the best gain; searched as a large grid {min(on_excerpts):.1%}"
         row(f"Plans of four, {kind}, worst of {len(whole)} small towns", measured, "99%", min(whole) >= 0.99)
