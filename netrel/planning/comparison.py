@@ -57,6 +57,8 @@ class Comparison:
         The same by feeder. A node stays under the feeder that it has in the base.
     notices : tuple of Notice
         What looks wrong, and what was assumed.
+    network : Network
+        The base. A workbook takes its names and colour bands from it.
 
     Examples
     --------
@@ -73,7 +75,7 @@ class Comparison:
     nodes: pd.DataFrame
     feeders: pd.DataFrame
     notices: tuple[Notice, ...]
-    network: Network | None = field(default=None, repr=False)  # internal: for the names and bands in a workbook
+    network: Network | None = field(default=None, repr=False)
 
     def tables(self) -> dict[str, pd.DataFrame]:
         """What `write` writes.

@@ -44,6 +44,8 @@ class Simulation:
         Each node's chance of a long outage in a year. It is computed, and has no sampling error.
     notices : tuple of Notice
         What looks wrong, and what was assumed.
+    network : Network
+        The network that was simulated. A workbook takes its names and colour bands from it.
 
     Examples
     --------
@@ -58,7 +60,7 @@ class Simulation:
     years: pd.DataFrame
     nodes: pd.DataFrame
     notices: tuple[Notice, ...]
-    network: Network | None = field(default=None, repr=False)  # internal: for the names and bands in a workbook
+    network: Network | None = field(default=None, repr=False)
 
     def tables(self) -> dict[str, pd.DataFrame]:
         """What `write` writes.

@@ -26,7 +26,7 @@ SHEETS = {
     "sensitivity": "A row for each input, changed by itself, the strongest first.",
     "forecast": "A row for each year and option.",
     "back_feed": "When each feeder runs short of back-feed. Empty without the capacity check.",
-    "summary": "All that --json prints: the totals, the version, any settings, and every notice.",
+    "summary": "As keys and values: the totals, the version, any settings, and every notice.",
 }
 _COLUMNS = {
     "node": Meaning("The node's id."),

@@ -99,6 +99,6 @@ def _guide(page: PageWriter, tables: dict[str, pd.DataFrame]) -> None:
         again = ", ".join(column for column, text in meanings if (column, text) in told)
         page.say(SHEETS.get(sheet, "") + (f" As above: {again}." if again else ""))
         for column, text in meanings:
-            if (column, text) not in told:
+            if (column, text) not in told and sheet != SUMMARY:
                 page.row([Cell(column, TEXT), Cell(text, TEXT)])
         told.update(meanings)

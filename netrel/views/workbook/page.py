@@ -101,4 +101,6 @@ def number_cell(value: float | None, usual_format: str) -> Cell:
 
 
 def _lines(text: str, width: float) -> int:
-    return sum(len(textwrap.wrap(line, int(width))) or 1 for line in text.split("\n"))
+    """A width counts digits, and the letters of a sentence are narrower."""
+    letters = int(width * (1.12 if width > _WIDTHS[0] else 1))
+    return sum(len(textwrap.wrap(line, letters)) or 1 for line in text.split("\n"))

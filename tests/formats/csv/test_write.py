@@ -57,9 +57,9 @@ def test_a_network_reads_back_exactly(tmp_path_factory, texts, numbers):
 
 def test_nothing_is_overwritten(tmp_path):
     folder(tmp_path, nodes="mine")
-    assert problems_of(write, network(), tmp_path)
+    assert problems_of(write_network, network(), tmp_path)
     assert (tmp_path / "nodes.csv").read_text("utf-8") == "mine"
-    assert problems_of(write, network(), tmp_path / "grid.vnf")
+    assert problems_of(write_network, network(), tmp_path / "grid.vnf")
     assert not (tmp_path / "grid.xlsx").exists()
 
 
