@@ -5,7 +5,7 @@ of 1, so the means are those of the analysis.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -44,6 +44,8 @@ class Simulation:
         Each node's chance of a long outage in a year. It is computed, and has no sampling error.
     notices : tuple of Notice
         What looks wrong, and what was assumed.
+    network : Network
+        The network that was simulated. A workbook takes its names and colour bands from it.
 
     Examples
     --------
@@ -58,6 +60,7 @@ class Simulation:
     years: pd.DataFrame
     nodes: pd.DataFrame
     notices: tuple[Notice, ...]
+    network: Network | None = field(default=None, repr=False)
 
     def tables(self) -> dict[str, pd.DataFrame]:
         """What `write` writes.
@@ -166,6 +169,7 @@ def simulate(
         pd.DataFrame({"year": np.arange(1, years + 1), **known}).drop(columns=[] if expected["maifi"] else "maifi"),
         nodes.join(result.nodes.filter(["feeder", "p_kw", "customers", "chance_of_more_interruptions"])),
         notices,
+        network,
     )
 
 
