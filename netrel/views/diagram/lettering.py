@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 from netrel.views.diagram.layout.geometry import STEP_PT
 from netrel.views.text import printable
 
-FONT = "DejaVu Sans"  # comes with matplotlib, and is wider than what browsers put in its place
 LINE_HEIGHT, BASELINE = 1.15, 0.88  # over the size of the font, from the top of a line
 _LETTERS_IN_A_LINE, _MOST_LINES = 16, 3
 _ROOM_FOR_HINTING = 1.04
@@ -66,6 +65,7 @@ def _advance(letter: str, is_bold: bool) -> float:
 
 @cache
 def _font(is_bold: bool) -> Any:
+    """The one that comes with matplotlib. It is wider than what browsers and PDF readers put in its place."""
     import matplotlib
     from matplotlib.ft2font import FT2Font
 

@@ -10,8 +10,9 @@ from netrel.graph.arrays import NONE
 from netrel.problems import Notice
 from netrel.results.result import Result
 from netrel.views.diagram.drawing.legend import marker_entry
-from netrel.views.diagram.drawing.painting import Pen, paint_sheet
-from netrel.views.diagram.drawing.paper import LARGEST_SCALE, Page
+from netrel.views.diagram.drawing.painting import paint_sheet
+from netrel.views.diagram.drawing.paper import Page
+from netrel.views.diagram.drawing.pen import Pen
 from netrel.views.diagram.drawing.picture import elements_on, sheet_legend
 from netrel.views.diagram.sheet import Place, Sheet
 from netrel.views.diagram.single_line import SingleLine
@@ -56,11 +57,11 @@ def draw_plan_diagram(
         title, headline(after, before), lines, sheet_legend(sheet, parts, colours, keys), list_height_pt(len(steps))
     )
     box = sheet.box.grown(_ROOM_FOR_BADGES)
-    pen = Pen(page.axes_on(figure, box, is_printed=False), box, LARGEST_SCALE)
+    pen = Pen(page.axes_on(figure, box, is_printed=False), box)
     paint_sheet(pen, sheet, parts, colours)
     if len(steps):
         old_places: list[Place] = [sheet.nodes[node].centre for node in moves["other_node"]]
-        pen.stamp(Path.circle(radius=0.75), old_places, 6, 1.5, facecolors="none", edgecolors=was_open)
+        pen.stamp(Path.circle(radius=0.75), old_places, 6, 1.5, "none", was_open)
         _mark_steps(pen, sheet, steps)
         draw_step_list(page.foot_on(figure), steps, after.network.settings.costs)
     return notices
@@ -69,7 +70,7 @@ def draw_plan_diagram(
 def _mark_steps(pen: Pen, sheet: Sheet, steps: pd.DataFrame) -> None:
     for measure, kind in KINDS.items():
         cables = set(steps["cable"][steps["measure"] == measure])
-        pen.lines([line for branch, line in sheet.lines if branch in cables], 3.5, 2.5, colors=kind.colour)
+        pen.lines([line for branch, line in sheet.lines if branch in cables], 3.5, 2.5, kind.colour)
     wires = {wire.branch: shapely.LineString(wire.corners) for wire in sheet.wires}
     places = [
         wires[cable].interpolate(0.5, normalized=True).coords[0] if cable in wires else sheet.nodes[node].centre

@@ -10,7 +10,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.transforms import Affine2D
 
-from netrel.views.diagram.drawing.painting import DEAD, stroke_path
+from netrel.views.diagram.drawing.painting import DASHES, DEAD
+from netrel.views.diagram.drawing.pen import stroke_path
 from netrel.views.diagram.layout.geometry import STEP_PT
 from netrel.views.diagram.shapes import INK, SHAPES, Shape
 from netrel.views.diagram.sheet import Sheet
@@ -48,7 +49,7 @@ def symbol_entries(sheet: Sheet, has_dead_wires: bool, language: Language) -> li
     entries: list[Entry] = [
         (shape, language.say(shape.meaning)) for name, shape in SHAPES.items() if name in used and shape.meaning
     ]
-    dashes = Line2D([], [], color=DEAD, linewidth=1, linestyle=(0, (3.5, 2)))
+    dashes = Line2D([], [], color=DEAD, linewidth=1, linestyle=DASHES)
     return entries + [(dashes, language.say("carries no load"))] * has_dead_wires
 
 

@@ -7,7 +7,8 @@ import numpy as np
 from matplotlib.collections import PolyCollection
 
 from netrel.graph.arrays import NONE
-from netrel.views.diagram.drawing.painting import DEAD, Pen
+from netrel.views.diagram.drawing.painting import DEAD
+from netrel.views.diagram.drawing.pen import Pen
 from netrel.views.diagram.layout.geometry import Box
 from netrel.views.diagram.lettering import STYLES, Words, words
 from netrel.views.diagram.parts import natural_key
@@ -118,9 +119,9 @@ class Overview:
                 leads += [[(x, top), (x, top + _LEAD)] for x in xs]
             top += _height_of(row)
         pen.ax.add_collection(PolyCollection(stripes, facecolors=colours, edgecolors="none"), autolim=False)
-        pen.lines(frames, 0.6, 2, colors=DEAD)
-        pen.lines(leads, 1.2, 2, colors=INK)
-        pen.lines(bars, 3, 3, colors=INK)
+        pen.lines(frames, 0.6, 2, DEAD)
+        pen.lines(leads, 1.2, 2, INK)
+        pen.lines(bars, 3, 3, INK)
 
 
 def _in_rows(names: list[Words], columns: list[Column]) -> list[Row]:

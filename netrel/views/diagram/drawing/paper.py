@@ -6,10 +6,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from netrel.views.diagram.drawing.legend import Legend
+from netrel.views.diagram.drawing.pen import LARGEST_SCALE
 from netrel.views.diagram.layout.geometry import STEP_PT, Box
 from netrel.views.maps.heading import write_around
 
-LARGEST_SCALE = 1.5
 _LEAST_SCALE_IN_PRINT = 0.6  # a station's name is then about 5 points
 _MARGIN_PT, _TITLE_LINE_PT, _FIGURES_PT, _CAPTION_LINE_PT, _GAP_PT = 24, 19, 24, 11, 14
 # From A4 to A0. None is narrower than A4 on its side, as the title and the legend need that width.

@@ -16,8 +16,9 @@ from netrel.results.result import Result
 from netrel.spelling import did_you_mean, nearest
 from netrel.views.diagram.drawing.legend import Entry, Legend, colour_entries, marker_entry, symbol_entries
 from netrel.views.diagram.drawing.overview import Overview
-from netrel.views.diagram.drawing.painting import CHANGED, DEAD, Pen, mark_changes, paint_sheet
-from netrel.views.diagram.drawing.paper import LARGEST_SCALE, Page
+from netrel.views.diagram.drawing.painting import CHANGED, DEAD, mark_changes, paint_sheet
+from netrel.views.diagram.drawing.paper import Page
+from netrel.views.diagram.drawing.pen import Pen
 from netrel.views.diagram.parts import Parts
 from netrel.views.diagram.sheet import Sheet
 from netrel.views.diagram.single_line import SingleLine
@@ -98,20 +99,21 @@ class DiagramPicture:
     def draw_on(self, ax: Axes) -> None:
         if self._sheet:
             self._sheet_page(self._sheet).write_around(ax)
-            self._paint(ax, self._sheet)
+            self._paint(Pen(ax, self._sheet.box), self._sheet)
         else:
             self._overview_page().write_around(ax)
-            self._overview.paint(Pen(ax, self._overview.box, LARGEST_SCALE))
+            self._overview.paint(Pen(ax, self._overview.box))
 
     def pages(self, *, is_book: bool) -> Iterator[Figure]:
-        """A book is for print, and has every sheet after the overview."""
+        """A book is a PDF for print, and has every sheet after the overview."""
         if not self._sheet:
             ax = self._overview_page().axes_on(figure := Figure(), self._overview.box, is_printed=is_book)
-            self._overview.paint(Pen(ax, self._overview.box, LARGEST_SCALE))
+            self._overview.paint(Pen(ax, self._overview.box, for_pdf=is_book))
             yield figure
         names = tracked(list(self._diagram.nodes_by_sheet) if is_book and not self._sheet else [], "Drawing sheets")
         for sheet in [self._sheet] if self._sheet else map(self._diagram.sheet, names):
-            self._paint(self._sheet_page(sheet).axes_on(figure := Figure(), sheet.box, is_printed=is_book), sheet)
+            ax = self._sheet_page(sheet).axes_on(figure := Figure(), sheet.box, is_printed=is_book)
+            self._paint(Pen(ax, sheet.box, for_pdf=is_book), sheet)
             yield figure
 
     @cached_property
@@ -122,8 +124,7 @@ class DiagramPicture:
     def _changes(self) -> ChangedComponents | None:
         return changed_components(self._base.network, self._result.network) if self._base else None
 
-    def _paint(self, ax: Axes, sheet: Sheet) -> None:
-        pen = Pen(ax, sheet.box, LARGEST_SCALE)
+    def _paint(self, pen: Pen, sheet: Sheet) -> None:
         paint_sheet(pen, sheet, self._parts, self._colouring)
         if self._changes:
             mark_changes(pen, sheet, self._changes)
