@@ -21,6 +21,7 @@ class Equipment:
                 grid.switch_remote_control.tolist(), grid.switch_remote_signal.tolist(), strict=True
             )
         ]
+        self._open = set(np.flatnonzero(grid.switch_open).tolist())
         self.signalling = set(np.flatnonzero(grid.node_signalling_stations).tolist())
         generators = network.column("generators", "node")
         self.generating = set(np.flatnonzero(network.ids("nodes").isin(generators)).tolist())
@@ -28,3 +29,6 @@ class Equipment:
         self.joints = set(np.flatnonzero(grid.node_stations == 0).tolist())
         marked = grid.switch_node[grid.switch_remote_control | grid.switch_remote_signal]
         self.with_marks = set(marked.tolist()) | self.signalling | self.generating
+
+    def is_open(self, switch: int) -> bool:
+        return switch in self._open

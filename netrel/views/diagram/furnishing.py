@@ -119,7 +119,7 @@ class _Furnisher:
         for node, (start, onward) in _ends(wire):
             if self._geometry.nodes[node].is_bar:
                 self._symbols.append(Symbol("junction", start))
-            switch = self._equipment.at_ends[wire.branch][node != parts.ends[wire.branch][0]]
+            switch = parts.switch_at(wire.branch, node)
             if switch != NONE:
                 length = math.dist(start, onward)
                 share = min(_SWITCH_FROM_NODE / length, 0.33 if len(wire.corners) == 2 else 1)
@@ -176,7 +176,7 @@ class _Furnisher:
             self._write(words := parts.branch_label(wire.branch), label_spots.beside_coil(words, _middle(wire)[0]))
         if wire.leaves_sheet:
             far = parts.far_end(wire.branch, wire.start)
-            words = parts.far_label(far, self._sheet_name_of(far))
+            words = parts.far_label(wire.branch, far, self._sheet_name_of(far))
             self._write(words, label_spots.beside_arrow(words, wire.corners[-1]), far)
         if wire.branch in parts.feeder_of_head:
             _, (start, onward) = max(_ends(wire), key=lambda end: parts.in_substation[end[0]])

@@ -69,6 +69,9 @@ class Parts:
     def has_coil(self, branch: int) -> bool:
         return self.branch_kinds[branch] in ("transformer", "reactor")
 
+    def switch_at(self, branch: int, node: int) -> int:
+        return self.equipment.at_ends[branch][node != self.ends[branch][0]]
+
     def far_end(self, branch: int, node: int) -> int:
         return sum(self.ends[branch]) - node
 
@@ -114,10 +117,12 @@ class Parts:
     def feeder_label(self, head: int) -> Words:
         return words("feeder", feeder_name(self.feeder_names[self.feeder_of_head[head]], self.language))
 
-    def far_label(self, node: int, sheet_name: str) -> Words:
+    def far_label(self, branch: int, node: int, sheet_name: str) -> Words:
         """At the arrow of a wire that leaves its sheet."""
         name = self.node_names[node]
-        return words("elsewhere", name, f"({sheet_name})" if sheet_name not in ("", name) else "")
+        is_open = self.equipment.is_open(self.switch_at(branch, node))
+        text = self.language.say("open at {name}", name=name) if is_open else name
+        return words("elsewhere", text, f"({sheet_name})" if sheet_name not in ("", name) else "")
 
     def _voltages(self, *nodes: int) -> str:
         levels = sorted((self.kv[node] for node in nodes), reverse=True)

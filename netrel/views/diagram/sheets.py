@@ -22,7 +22,7 @@ def sheets_by_substation(parts: Parts) -> dict[str, list[int]]:
     named = [
         (substation != _HV_GRID, name, nodes)
         for substation, whole in by_substation.items()
-        for name, nodes in _in_pieces(parts, whole, others.get(substation) or _name_of(parts, whole))
+        for name, nodes in _in_pieces(parts, whole, others.get(substation) or sheet_name(parts, whole))
     ]
     return uniquely_named([sheet[1:] for sheet in sorted(named, key=lambda sheet: (sheet[0], natural_key(sheet[1])))])
 
@@ -53,7 +53,7 @@ def _substations(parts: Parts) -> dict[int, int]:
     return found
 
 
-def _name_of(parts: Parts, nodes: list[int]) -> str:
+def sheet_name(parts: Parts, nodes: list[int]) -> str:
     """After the busbar with the most branches, which is the one that the feeders start from."""
     bars = [node for node in nodes if parts.in_substation[node] and parts.kv[node] <= MAX_MV_KV] or nodes
     return parts.node_names[min(bars, key=lambda node: (-len(parts.links[node]), parts.rank[node]))]
@@ -80,7 +80,7 @@ def _in_pieces(parts: Parts, nodes: list[int], name: str) -> list[tuple[str, lis
     for node in nodes:
         pieces[sheet_of[piece_of[node]]].append(node)
     return [
-        (_name_of(parts, piece) if any(parts.is_busbar[node] for node in piece) else name, piece) for piece in pieces
+        (sheet_name(parts, piece) if any(parts.is_busbar[node] for node in piece) else name, piece) for piece in pieces
     ]
 
 

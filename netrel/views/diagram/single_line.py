@@ -13,7 +13,7 @@ from netrel.views.diagram.layout.geometry import Geometry
 from netrel.views.diagram.layout.own import has_own_drawing, in_strips, own_geometry
 from netrel.views.diagram.parts import Parts
 from netrel.views.diagram.sheet import Sheet
-from netrel.views.diagram.sheets import MOST_NODES_ON_A_SHEET, sheets_by_substation, uniquely_named
+from netrel.views.diagram.sheets import MOST_NODES_ON_A_SHEET, sheet_name, sheets_by_substation, uniquely_named
 from netrel.views.language.language import ENGLISH, Language
 
 # Beyond this many new nodes on a sheet, and this share of it, a new layout reads better than additions.
@@ -82,9 +82,8 @@ class SingleLine:
                 for name, nodes in self._like.nodes_by_sheet.items()
             }
         elif self._own and len(self.parts.node_ids) > MOST_NODES_ON_A_SHEET:
-            parts = self.parts
-            tops = [(max(strip, key=lambda node: len(parts.links[node])), strip) for strip in in_strips(self._own)]
-            given = uniquely_named([(parts.node_names[top], strip) for top, strip in tops])
+            strips = in_strips(self._own, MOST_NODES_ON_A_SHEET)
+            given = uniquely_named([(sheet_name(self.parts, strip), strip) for strip in strips])
         elif self._by_substation or len(self.parts.node_ids) > MOST_NODES_ON_A_SHEET:
             return sheets_by_substation(self.parts)
         else:
@@ -141,7 +140,8 @@ class SingleLine:
             if branch == NONE or wire.start not in now or now[wire.start] not in self.parts.ends[branch]:
                 continue
             far = self.parts.far_end(branch, now[wire.start])
-            if far not in nodes if wire.leaves_sheet else now.get(wire.end) == far:
+            was_far = before.node_ids[before.far_end(wire.branch, wire.start)]
+            if self.parts.node_ids[far] == was_far and (wire.leaves_sheet or wire.end in now):
                 wires.append(wire._replace(branch=branch, start=now[wire.start], end=now.get(wire.end, NONE)))
         spans = {new: geometry.nodes[old] for old, new in now.items()}
         return Geometry(

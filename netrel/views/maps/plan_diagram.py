@@ -62,19 +62,28 @@ def draw_plan_diagram(
     if len(steps):
         old_places: list[Place] = [sheet.nodes[node].centre for node in moves["other_node"]]
         pen.stamp(Path.circle(radius=0.75), old_places, 6, 1.5, "none", was_open)
-        _mark_steps(pen, sheet, steps)
+        _mark_steps(pen, sheet, steps, parts.branch_ids)
         draw_step_list(page.foot_on(figure), steps, after.network.settings.costs)
     return notices
 
 
-def _mark_steps(pen: Pen, sheet: Sheet, steps: pd.DataFrame) -> None:
+def _mark_steps(pen: Pen, sheet: Sheet, steps: pd.DataFrame, branch_ids: list[str]) -> None:
     for measure, kind in KINDS.items():
         cables = set(steps["cable"][steps["measure"] == measure])
         pen.lines([line for branch, line in sheet.lines if branch in cables], 3.5, 2.5, kind.colour)
     wires = {wire.branch: shapely.LineString(wire.corners) for wire in sheet.wires}
+    # On a long bar, the work is at one of the bays.
+    ends = [
+        (wire.branch, *end)
+        for wire in sheet.wires
+        for end in ((wire.start, wire.corners[0]), (wire.end, wire.corners[-1]))
+    ]
+    bays = {(branch_ids[branch], node): corner for branch, node, corner in ends}
     places = [
-        wires[cable].interpolate(0.5, normalized=True).coords[0] if cable in wires else sheet.nodes[node].centre
-        for node, cable in zip(steps["node"], steps["cable"], strict=True)
+        wires[cable].interpolate(0.5, normalized=True).coords[0]
+        if cable in wires
+        else bays.get((branch, node), sheet.nodes[node].centre)
+        for node, cable, branch in zip(steps["node"], steps["cable"], steps["branch"], strict=True)
     ]
     groups = [rows for _, rows in steps.assign(place=places).groupby("place", sort=False)]
     boxes = np.array([*(label.box for label in sheet.labels), *sheet.value_boxes.values()]).reshape(-1, 2, 2)

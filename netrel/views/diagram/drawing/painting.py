@@ -54,7 +54,8 @@ def _paint_wires(pen: Pen, sheet: Sheet, parts: Parts, colouring: Colouring) -> 
         shade = colouring.shades[number] if number != NONE else None
         width = _WIRE_PT * min(shade.weight, 1.8) if shade else 1.1
         if not is_solid:
-            pen.lines(lines, width, 2, shade.colour if shade else DEAD, linestyle=DASHES)
+            pen.lines(lines, width + 0.7, 1, shade.colour if shade else "none")
+            pen.lines(lines, 1.0, 2, DEAD, linestyle=DASHES)
         elif shade:
             pen.lines(lines, width + 0.7, 1, _CASING, joinstyle="miter")
             pen.lines(lines, width, 2, shade.colour, joinstyle="miter")

@@ -96,5 +96,5 @@ class Pen:
         if (style, is_the_readers) not in self._fonts:
             family, usual = (_PDF_FONT, "medium") if is_the_readers else ("sans-serif", "normal")
             weight, size = "bold" if style.is_bold else usual, style.size_pt * self.scale
-            self._fonts[style, is_the_readers] = FontProperties([family], size=size, weight=weight)
+            self._fonts[style, is_the_readers] = FontProperties(family=[family], size=size, weight=weight)
         return self._fonts[style, is_the_readers]

@@ -3,12 +3,12 @@
 import math
 
 from netrel.graph.arrays import NONE
-from netrel.views.diagram.layout.geometry import CLEARANCE, SIDES_OF_A_DOT, Geometry, Point, Span, Wire
+from netrel.views.diagram.layout.geometry import CLEARANCE, SIDES_OF_A_DOT, Box, Geometry, Point, Span, Wire
 from netrel.views.diagram.layout.label_spots import BAR_OVERHANG, room_around_node
-from netrel.views.diagram.layout.routing import Board, ports_of
+from netrel.views.diagram.layout.routing import MOST_ROUTES, Board, ports_of
 from netrel.views.diagram.parts import Parts
 
-_ROOM_FOR_AN_ARROW = Span(-2, -2, 9, 2)
+_ROOM_FOR_AN_ARROW = Span(-2, -2, 10, 2)
 
 
 def extend(parts: Parts, geometry: Geometry, nodes: list[int]) -> bool:
@@ -23,26 +23,35 @@ def extend(parts: Parts, geometry: Geometry, nodes: list[int]) -> bool:
     board = Board(geometry)
     if not all(_add_node(parts, geometry, board, node) for node in nodes if node not in geometry.nodes):
         return False
+    routed = 0
     for branch, node, far in missing:
         if (branch, node) in drawn:
             continue
-        if far in on_sheet:
-            end: Span | None = geometry.nodes[far]
+        may_route = far in on_sheet and (branch, far) not in drawn and routed < MOST_ROUTES
+        if may_route and (corners := board.route(ports_of(geometry.nodes[node]), ports_of(geometry.nodes[far]))):
+            wire: Wire | None = Wire(branch, node, far, corners)
             drawn.add((branch, far))
+            routed += 1
         else:
-            end = _place_for_arrow(geometry, board, node)
-        corners = end and board.route(ports_of(geometry.nodes[node]), ports_of(end))
-        if not corners:
+            wire = _to_an_arrow(geometry, board, branch, node)
+        if not wire:
             return False
-        geometry.wires.append(Wire(branch, node, far if far in on_sheet else NONE, corners))
-        board.add_wire(geometry.wires[-1])
+        drawn.add((branch, node))
+        geometry.wires.append(wire)
+        board.add_wire(wire)
     return True
 
 
-def _place_for_arrow(geometry: Geometry, board: Board, node: int) -> Span | None:
+def _to_an_arrow(geometry: Geometry, board: Board, branch: int, node: int) -> Wire | None:
     x, y = geometry.nodes[node].centre
     tip = board.free_place((x, y + 2 * CLEARANCE), _ROOM_FOR_AN_ARROW)
-    return Span(*tip, *tip) if tip else None
+    if not tip:
+        return None
+    label = Box(tip[0] + 1, tip[1] - 1, tip[0] + _ROOM_FOR_AN_ARROW.right, tip[1] + 1)
+    board.block(label)
+    geometry.kept_for_labels.append(label)
+    corners = board.route(ports_of(geometry.nodes[node]), ports_of(Span(*tip, *tip)))
+    return Wire(branch, node, NONE, corners) if corners else None
 
 
 def _add_node(parts: Parts, geometry: Geometry, board: Board, node: int) -> bool:

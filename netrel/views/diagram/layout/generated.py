@@ -16,20 +16,18 @@ from netrel.views.diagram.layout.label_spots import (
     room_around_node,
 )
 from netrel.views.diagram.layout.ordering import put_in_order
-from netrel.views.diagram.layout.routing import Board, Port, ports_of
+from netrel.views.diagram.layout.routing import MOST_ROUTES, Board, Port, ports_of
 from netrel.views.diagram.layout.tree import Edge, Tree, Vertex
 from netrel.views.diagram.parts import Parts
 
 # Steps added between all rows and columns, while there are ties that find no way.
 _EXTRA_ROOM = (0, 1, 3)
-# More lines than this are a tangle, and take long to route.
-_MOST_TIES = 150
 _INFEED_HEIGHT = 4
 
 
 def generate(parts: Parts, nodes: list[int], left_out: set[int], sheet_name_of: Callable[[int], str]) -> Geometry:
     """Always succeeds: a tie that finds no way gets an arrow at each end."""
-    broken = {tie.branch for tie in Tree(parts, nodes, set(), left_out).ties[_MOST_TIES:]}
+    broken = {tie.branch for tie in Tree(parts, nodes, set(), left_out).ties[MOST_ROUTES:]}
     while True:
         tree = Tree(parts, nodes, broken, left_out)
         put_in_order(tree)
@@ -73,7 +71,11 @@ class _Placer:
         """The column and row of each, and its box as seen from there."""
         parts, column = self._parts, vertex.column + vertex.bar_columns[1]
         if vertex.far_node != NONE:
-            boxes = [beside_arrow(parts.far_label(vertex.far_node, self._sheet_name_of(vertex.far_node)), (0, 0))[0]]
+            boxes = [
+                beside_arrow(
+                    parts.far_label(vertex.branch, vertex.far_node, self._sheet_name_of(vertex.far_node)), (0, 0)
+                )[0]
+            ]
         elif not vertex.nodes:
             boxes = [beside_coil(parts.branch_label(vertex.branch), (0, 0))[0]]
         else:

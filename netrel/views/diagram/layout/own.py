@@ -70,8 +70,8 @@ def own_geometry(parts: Parts, notices: list[Notice]) -> Geometry | None:
     return geometry
 
 
-def in_strips(geometry: Geometry) -> list[list[int]]:
-    """The nodes of each part that lies beside the others, with no wire in between: a sheet of the source."""
+def in_strips(geometry: Geometry, most_nodes: int) -> list[list[int]]:
+    """The nodes of each strip that no wire leaves, as a sheet of the source is. Small ones go together."""
     extents = [(span.left, span.right) for span in geometry.nodes.values()]
     extents += [(min(xs := [x for x, _ in wire.corners]), max(xs)) for wire in geometry.wires]
     starts, reached = [], -math.inf
@@ -81,7 +81,13 @@ def in_strips(geometry: Geometry) -> list[list[int]]:
     strips: list[list[int]] = [[] for _ in starts]
     for node, span in geometry.nodes.items():
         strips[np.searchsorted(starts, span.left, side="right") - 1].append(node)
-    return strips
+    sheets = strips[:1]
+    for strip in strips[1:]:
+        if len(sheets[-1]) + len(strip) <= most_nodes:
+            sheets[-1] += strip
+        else:
+            sheets.append(strip)
+    return sheets
 
 
 def _shapes(texts: pd.Series) -> list[shapely.Geometry | None]:

@@ -10,6 +10,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from netrel.views.diagram.layout.geometry import Box, Geometry, Point, Span, Wire, corners_of, direction
 
+MOST_ROUTES = 150  # on one sheet: more are a tangle, and take long
 _LEAD = 2  # a wire leaves its node straight for so many steps, which is where its switch goes
 _MARGIN, _WINDOWS = 16, (14, 60, 400)
 # In steps of wire.
