@@ -13,8 +13,8 @@ from netrel.cli.commands.forecast import forecast
 from netrel.cli.commands.levels import levels
 from netrel.cli.commands.new import new
 from netrel.cli.commands.pictures import map_, profile
-from netrel.cli.commands.report import report
 from netrel.cli.commands.planning import compare, sensitivity, simulate, suggest
+from netrel.cli.commands.report import report
 from netrel.cli.commands.run import run
 from netrel.cli.progress_bar import progress_bars
 from netrel.problems import InputError, Problem

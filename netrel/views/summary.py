@@ -5,30 +5,23 @@ from typing import Any
 
 import pandas as pd
 
-from netrel.network.failure_data.catalogue import NATIONAL_AVERAGES
+from netrel.network.settings.benchmark import Benchmark
 from netrel.problems import count_of
 from netrel.results.causes import total_of_phases
 from netrel.results.result import Result
 from netrel.results.worst_served import labels
+from netrel.views.benchmarks import BENCHMARKED, benchmarks
+from netrel.views.language.language import ENGLISH, Language
 from netrel.views.text import figure, paragraphs, percent, table
 from netrel.views.worst_served import worst_served_figure
 
 ROWS_SHOWN = 5
 
-_WEIGHTINGS = {
-    "customers": "Averages are per customer.",
-    "loaded nodes": "Averages are per node that carries load, as there are no customer counts.",
-    "nodes": "Averages are per supplied node, as there are no loads.",
-}
-
 
 def summary_text(result: Result) -> str:
-    summary = result.summary
-    head = (
-        [_extent(summary)],
-        _indices(summary),
-        ["NL: Dutch averages for 1995-1999, by the level at which the fault arose.", *basis_lines(summary)],
-    )
+    summary, own = result.summary, result.network.settings.benchmark
+    key = [] if own.is_given else ["NL: Dutch averages for 1995-1999, by the level at which the fault arose."]
+    head = ([_extent(summary)], _indices(summary, own), [*key, *basis_lines(summary)])
     if not (result.nodes["f_per_year"] > 0).any():
         how = " for more than a moment" if result.workings.momentary_per_year.any() else ""
         return paragraphs(*head, [f"No failure interrupts the supply of any node{how}."])
@@ -53,21 +46,23 @@ def _extent(summary: Mapping[str, Any]) -> str:
     return f"{', '.join(parts)}.{left_out}"
 
 
-def _indices(summary: Mapping[str, Any]) -> list[str]:
-    levels = ("MV", "HV", "LV")
-    national_f, national_d, national_p = ([f"{NATIONAL_AVERAGES[level][at]:g}" for level in levels] for at in range(3))
-    none = [""] * len(levels)
+def _indices(summary: Mapping[str, Any], own: Benchmark) -> list[str]:
+    others = benchmarks(own)
+    other_f, other_d, other_p = (
+        [f"{figures[key]:g}" if key in figures else "-" for figures in others.values()] for key in BENCHMARKED
+    )
+    none = [""] * len(others)
     asai = summary["asai"]
     rows = [
-        ["F (SAIFI)", figure(summary["saifi"], 4), "interruptions a year", *national_f],
-        ["D (CAIDI)", figure(summary["caidi_min"], 1), "minutes an interruption", *national_d],
-        ["P (SAIDI)", figure(summary["saidi_min"], 2), "minutes a year", *national_p],
+        ["F (SAIFI)", figure(summary["saifi"], 4), "interruptions a year", *other_f],
+        ["D (CAIDI)", figure(summary["caidi_min"], 1), "minutes an interruption", *other_d],
+        ["P (SAIDI)", figure(summary["saidi_min"], 2), "minutes a year", *other_p],
         ["ASAI", figure(None if asai is None else 100 * asai, 5), "% of the time supplied", *none],
         ["NGE", figure(summary["nge_kwh_per_year"], 2), "kWh a year not supplied", *none],
     ]
     if summary["maifi"]:
         rows.append(["MAIFI", figure(summary["maifi"], 4), "momentary ones a year", *none])
-    return table(["Index", "This grid", "", *(f"NL {level}" for level in levels)], rows, "<><>>>")
+    return table(["Index", "This grid", "", *others], rows, "<><" + ">" * len(others))
 
 
 def _worst_served(result: Result) -> list[str]:
@@ -83,33 +78,49 @@ def _worst_served(result: Result) -> list[str]:
     return table(["Worst served", "Number", "Share"], rows, "<>>") if rows else []
 
 
-def basis_lines(summary: Mapping[str, Any]) -> list[str]:
+def basis_lines(summary: Mapping[str, Any], language: Language = ENGLISH) -> list[str]:
     limits, restoration = summary["settings"]["capacity"], summary["settings"]["restoration"]
-    options = {
-        f"The year is taken as {count_of(len(limits['levels']), 'load level')}.": (
-            summary["capacity_checked"] and limits["levels"]
-        ),
-        "Restoration is staged: the control room acts first.": restoration["staged"],
-        "Stations that signal narrow the search for a fault.": restoration["narrow_search"],
-        f"Outages of up to {restoration['momentary_max_min']:g} min count as momentary.": (
-            restoration["momentary_max_min"]
-        ),
+    weightings = {
+        "customers": language.say("Averages are per customer."),
+        "loaded nodes": language.say("Averages are per node that carries load, as there are no customer counts."),
+        "nodes": language.say("Averages are per supplied node, as there are no loads."),
     }
-    own = " or a branch's own limit" if limits["own_limits"] else ""
-    return [
-        _WEIGHTINGS[summary["weighting"]],
-        f"Capacity was checked: loading up to {limits['max_loading_percent']:g}%{own}, "
-        f"voltage down to {limits['min_voltage_pu']:g} pu."
-        if summary["capacity_checked"]
-        else "Capacity was not checked: every path is taken to carry any load.",
-        *assumed_lines(summary),
-        *(line for line, is_on in options.items() if is_on),
-    ]
+    lines = [weightings[summary["weighting"]], _capacity_line(summary, language), *assumed_lines(summary, language)]
+    if summary["capacity_checked"] and (levels := len(limits["levels"])):
+        lines.append(
+            language.count(
+                levels, "The year is taken as {count} load level.", "The year is taken as {count} load levels."
+            )
+        )
+    if restoration["staged"]:
+        lines.append(language.say("Restoration is staged: the control room acts first."))
+    if restoration["narrow_search"]:
+        lines.append(language.say("Stations that signal narrow the search for a fault."))
+    if minutes := restoration["momentary_max_min"]:
+        lines.append(
+            language.say("Outages of up to {minutes} min count as momentary.", minutes=language.exact(minutes))
+        )
+    return lines
 
 
-def assumed_lines(summary: Mapping[str, Any]) -> list[str]:
+def _capacity_line(summary: Mapping[str, Any], language: Language) -> str:
+    if not summary["capacity_checked"]:
+        return language.say("Capacity was not checked: every path is taken to carry any load.")
+    limits = summary["settings"]["capacity"]
+    return language.say(
+        "Capacity was checked: loading up to {loading}%{own}, voltage down to {voltage} pu.",
+        loading=language.exact(limits["max_loading_percent"]),
+        own=language.say(" or a branch's own limit") if limits["own_limits"] else "",
+        voltage=language.exact(limits["min_voltage_pu"]),
+    )
+
+
+def assumed_lines(summary: Mapping[str, Any], language: Language = ENGLISH) -> list[str]:
     of_p, of_nge = summary["assumed_share_of_saidi"], summary["assumed_share_of_nge"]
-    return [f"Assumed failure data give {of_p:.0%} of P and {of_nge:.0%} of NGE."] if of_p or of_nge else []
+    shares = {"of_p": f"{of_p:.0%}", "of_nge": f"{of_nge:.0%}"}
+    return (
+        [language.say("Assumed failure data give {of_p} of P and {of_nge} of NGE.", **shares)] if of_p or of_nge else []
+    )
 
 
 def _worst_nodes(nodes: pd.DataFrame) -> list[str]:
@@ -157,8 +168,14 @@ def _worst_parts(parts: pd.DataFrame, column: str) -> list[str]:
     return [titled(f"Worst {what}s, by P", len(worst), len(parts)), *lines]
 
 
+def measure_of_causes(result: Result) -> str:
+    """The column that says how large a cause is."""
+    return "nge_kwh_per_year" if result.indices["nge_kwh_per_year"] else "saidi_min"
+
+
 def _largest_causes(result: Result) -> list[str]:
-    measure, name = ("nge_kwh_per_year", "NGE") if result.summary["nge_kwh_per_year"] else ("saidi_min", "P")
+    measure = measure_of_causes(result)
+    name = "SAIDI" if measure == "saidi_min" else "NGE"
     size = total_of_phases(getattr(result.workings.shares, measure))
     if not size.any():
         return []
@@ -174,7 +191,7 @@ def _largest_causes(result: Result) -> list[str]:
         ]
         for row in top.itertuples()
     ]
-    header = ["Cause", "Kind", "F /yr", "P min/yr", "NGE kWh/yr", "Share"]
+    header = ["Cause", "Kind", "Adds to SAIFI", "Adds to SAIDI", "NGE kWh/yr", "Share"]
     return [titled(f"Largest causes, by {name}", len(top), int((size > 0).sum())), *table(header, rows, "<<>>>>")]
 
 
@@ -189,7 +206,7 @@ def _bottlenecks(result: Result) -> list[str]:
         for row in top.itertuples()
     ]
     title = titled("Bottlenecks, by the NGE that they add", len(top), len(result.bottlenecks))
-    return [title, *table(["Bottleneck", "Limit", "P min/yr", "NGE kWh/yr"], rows, "<<>>")]
+    return [title, *table(["Bottleneck", "Limit", "Adds to SAIDI", "NGE kWh/yr"], rows, "<<>>")]
 
 
 def largest(frame: pd.DataFrame, measures: list[str], id_column: str) -> pd.DataFrame:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from netrel.network.failure_data.catalogue import ENVIRONMENTS, component_types
 from netrel.network.schema import CATALOGUE, TABLES
+from netrel.network.settings.benchmark import Benchmark
 from netrel.network.settings.costs import Costs, MeasurePrices
 from netrel.network.settings.growth import Growth
 from netrel.network.settings.load_levels import LoadLevel
@@ -158,6 +159,12 @@ loads of that `sector`.
 ### `[map]`
 
 {map}
+
+### `[benchmark]`
+
+With any of these, `run` and [the report](report.md#your-own-benchmark) show them in place of the Dutch averages.
+
+{benchmark}
 """
 
 
@@ -222,6 +229,7 @@ def page():
         measures=keys(MeasurePrices),
         suggest=keys(Suggest),
         map=keys(Map),
+        benchmark=keys(Benchmark),
     )
 
 

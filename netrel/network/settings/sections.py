@@ -2,14 +2,15 @@
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from itertools import pairwise
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, create_model, field_validator, model_validator
+from pydantic import BeforeValidator, Field, create_model, field_validator, model_serializer, model_validator
 
 from netrel.lifetimes import SPELLINGS, Lifetime
+from netrel.network.settings.benchmark import Benchmark
 from netrel.network.settings.costs import Costs
 from netrel.network.settings.growth import FIRST_YEAR, LAST_YEAR, Growth
 from netrel.network.settings.load_levels import LoadLevel, LoadLevels
@@ -215,6 +216,12 @@ class Settings(Section):
     worst_served: WorstServed = WorstServed()
     suggest: Suggest = Suggest()
     map: Map = Map()
+    benchmark: Benchmark = Benchmark()
+
+    @model_serializer(mode="wrap")
+    def _without_an_empty_benchmark(self, dump: Callable[["Settings"], dict[str, Any]]) -> dict[str, Any]:
+        """So that the files of a network without one stay readable for the versions that know no [benchmark]."""
+        return {key: value for key, value in dump(self).items() if key != "benchmark" or self.benchmark.is_given}
 
     def as_dict(self) -> dict[str, Any]:
         """Every setting that has a value, as plain data fit for JSON and TOML."""

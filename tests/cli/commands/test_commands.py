@@ -61,7 +61,7 @@ def test_run_prints_the_hand_calculation_beside_the_national_averages(cli, spur)
 
 def test_without_loads_causes_are_ranked_by_p(cli, spur):
     outcome = cli("run", spur(loads=None))
-    assert "Largest causes, by P" in outcome.lines
+    assert "Largest causes, by SAIDI" in outcome.lines
     assert "as there are no loads" in outcome.out
 
 
