@@ -1,37 +1,34 @@
 """Putting the report together."""
 
 import json
-from collections.abc import Iterable
-from importlib.resources import files
+from collections.abc import Iterable, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import jinja2
-import numpy as np
 from markupsafe import Markup
 
-from netrel.engine.restoration.ways import WAY_NAMES, Way
-from netrel.engine.timing import NATURE_NAMES
-from netrel.network.failure_data.catalogue import NATIONAL_AVERAGES
 from netrel.network.network import Network
 from netrel.network.scenario import Scenario
-from netrel.network.settings.sections import Settings, flattened, inline_text
-from netrel.planning.comparison import BASE, compared
-from netrel.problems import Notice
-from netrel.results.result import Result
-from netrel.results.worst_served import labels
-from netrel.views.maps.bands import Bands, bands_for, bands_from, indices_of
-from netrel.views.maps.layout import lay_out
-from netrel.views.maps.symbols import SWITCH_SYMBOLS
+from netrel.planning.comparison import compared
+from netrel.planning.suggest.suggestion import Suggestion
+from netrel.problems import Notice, most_harmful_first
+from netrel.version import __version__
+from netrel.views.language.language import ENGLISH, Language, language_named
+from netrel.views.maps.bands import indices_of
+from netrel.views.maps.layout import Layout, lay_out
 from netrel.views.pictures import MAKER, check_suffix, write_marked_text
-from netrel.views.report.study_data import map_unit, study_data
-from netrel.views.study_tables import cost_per_kwh_key, objection_to, ranking_name
-from netrel.views.summary import basis_lines
-from netrel.views.text import figure, printable, signed
-from netrel.views.worst_served import worst_served_figure
-
-_SCRIPTS = ("data.js", "map.js", "tables.js", "details.js", "main.js")
+from netrel.views.report.bundle import bundled_script, language_data
+from netrel.views.report.map_data import difference_data, index_data
+from netrel.views.report.plan import CheckedPlan, Plan, checked, plan_from
+from netrel.views.report.sections import advice, answer, charts, tables
+from netrel.views.report.sections.losses import losses_of
+from netrel.views.report.sections.origin import date_text, today
+from netrel.views.report.studies import Study, studies_of
+from netrel.views.report.study_data import abridgements, studies_data
+from netrel.views.report.wording import Retold, retold
+from netrel.views.text import printable
 
 
 def report(
@@ -39,9 +36,11 @@ def report(
     scenarios: Iterable[Scenario] = (),
     *,
     path: str | PathLike[str],
-    title: str = "Reliability of supply",
+    title: str | None = None,
+    plan: Suggestion | str | PathLike[str] | None = None,
+    language: str = "en",
 ) -> tuple[Notice, ...]:
-    """Write one HTML page on the network and the options. It works offline.
+    """Write one HTML page on the network and the options, which opens with the answer. It works offline.
 
     Parameters
     ----------
@@ -51,13 +50,17 @@ def report(
         The options, as for `compare`.
     path : path
         An `.html` file. An existing one is replaced only if netrel made it.
-    title : str, default "Reliability of supply"
-        The heading of the page.
+    title : str, optional
+        The heading of the page. By default "Reliability of supply".
+    plan : Suggestion or path, optional
+        What `suggest` gave, or the folder that it was written to. It becomes an option, with its work order.
+    language : {"en", "nl"}, default "en"
+        Of the page's words and numbers.
 
     Returns
     -------
     tuple of Notice
-        Those that the page lists.
+        Those that the page lists, in English.
 
     Examples
     --------
@@ -69,105 +72,143 @@ def report(
     >>> Path("report.html").read_text("utf-8").splitlines()[0]
     '<!DOCTYPE html>'
     """
-    return write_report(network, list(scenarios), Path(path), title, [])
+    speech, scenarios = language_named(language), list(scenarios)
+    own_plan = None if plan is None else plan_from(plan)
+    title = default_title(speech) if title is None else title
+    return write_report(
+        network, scenarios, Path(path), title, _files_read(network, scenarios, own_plan), own_plan, speech
+    )
+
+
+def default_title(language: Language) -> str:
+    return language.say("Reliability of supply")
+
+
+def _files_read(network: Network, scenarios: list[Scenario], plan: Plan | None) -> list[str]:
+    """Those of which the objects know. One that was made in Python has a label without a suffix."""
+    labels = [network.place("nodes", 0)[0], *(one.origin.label for one in scenarios), *(plan.files[:1] if plan else ())]
+    paths = [Path(label) for label in labels if not str(label).startswith("scenario '")]
+    return list(dict.fromkeys(path.name for path in paths if path.suffix))
 
 
 def write_report(
-    network: Network, scenarios: list[Scenario], path: Path, title: str, inputs: list[Path]
+    network: Network,
+    scenarios: list[Scenario],
+    path: Path,
+    title: str,
+    made_from: Sequence[str],
+    plan: Plan | None,
+    language: Language,
+    inputs: Iterable[Path] = (),
 ) -> tuple[Notice, ...]:
+    """`made_from` is what the page lists as its inputs, and `inputs` are the files that it may not replace."""
     check_suffix(path, (".html", ".htm"))
-    comparison, results = compared(network, scenarios)
-    base_layout = lay_out(network, results[0].workings.topology)
-    choice = "diagram" if base_layout.is_diagram else "map"
-    layouts = [base_layout, *(lay_out(result.network, result.workings.topology, choice) for result in results[1:])]
-    origin, unit = map_unit(layouts)
-    abridged: list[str] = []
-    first, *others = (
-        study_data(result, layout, origin, unit, abridged) for result, layout in zip(results, layouts, strict=True)
-    )
-    studies = [{"name": BASE, **comparison.summary["base"]}, *comparison.summary["options"]]
-    data = {
-        # An option holds only what differs from the base.
-        "studies": [first, *({key: value for key, value in other.items() if value != first[key]} for other in others)],
-        "indices": _indices(results),
-        "ways": [WAY_NAMES[way] for way in Way],
-        "reclose": list(Way).index(Way.RECLOSE),
-        "natures": NATURE_NAMES,
-        "symbols": [symbol._asdict() for symbol in SWITCH_SYMBOLS],
-        "kmPerStep": None if base_layout.km_per_unit is None else base_layout.km_per_unit[0] * unit,
-        "isDiagram": base_layout.is_diagram,
-    }
-    notices = tuple(dict.fromkeys([*comparison.notices, *(notice for layout in layouts for notice in layout.notices)]))
-    notices += tuple(Notice("note", text) for text in dict.fromkeys(abridged))
+    day = today()
+    # For the base and the other options too, or the plan would get the gain of a change of method.
+    if turned_on := plan.turns_on(network) if plan else []:
+        network = network.replace(settings={"restoration": dict.fromkeys(turned_on, True)})
+    comparison, results = compared(network, [*scenarios, *(plan.options if plan else ())])
+    summary, studies = comparison.summary, studies_of(comparison, results, language)
+    own_plan = None
+    if plan:
+        own_plan = checked(plan, turned_on, summary["base"], summary["options"][-1] if plan.options else None)
+    layouts = _layouts(studies)
 
-    sources = files("netrel.views.report")
-    environment = jinja2.Environment(
-        autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
-    )
-    environment.filters |= {"figure": figure, "signed": signed, "printable": printable, "objection": objection_to}
-    page = environment.from_string(sources.joinpath("report.html").read_text("utf-8")).render(
+    def own_notices(language: Language) -> list[Notice]:
+        return [*(own_plan.caveats(language) if own_plan else ()), *abridgements(results, language)]
+
+    others = [*comparison.notices, *(own_plan.notices_then if own_plan else ())]
+    others = list(dict.fromkeys([*others, *(notice for layout in layouts for notice in layout.notices)]))
+    notices = most_harmful_first([*own_notices(ENGLISH), *others])
+    told = dict(zip(own_notices(ENGLISH), (Retold(one.text) for one in own_notices(language)), strict=True))
+    told |= {notice: retold(notice.text, language) for notice in others}
+
+    script = bundled_script()
+    page = _template(language).render(
+        _sections(studies, summary["ranked_by"], own_plan, notices, language),
         title=title,
-        maker=MAKER,
-        studies=studies,
-        ranked_by=ranking_name(comparison.summary["ranked_by"]),
-        cost_per_kwh_key=cost_per_kwh_key(studies[0], studies[1:]),
-        national=NATIONAL_AVERAGES,
-        basis=basis_lines(studies[0]),
-        notices=notices,
-        abridged=list(dict.fromkeys(abridged)),
-        settings=_settings_rows(network.settings),
-        worst_served=_worst_served(results),
-        levels=network.settings.capacity.levels_in_use,
+        day=day,
+        date=date_text(day, language),
+        made_from=made_from,
+        notices=[(notice.level, told[notice]) for notice in notices],
+        has_english=any(one.is_untranslated for one in told.values()),
+        abridged=abridgements(results, language),
         indices=indices_of(results),
-        style=Markup(sources.joinpath("report.css").read_text("utf-8")),
-        script=Markup("\n".join(sources.joinpath(name).read_text("utf-8") for name in _SCRIPTS)),
-        # With every < escaped, no name can end the script element or open a comment.
-        data=Markup(
-            json.dumps(data, separators=(",", ":"), ensure_ascii=False, allow_nan=False).replace("<", "\\u003c")
-        ),
+        script=Markup(script),
+        data=_json(_data(studies, layouts, language) | {"language": language_data(script, language)}),
     )
-    write_marked_text(page, path, inputs)
+    write_marked_text(page, path, [*inputs, *(plan.files if plan else ())])
     return notices
 
 
-def _indices(results: list[Result]) -> dict[str, Any]:
-    """All studies share their bands, so that a colour means the same in each."""
-    indices = {}
-    for index in indices_of(results):
-        values = np.concatenate([result.nodes[index.column].to_numpy() for result in results])
-        choices = {"set": bands_for(index, values, results[0].network.settings), "data": bands_from(values)}
-        indices[index.name] = index._asdict() | {name: _bands(bands) for name, bands in choices.items()}
-    return indices
+def _layouts(studies: list[Study]) -> list[Layout]:
+    base, *options = (study.result for study in studies)
+    first = lay_out(base.network, base.workings.topology)
+    choice = "diagram" if first.is_diagram else "map"
+    return [first, *(lay_out(result.network, result.workings.topology, choice) for result in options)]
 
 
-def _worst_served(results: list[Result]) -> dict[str, list[str]]:
-    """By label: the figure of each study. One with thresholds of its own thus gets columns of its own."""
-    columns: dict[str, list[str]] = {}
-    for number, result in enumerate(results):
-        for name, label in labels(result.network.settings, result.summary["weighting"]).items():
-            text = worst_served_figure(name, result.summary["worst_served"][name])
-            columns.setdefault(label, ["-"] * len(results))[number] = text
-    return columns
+def _sections(
+    studies: list[Study], ranked_by: str, plan: CheckedPlan | None, notices: Sequence[Notice], language: Language
+) -> dict[str, Any]:
+    (base, *options), settings = studies, studies[0].result.network.settings
+    losses = losses_of(base.result, language)
+    money = tables.money_table(studies, language) if options else None
+    caveats = plan.caveats(language) if plan else []
+    warnings = [one.text for one in caveats if one.level == "warning"]
+    return {
+        "studies": studies,
+        "settings": settings,
+        "extent": answer.extent(base, language),
+        "answer": {
+            "state": list(answer.how_it_does(base, language)),
+            "hurts": list(answer.where_it_hurts(base.result, losses, language)),
+            "advice": list(advice.what_to_do(base, options, ranked_by, language)),
+            "basis": [*warnings, *answer.what_it_rests_on(base, bool(money), notices, language)],
+        },
+        "cards": tables.cards(base, language),
+        "is_energy": losses.is_energy,
+        "loss_charts": charts.loss_charts(losses, language),
+        "yardstick": advice.yardstick(ranked_by, language),
+        "indices_table": tables.indices_table(studies, language),
+        "money_table": money,
+        "scatter": charts.cost_against_gain(base, options, ranked_by, language),
+        "cost_and_gain": lambda option: advice.cost_and_gain(base, option, language.say("It"), language),
+        "objection": lambda study: tables.objection(study, language),
+        "plan": plan,
+        "plan_caveats": caveats,
+        "work_order": tables.work_order(plan, bool(base.summary["p_kw"]), language) if plan and plan.steps else None,
+        "worst_served": tables.worst_served_table(studies, language),
+        "levels": tables.levels_table(settings, language),
+        "settings_rows": tables.settings_rows(settings, language),
+    }
 
 
-def _bands(bands: Bands) -> dict[str, Any]:
-    return {"bounds": bands.lower_bounds, "labels": bands.labels(), "colours": bands.colours}
+def _data(studies: list[Study], layouts: list[Layout], language: Language) -> dict[str, Any]:
+    results = [study.result for study in studies]
+    return {
+        "studies": studies_data(results, layouts, language),
+        "indices": index_data(results, layouts, language),
+        "differences": [
+            difference_data(result, results[0], layout, language)
+            for result, layout in zip(results[1:], layouts[1:], strict=True)
+        ],
+    }
 
 
-def _settings_rows(settings: Settings) -> list[tuple[str, str, bool]]:
-    """Key, value, and whether it differs from the default. Load levels in use have a table of their own."""
-    defaults = dict(flattened(Settings().as_dict()))
-    rows = (
-        (key, value)
-        for key, value in flattened(settings.as_dict())
-        if key.split(".")[0] not in ("format", "map", "suggest")
-        and value != []
-        and not (key == "capacity.levels" and settings.capacity.levels_in_use)
+def _json(data: dict[str, Any]) -> Markup:
+    """With every < escaped, no name can end the script element or open a comment."""
+    return Markup(json.dumps(data, separators=(",", ":"), ensure_ascii=False, allow_nan=False).replace("<", "\\u003c"))
+
+
+def _template(language: Language) -> jinja2.Template:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("netrel.views.report"),
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        undefined=jinja2.StrictUndefined,
     )
-    return [(key, _setting_text(value), value != defaults.get(key)) for key, value in rows]
-
-
-def _setting_text(value: object) -> str:
-    if isinstance(value, list):
-        return inline_text(value)
-    return f"{value:g}" if isinstance(value, float) else str(value).lower() if isinstance(value, bool) else str(value)
+    environment.filters |= {"printable": printable, "retold": lambda english: retold(english, language)}
+    environment.globals |= {"language": language, "say": language.say, "maker": MAKER, "version": __version__}
+    return environment.get_template("report.html")

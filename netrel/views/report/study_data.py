@@ -7,24 +7,73 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from netrel.engine.failures import cause_offsets
+from netrel.engine.capacity.limits import LIMIT_KINDS
+from netrel.engine.failures import CAUSE_KINDS, cause_offsets
+from netrel.engine.feeder_shape import feeder_shape
 from netrel.engine.outages.ranges import RankedOutages, Ranks
-from netrel.engine.restoration.ways import Way
+from netrel.engine.restoration.ways import WAY_NAMES, Way
+from netrel.engine.timing import NATURE_NAMES
 from netrel.graph.array_types import Floats, Ints
 from netrel.graph.arrays import NONE
+from netrel.problems import Notice
+from netrel.results.bottlenecks import GENERATOR, GENERATOR_KIND
+from netrel.results.feeders import SUBSTATION
 from netrel.results.result import Result
+from netrel.views.language.language import Language
+from netrel.views.maps.colouring import feeder_name
 from netrel.views.maps.layout import Layout
-from netrel.views.maps.symbols import signalling_stations, switch_symbols
+from netrel.views.maps.substations import find_substations
+from netrel.views.maps.symbols import SWITCH_SYMBOLS, signalling_stations, switch_symbols
+from netrel.views.node_names import node_names
 
 MOST_EVENTS = 250_000
 MOST_CAUSES_LISTED = 3_000
 # Map coordinates are whole numbers, so many across the grid.
 _STEPS_ACROSS = 1_000_000
+_POINTS_ACROSS = 600  # about the size of the whole grid on the page
 _DIGITS = 9
 _CAUSE_COLUMNS = ["cause", "kind", "feeder", "saifi", "saidi_min", "maifi", "nge_kwh_per_year", "nge_share"]
 
 
-def study_data(result: Result, layout: Layout, origin: Floats, unit: float, abridged: list[str]) -> dict[str, Any]:
+def studies_data(results: list[Result], layouts: list[Layout], language: Language) -> list[dict[str, Any]]:
+    """All but the first hold only what differs from it."""
+    origin, unit = _map_unit(layouts)
+    first, *others = (
+        _study_data(result, layout, origin, unit, language) for result, layout in zip(results, layouts, strict=True)
+    )
+    shared = {
+        "ways": [language.retell(WAY_NAMES[way]) for way in Way],
+        "reclose": list(Way).index(Way.RECLOSE),
+        "natures": list(map(language.retell, NATURE_NAMES)),
+        "causeKinds": {kind: language.retell(kind.replace("_", " ")) for kind in CAUSE_KINDS},
+        "limitKinds": {kind: language.retell(kind) for kind in (*LIMIT_KINDS, GENERATOR_KIND)},
+        "symbols": [symbol._asdict() | {"label": language.say(symbol.label)} for symbol in SWITCH_SYMBOLS],
+        "noFeeder": feeder_name(SUBSTATION, language),
+        "kmPerStep": None if layouts[0].km_per_unit is None else layouts[0].km_per_unit[0] * unit,
+        "isDiagram": layouts[0].is_diagram,
+    }
+    return [shared | first, *({key: value for key, value in other.items() if value != first[key]} for other in others)]
+
+
+def abridgements(results: list[Result], language: Language) -> list[Notice]:
+    texts = []
+    for result in results:
+        if len(result.causes) > MOST_CAUSES_LISTED:
+            most = language.number(MOST_CAUSES_LISTED, 0)
+            texts.append(language.say("The table of causes holds the largest {most}.", most=most))
+        if (events := np.count_nonzero(result.workings.outages.events.rate > 0)) > MOST_EVENTS:
+            texts.append(
+                language.say(
+                    "Clicking on the map shows the {most} events that add most to SAIDI, of {events}. The totals are "
+                    "over all.",
+                    most=language.number(MOST_EVENTS, 0),
+                    events=language.number(int(events), 0),
+                )
+            )
+    return [Notice("note", text) for text in dict.fromkeys(texts)]
+
+
+def _study_data(result: Result, layout: Layout, origin: Floats, unit: float, language: Language) -> dict[str, Any]:
     network, grid, topology = result.network, result.network.grid, result.workings.topology
 
     def on_map(places: Floats) -> Ints:
@@ -35,15 +84,23 @@ def study_data(result: Result, layout: Layout, origin: Floats, unit: float, abri
     steps = np.hypot(*(layout.points[grid.branch_from] - layout.points[grid.branch_to]).T)
     spacing = 1.0 if layout.is_diagram else float(np.median(steps[steps > 0])) if steps.any() else 1000 * unit
     rank = topology.node_rank
-    if len(result.causes) > MOST_CAUSES_LISTED:
-        abridged.append(f"The table of causes holds the largest {MOST_CAUSES_LISTED:,}.")
+    shape, causes = feeder_shape(topology), result.causes[:MOST_CAUSES_LISTED]
+    drawn_at = find_substations(result, layout, ~layout.hidden_nodes, _POINTS_ACROSS / (_STEPS_ACROSS * unit))
+    names = pd.Series(node_names(network))
+    nodes = result.nodes.assign(name=names.where(names != network.ids("nodes"), ""))
+    generator = {GENERATOR: language.retell(GENERATOR)}
+
+    def columns(table: pd.DataFrame) -> dict[str, list[Any]]:
+        return _columns(table.replace({"feeder": {SUBSTATION: feeder_name(SUBSTATION, language)}}))
+
     return {
-        **{f"node.{name}": column for name, column in _columns(result.nodes).items()},
+        **{f"node.{name}": column for name, column in columns(nodes).items()},
         "node.places": on_map(layout.points).ravel().tolist(),
         "node.rank": rank.tolist(),
         "node.hidden": np.flatnonzero(layout.hidden_nodes).tolist(),
         "signalling": np.flatnonzero(signalling_stations(result) & ~layout.hidden_nodes).tolist(),
         "supplyPoints": layout.supply_points.tolist(),
+        "substations": np.union1d(drawn_at[drawn_at != NONE], layout.supply_points).tolist(),
         "spacing": spacing / unit,
         "branch.id": network.ids("branches").tolist(),
         "branch.from": grid.branch_from.tolist(),
@@ -57,21 +114,22 @@ def study_data(result: Result, layout: Layout, origin: Floats, unit: float, abri
         "branch.temporaryRate": _rounded(grid.branch_temporary_rate),
         "symbol.places": on_map(layout.switch_places(grid, marked, 0.6 * spacing)).ravel().tolist(),
         "symbol.kind": symbol[marked].tolist(),
+        "symbol.inSubstation": np.flatnonzero(shape.in_substation[grid.switch_node[marked]]).tolist(),
         "switch.id": network.ids("switches").tolist(),
         "commonCause.id": network.ids("common_causes").tolist(),
         "causeOffsets": list(cause_offsets(grid)),
         "infeed.id": network.ids("infeed").tolist(),
         "infeed.node": grid.infeed_nodes.tolist(),
         "supplyAreas": _columns(result.supply_areas),
-        "feeders": _columns(result.feeders),
-        "causes": _columns(result.causes[:MOST_CAUSES_LISTED].reindex(columns=_CAUSE_COLUMNS, fill_value=0.0)),
-        "bottlenecks": _columns(result.bottlenecks[:MOST_CAUSES_LISTED]),
+        "feeders": columns(result.feeders),
+        "causes": columns(causes.reindex(columns=_CAUSE_COLUMNS, fill_value=0.0)),
+        "bottlenecks": _columns(result.bottlenecks[:MOST_CAUSES_LISTED].replace({"bottleneck": generator})),
         "hasLoadLevels": bool(network.settings.capacity.levels_in_use),
-        "outages": _outages(result, rank, abridged),
+        "outages": _outages(result, rank),
     }
 
 
-def map_unit(layouts: list[Layout]) -> tuple[Floats, float]:
+def _map_unit(layouts: list[Layout]) -> tuple[Floats, float]:
     """The corner and the step that all studies share, so that switching between them leaves the view in place."""
     points = np.vstack([layout.points for layout in layouts])
     return points.min(axis=0), float(np.ptp(points, axis=0).max() or 1) / _STEPS_ACROSS
@@ -88,7 +146,7 @@ def _columns(table: pd.DataFrame) -> dict[str, list[Any]]:
     }
 
 
-def _outages(result: Result, rank: Ints, abridged: list[str]) -> dict[str, Any]:
+def _outages(result: Result, rank: Ints) -> dict[str, Any]:
     """Every event with the ranges of nodes that it loses, as gzipped columns of four-byte numbers."""
     outages = result.workings.outages
     events = outages.events
@@ -96,10 +154,6 @@ def _outages(result: Result, rank: Ints, abridged: list[str]) -> dict[str, Any]:
     is_whole = len(kept) <= MOST_EVENTS
     if not is_whole:
         saidi = (events.rate * outages.weighted_minutes(result.workings.weighting.by_node))[kept]
-        abridged.append(
-            f"Clicking on the map shows the {MOST_EVENTS:,} events that add most to SAIDI, of {len(kept):,}. "
-            "The totals are over all."
-        )
         kept = np.sort(kept[np.argsort(-saidi, kind="stable")[:MOST_EVENTS]])
     lost = RankedOutages(outages.layers, Ranks.one_each(rank)).lost_ranges(kept)
     minutes, way = outages.timing.quickest_of_each(lost.ways, events.circumstances[kept[lost.row]])

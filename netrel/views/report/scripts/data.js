@@ -1,28 +1,25 @@
-// The figures, and questions about them. Names only ever reach the page through textContent.
-const data = JSON.parse(document.getElementById("data").textContent);
-const studies = data.studies.map((study) => ({ ...data.studies[0], ...study }));
-const KINDS = ["node", "branch", "switch", "common cause", "infeed"];
-const LASTING = 0, TEMPORARY = 1;
+// A study's figures, and questions about them. An item is {node} or {branch}, by its row in the study.
+import { say } from "./language.js";
 
-function element(tag, properties = {}, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
+export const LASTING = 0, TEMPORARY = 1;
+
+// An option comes with only what differs from the base.
+export const wholeStudies = (studies) => studies.map((study) => ({ ...studies[0], ...study }));
+export const hasSeveralAreas = (study) => study["infeed.id"].length > 1;
+export const hasAny = (study, column) => study[`node.${column}`].some(Boolean);
+export const idOf = (study, { node, branch }) => (node === undefined ? study["branch.id"][branch] : study["node.node"][node]);
+export const nameOf = (study, item) => study["node.name"][item.node] || idOf(study, item);
+
+// A cable takes the colour of the node that it feeds.
+export function coloursOfFedEnds(study, nodeColours) {
+  const rank = study["node.rank"];
+  return study["branch.from"].map((from, branch) => nodeColours[rank[from] > rank[study["branch.to"][branch]] ? from : study["branch.to"][branch]]);
 }
-
-// As in the terminal: only zero shows as zero.
-function figure(value, digits) {
-  if (value === null || Number.isNaN(value)) return "-";
-  const rounded = value.toFixed(digits);
-  return value && !Number(rounded) ? value.toExponential(1) : rounded;
-}
-
-const hasSeveralAreas = (study) => study["infeed.id"].length > 1;
 
 function causeOf(study, number) {
-  const kind = study.causeOffsets.findIndex((offset) => offset > number) - 1;
-  const names = [study["node.node"], study["branch.id"], study["switch.id"], study["commonCause.id"], study["infeed.id"]][kind];
-  return { name: names[number - study.causeOffsets[kind]], kind: KINDS[kind] };
+  const kind = study.causeOffsets.findIndex((offset) => offset > number) - 1, row = number - study.causeOffsets[kind];
+  const name = kind ? study[["branch.id", "switch.id", "commonCause.id", "infeed.id"][kind - 1]][row] : nameOf(study, { node: row });
+  return { name, kind: Object.values(study.causeKinds)[kind] };
 }
 
 async function unpack({ events, ranges, gzip }) {
@@ -46,30 +43,30 @@ async function eachRange(study, visit) {
 }
 
 // One row for each cause and nature of event, with its refusals, maintenance and load levels added in.
-async function causesOfNode(study, node) {
+export async function causesOfNode(study, node) {
   const rank = study["node.rank"][node], kw = study["node.p_kw"][node];
   const causes = new Map();
   await eachRange(study, (outages, event, range) => {
     if (rank < outages.start[range] || rank >= outages.start[range] + outages.length[range]) return;
-    const number = outages.cause[event], nature = outages.nature[event], key = number * data.natures.length + nature;
+    const number = outages.cause[event], nature = outages.nature[event], key = number * study.natures.length + nature;
     if (!causes.has(key)) causes.set(key, { ...causeOf(study, number), nature, f: 0, p: 0, nge: 0, m: 0, ways: new Map() });
     const cause = causes.get(key), rate = outages.rate[event];
     if (outages.momentary[range]) return void (cause.m += rate);
     cause.f += rate;
     cause.p += rate * outages.minutes[range];
     cause.nge += (rate * outages.loadFactor[event] * outages.minutes[range] * kw) / 60;
-    const circumstance = outages.refused[event] >= 0 ? "after a refusal, " : outages.maintained[event] >= 0 ? "in maintenance, " : "";
-    addTo(cause.ways, circumstance + data.ways[outages.way[range]], rate);
+    const way = study.ways[outages.way[range]];
+    addTo(cause.ways, outages.refused[event] >= 0 ? say("after a refusal, {way}", { way }) : outages.maintained[event] >= 0 ? say("in maintenance, {way}", { way }) : way, rate);
   });
   return [...causes.values()].map((cause) => ({ ...cause, way: largestFirst(cause.ways)[0]?.[0] }));
 }
 
-const addTo = (sums, key, amount) => sums.set(key, (sums.get(key) ?? 0) + amount);
-const largestFirst = (sums) => [...sums].sort((one, other) => other[1] - one[1]);
+export const addTo = (sums, key, amount) => sums.set(key, (sums.get(key) ?? 0) + amount);
+export const largestFirst = (sums) => [...sums].sort((one, other) => other[1] - one[1]);
 
 // Who is out after a fault of this nature in the branch when the protection works, and how often it goes otherwise.
 // With load levels a node has several outcomes, each with its rate.
-async function effectOfBranch(study, branch, nature) {
+export async function effectOfBranch(study, branch, nature) {
   const nodeAtRank = [];
   study["node.rank"].forEach((rank, node) => (nodeAtRank[rank] = node));
   const outcomes = new Map(), otherEvents = new Map();
@@ -77,10 +74,10 @@ async function effectOfBranch(study, branch, nature) {
     if (outages.cause[event] !== study.causeOffsets[1] + branch || outages.nature[event] !== nature) return;
     if (outages.refused[event] >= 0 || outages.maintained[event] >= 0) {
       // The reclosure before a fuse blows is an event of its own, but the same fault.
-      if (outages.way[range] !== data.reclose) otherEvents.set(event, outages.rate[event]);
+      if (outages.way[range] !== study.reclose) otherEvents.set(event, outages.rate[event]);
       return;
     }
-    const outcome = { rate: outages.rate[event], minutes: outages.minutes[range], way: data.ways[outages.way[range]], isMomentary: Boolean(outages.momentary[range]) };
+    const outcome = { rate: outages.rate[event], minutes: outages.minutes[range], way: study.ways[outages.way[range]], isMomentary: Boolean(outages.momentary[range]) };
     for (let rank = outages.start[range]; rank < outages.start[range] + outages.length[range]; rank++) {
       (outcomes.get(nodeAtRank[rank]) ?? outcomes.set(nodeAtRank[rank], []).get(nodeAtRank[rank])).push(outcome);
     }
