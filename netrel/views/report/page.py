@@ -85,10 +85,11 @@ def default_title(language: Language) -> str:
 
 
 def _files_read(network: Network, scenarios: list[Scenario], plan: Plan | None) -> list[str]:
-    """Those of which the objects know. One that was made in Python has a label without a suffix."""
-    labels = [network.place("nodes", 0)[0], *(one.origin.label for one in scenarios), *(plan.files[:1] if plan else ())]
-    paths = [Path(label) for label in labels if not str(label).startswith("scenario '")]
-    return list(dict.fromkeys(path.name for path in paths if path.suffix))
+    """Those whose names the objects have kept. A network knows its workbook or imported file, but not its folder."""
+    book, has_sheets, _ = network.place("nodes", 0)[0].rpartition(" (")
+    labels = [one.origin.label for one in (*scenarios, *(plan.options if plan else ()))]
+    files = [label for label in labels if not label.startswith("scenario '")]
+    return list(dict.fromkeys(Path(label).name for label in (*[book] * bool(has_sheets), *files)))
 
 
 def write_report(

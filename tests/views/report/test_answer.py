@@ -152,3 +152,11 @@ def test_the_date_and_the_inputs(paper, tmp_path, monkeypatch, capsys):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "today")
     assert main(arguments) == 2
     assert "SOURCE_DATE_EPOCH: 'today' is no time" in capsys.readouterr().err
+
+
+def test_in_python_the_inputs_are_the_files_that_are_known(paper, tmp_path):
+    netrel.write(spur(), tmp_path / "grid (2).xlsx")
+    (tmp_path / "idle.toml").write_text("investment = 1")
+    page = paper(netrel.read(tmp_path / "grid (2).xlsx"), netrel.read_scenario(tmp_path / "idle.toml"), breaker())
+    assert "Inputs: grid (2).xlsx, idle.toml · netrel" in page["origin"]
+    assert "Inputs" not in paper(spur())["origin"]

@@ -191,8 +191,9 @@ export class GridMap extends CanvasView {
     const wanted = new Set([look.chosen?.node, ...(look.changedNodes ?? []).slice(0, 12)]);
     if (substations.length <= MOST_SUBSTATION_LABELS) for (const site of substations) name(site, this.substationReach + 4, INK, "bold");
     for (const at of inView) if (wanted.has(at.node)) name(at, radius + 7, INK, "bold");
-    for (const [feeder, at] of this.feederEnds(inView)) label(feeder, at, radius + 2, "#0b5c9c", "italic bold");
-    if (isRoomy) for (const at of inView) if (!look.nodeGlyphs || look.nodeGlyphs[at.node]) name(at, radius);
+    const ofInterest = look.nodeGlyphs ? inView.filter(({ node }) => look.nodeGlyphs[node]) : inView;
+    for (const [feeder, at] of this.feederEnds(ofInterest)) label(feeder, at, radius + 2, "#0b5c9c", "italic bold");
+    if (isRoomy) for (const at of ofInterest) name(at, radius);
   }
 
   // By feeder: of its nodes in view, the farthest from the first that it supplies.
