@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter
 
 from netrel.problems import Notice, count_of
+from netrel.views.colours.heading import rounded_apart
 from netrel.views.language.language import ENGLISH
-from netrel.views.maps.heading import rounded_apart
 from netrel.views.maps.symbols import INK, SOFT
 from netrel.views.money import amount
 from netrel.views.pictures import picture

@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 from netrel.network.network import Network
 from netrel.problems import InputError, Notice, Problem
 from netrel.results.result import Result
+from netrel.views.colours.bands import BandChoice
+from netrel.views.colours.choices import MapChoices, Subject
 from netrel.views.diagram.drawing.picture import DiagramPicture
 from netrel.views.language.language import language_named
-from netrel.views.maps.bands import BandChoice
-from netrel.views.maps.choices import MapChoices, Subject
 from netrel.views.maps.grid_map import FIGURE_INCHES, MAP_AREA, draw_map
 from netrel.views.maps.layout import shows_as_diagram
 from netrel.views.pictures import picture, write_pages

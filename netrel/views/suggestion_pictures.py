@@ -6,7 +6,7 @@ from pathlib import Path
 from netrel.planning.suggest.suggestion import Suggestion
 from netrel.problems import Notice, some_of
 from netrel.views.budget_curve import write_budget_curve
-from netrel.views.maps.plan import write_plan_map
+from netrel.views.plans.plan import write_plan_map
 
 _MAP, _CURVE_PICTURE, _CURVE_TABLE = "plan.png", "curve.png", "curve.csv"
 

@@ -8,7 +8,7 @@ import pytest
 
 import netrel
 from netrel.cli import main
-from netrel.views.maps.changes import changed_components
+from netrel.views.colours.changes import changed_components
 from tests.engine.test_against_naive import check_tables
 from tests.naive.analysis import Analysis
 from tests.network.small_grid import folder, network, places, problems_of

@@ -13,7 +13,7 @@ from netrel.cli.scenario_files import ScenarioFile
 from netrel.problems import InputError, Notice, Problem
 
 if TYPE_CHECKING:
-    from netrel.views.maps.choices import Subject
+    from netrel.views.colours.choices import Subject
 
 Title = Annotated[
     str | None, typer.Option("--title", metavar="TEXT", help="In place of the grid's and options' names.")
@@ -67,8 +67,8 @@ def map_(
             )
         pictures.write_marked_text(geojson_text(result, index, bands, base, notices), out, source.inputs())
     else:
+        from netrel.views.colours.choices import MapChoices
         from netrel.views.grid_picture import write_grid_picture
-        from netrel.views.maps.choices import MapChoices
 
         choices = MapChoices(index, colour_by, feeder, bands, layout, _subject(source, title), spoken, substation)
         like = replace(source, scenarios=()).read() if source.scenarios else None
@@ -102,7 +102,7 @@ def profile(
 
 
 def _subject(source: NetworkSource, title: str | None) -> "Subject":
-    from netrel.views.maps.choices import Subject
+    from netrel.views.colours.choices import Subject
 
     path = source.path.expanduser().resolve()
     names = tuple(ScenarioFile.named(file).only_scenario(source.decimal).name for file in source.scenarios)

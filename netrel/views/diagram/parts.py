@@ -12,10 +12,10 @@ from netrel.graph.arrays import NONE
 from netrel.network.connection_points import connection_points_of
 from netrel.network.network import Network
 from netrel.results.feeders import find_feeders
+from netrel.views.colours.colouring import feeder_name
 from netrel.views.diagram.equipment import Equipment
 from netrel.views.diagram.lettering import Words, words
 from netrel.views.language.language import Language
-from netrel.views.maps.colouring import feeder_name
 from netrel.views.node_names import node_names
 
 

@@ -16,9 +16,9 @@ from matplotlib.transforms import Affine2D
 from netrel.graph.array_types import Flags, Floats
 from netrel.graph.arrays import NONE
 from netrel.results.result import Result
+from netrel.views.colours.changes import ChangedComponents
+from netrel.views.colours.colouring import PLAIN, Colouring, feeder_ends
 from netrel.views.language.language import ENGLISH, Language
-from netrel.views.maps.changes import ChangedComponents
-from netrel.views.maps.colouring import PLAIN, Colouring, feeder_ends
 from netrel.views.maps.labels import Label, place_labels, shown_text
 from netrel.views.maps.layout import Layout
 from netrel.views.maps.substations import find_substations, gathered

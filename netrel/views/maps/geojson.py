@@ -12,7 +12,7 @@ from netrel.network.coordinates import km_per_unit, node_coordinates
 from netrel.problems import InputError, Notice, Problem, count_of
 from netrel.results.causes import cause_elements, labels
 from netrel.results.result import Result
-from netrel.views.maps.bands import BandChoice, bands_for, index_named, indices_of
+from netrel.views.colours.bands import BandChoice, bands_for, index_named, indices_of
 from netrel.views.maps.layout import branch_routes
 from netrel.views.pictures import MAKER
 

@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 from netrel.graph.array_types import Flags
 from netrel.problems import Notice
 from netrel.results.result import Result
+from netrel.views.colours.changes import changed_components
+from netrel.views.colours.choices import MapChoices, chosen_colouring, feeder_number
+from netrel.views.colours.heading import caption, headline, map_title, write_around
 from netrel.views.maps.canvas import Canvas
-from netrel.views.maps.changes import changed_components
-from netrel.views.maps.choices import MapChoices, chosen_colouring, feeder_number
-from netrel.views.maps.heading import caption, headline, map_title, write_around
 from netrel.views.maps.layout import Layout, lay_out
 
 FIGURE_INCHES = (11.7, 8.3)  # A4

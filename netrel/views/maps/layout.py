@@ -45,7 +45,7 @@ class Layout:
         return places
 
 
-def has_coordinates(network: Network) -> bool:
+def _has_coordinates(network: Network) -> bool:
     points = node_coordinates(network)
     known = points[~np.isnan(points[:, 0])]
     return bool(len(known) and np.ptp(known, axis=0).any())
@@ -55,13 +55,9 @@ def shows_as_diagram(network: Network, topology: Topology, choice: str, notices:
     """`choice` is one of LAYOUTS."""
     if choice not in LAYOUTS:
         raise InputError([Problem(f"There is no layout '{choice}'.", f"Choose from {', '.join(LAYOUTS)}.", "--layout")])
-    if choice == "map" and not has_coordinates(network):
-        raise InputError(
-            [Problem("The nodes have no coordinates.", "Fill in x and y, or leave this option out.", "--layout")]
-        )
     if choice != "auto":
         return choice != "map"
-    if not has_coordinates(network) or is_placed_as_drawn(network):
+    if not _has_coordinates(network) or is_placed_as_drawn(network):
         return True
     missing = np.isnan(node_coordinates(network)[:, 0])
     guessed = missing & ~_supply_points(topology, missing)[0]
@@ -72,7 +68,10 @@ def shows_as_diagram(network: Network, topology: Topology, choice: str, notices:
 
 
 def lay_out(network: Network, topology: Topology) -> Layout:
-    """For a network that has coordinates."""
+    if not _has_coordinates(network):
+        raise InputError(
+            [Problem("The nodes have no coordinates.", "Fill in x and y, or leave this option out.", "--layout")]
+        )
     grid, points = network.grid, node_coordinates(network)
     missing = np.isnan(points[:, 0])
     hidden, supply_points = _supply_points(topology, missing)

@@ -13,11 +13,11 @@ from netrel.graph.array_types import Floats
 from netrel.graph.arrays import NONE, any_by
 from netrel.planning.comparison import BASE
 from netrel.results.result import Result
+from netrel.views.colours.bands import Index, has_momentary, index_named
+from netrel.views.colours.choices import Subject, feeder_number
+from netrel.views.colours.colouring import feeder_name
+from netrel.views.colours.heading import title_for
 from netrel.views.language.language import ENGLISH, Language, language_named
-from netrel.views.maps.bands import Index, has_momentary, index_named
-from netrel.views.maps.choices import Subject, feeder_number
-from netrel.views.maps.colouring import feeder_name
-from netrel.views.maps.heading import title_for
 from netrel.views.maps.labels import Label, place_labels, shown_text
 from netrel.views.maps.symbols import INK
 from netrel.views.node_names import node_names

@@ -15,18 +15,18 @@ from netrel.planning.comparison import compared
 from netrel.planning.suggest.suggestion import Suggestion
 from netrel.problems import Notice, most_harmful_first
 from netrel.version import __version__
+from netrel.views.colours.bands import indices_of
 from netrel.views.language.language import ENGLISH, Language, language_named
-from netrel.views.maps.bands import indices_of
-from netrel.views.maps.layout import Layout, lay_out
 from netrel.views.pictures import MAKER, check_suffix, write_marked_text
 from netrel.views.report.bundle import bundled_script, language_data
-from netrel.views.report.map_data import difference_data, index_data
+from netrel.views.report.data.drawn import Drawn, draw_studies, left_out
+from netrel.views.report.data.map_data import difference_data, index_data
+from netrel.views.report.data.study_data import abridgements, studies_data
 from netrel.views.report.plan import CheckedPlan, Plan, checked, plan_from
 from netrel.views.report.sections import advice, answer, charts, tables
 from netrel.views.report.sections.losses import losses_of
 from netrel.views.report.sections.origin import date_text, today
 from netrel.views.report.studies import Study, studies_of
-from netrel.views.report.study_data import abridgements, studies_data
 from netrel.views.report.wording import Retold, retold
 from netrel.views.text import printable
 
@@ -113,13 +113,17 @@ def write_report(
     own_plan = None
     if plan:
         own_plan = checked(plan, turned_on, summary["base"], summary["options"][-1] if plan.options else None)
-    layouts = _layouts(studies)
+    drawn = draw_studies(results, language)
 
     def own_notices(language: Language) -> list[Notice]:
-        return [*(own_plan.caveats(language) if own_plan else ()), *abridgements(results, language)]
+        return [
+            *(own_plan.caveats(language) if own_plan else ()),
+            *abridgements(results, language),
+            *left_out(drawn, language),
+        ]
 
     others = [*comparison.notices, *(own_plan.notices_then if own_plan else ())]
-    others = list(dict.fromkeys([*others, *(notice for layout in layouts for notice in layout.notices)]))
+    others = list(dict.fromkeys([*others, *drawn.notices]))
     notices = most_harmful_first([*own_notices(ENGLISH), *others])
     told = dict(zip(own_notices(ENGLISH), (Retold(one.text) for one in own_notices(language)), strict=True))
     told |= {notice: retold(notice.text, language) for notice in others}
@@ -134,19 +138,14 @@ def write_report(
         notices=[(notice.level, told[notice]) for notice in notices],
         has_english=any(one.is_untranslated for one in told.values()),
         abridged=abridgements(results, language),
+        has_map=drawn.has_map,
+        has_diagram=drawn.has_diagram,
         indices=indices_of(results),
         script=Markup(script),
-        data=_json(_data(studies, layouts, language) | {"language": language_data(script, language)}),
+        data=_json(_data(studies, drawn, language) | {"language": language_data(script, language)}),
     )
     write_marked_text(page, path, [*inputs, *(plan.files if plan else ())])
     return notices
-
-
-def _layouts(studies: list[Study]) -> list[Layout]:
-    base, *options = (study.result for study in studies)
-    first = lay_out(base.network, base.workings.topology)
-    choice = "diagram" if first.is_diagram else "map"
-    return [first, *(lay_out(result.network, result.workings.topology, choice) for result in options)]
 
 
 def _sections(
@@ -185,14 +184,14 @@ def _sections(
     }
 
 
-def _data(studies: list[Study], layouts: list[Layout], language: Language) -> dict[str, Any]:
+def _data(studies: list[Study], drawn: Drawn, language: Language) -> dict[str, Any]:
     results = [study.result for study in studies]
     return {
-        "studies": studies_data(results, layouts, language),
-        "indices": index_data(results, layouts, language),
+        "studies": studies_data(results, drawn.places, language),
+        "indices": index_data(results, drawn.shown_nodes, language),
         "differences": [
-            difference_data(result, results[0], layout, language)
-            for result, layout in zip(results[1:], layouts[1:], strict=True)
+            difference_data(result, results[0], shown, language)
+            for result, shown in zip(results[1:], drawn.shown_nodes[1:], strict=True)
         ],
     }
 

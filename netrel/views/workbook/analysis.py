@@ -10,7 +10,7 @@ from netrel.problems import count_of
 from netrel.results.result import Result
 from netrel.views.node_names import node_names
 from netrel.views.study_tables import worst_served_labels_of
-from netrel.views.summary import basis_lines, largest, titled
+from netrel.views.summary import basis_lines, largest, measure_of_causes, titled
 from netrel.views.workbook.page import PageWriter
 
 AVERAGES = {"saifi": "F (SAIFI)\nper year", "caidi_min": "D (CAIDI)\nmin", "saidi_min": "P (SAIDI)\nmin a year"}
@@ -42,7 +42,7 @@ def headline(page: PageWriter, summary: Mapping[str, Any], heading: str = "The w
             page.figure(label, key, summary[key], unit)
     worst_served(page, summary)
     year = summary["settings"]["data"].get("year")
-    page.say(" ".join([*([f"The year is {year}."] if year else []), *basis_lines(summary)]))
+    page.paragraph(" ".join([*([f"The year is {year}."] if year else []), *basis_lines(summary)]))
 
 
 def _never_supplied(summary: Mapping[str, Any]) -> str:
@@ -107,7 +107,8 @@ def _worst_parts(page: PageWriter, parts: pd.DataFrame, column: str) -> None:
 
 
 def _largest_causes(page: PageWriter, result: Result) -> None:
-    measure, name = ("nge_kwh_per_year", "NGE") if result.indices["nge_kwh_per_year"] else ("saidi_min", "SAIDI")
+    measure = measure_of_causes(result)
+    name = "SAIDI" if measure == "saidi_min" else "NGE"
     causes = result.causes[result.causes[measure] > 0]
     if causes.empty:
         return

@@ -6,7 +6,7 @@ import pandas as pd
 from netrel.formats.excel.presentation import Style
 from netrel.graph.array_types import Floats, Ints
 from netrel.network.settings.sections import Settings
-from netrel.views.maps.bands import INDICES, Bands, bands_for
+from netrel.views.colours.bands import INDICES, Bands, bands_for
 
 _BY_NODE = ("node_results", "node_changes", "long_outages")
 _BY_PART = ("feeder_results", "feeder_changes", "supply_area_results")

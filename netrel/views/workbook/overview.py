@@ -16,7 +16,7 @@ from netrel.planning.simulation import Simulation
 from netrel.problems import Harm, Notice, count_of, most_harmful_first
 from netrel.results.result import Result
 from netrel.version import __version__
-from netrel.views.maps.bands import INDICES
+from netrel.views.colours.bands import INDICES
 from netrel.views.workbook import analysis, studies
 from netrel.views.workbook.colours import Colours, filled
 from netrel.views.workbook.columns import SHEETS, meaning_of
@@ -58,7 +58,7 @@ def presentation(results: Results, tables: dict[str, pd.DataFrame], inputs: Sequ
     study = next((study for kind, study in _STUDIES.items() if isinstance(results, kind)), None)
     page = PageWriter(study.title if study else "Results", colours)
     files = ", ".join(dict.fromkeys(path.resolve().name for path in inputs))
-    page.say(f"Worked out by netrel {__version__} on {date.today()}{f', from {files}' if files else ''}.")
+    page.paragraph(f"Worked out by netrel {__version__} on {date.today()}{f', from {files}' if files else ''}.")
     if study:
         study.answer(page, results)
         _notices(page, getattr(results, "notices", ()))
@@ -74,9 +74,9 @@ def _notices(page: PageWriter, notices: Sequence[Notice]) -> None:
     shown += [notice for notice in ordered if notice.level == "note" and notice.harm > Harm.ROUTINE][:_MOST_NOTES]
     if shown:
         page.heading("Warnings and notes")
-        page.say(*(f"{notice.level.capitalize()}: {notice.text}" for notice in shown))
+        page.paragraph(*(f"{notice.level.capitalize()}: {notice.text}" for notice in shown))
         if rest := len(notices) - len(shown):
-            page.say(f"The sheet {SUMMARY} has {count_of(rest, 'more notice')}.")
+            page.paragraph(f"The sheet {SUMMARY} has {count_of(rest, 'more notice')}.")
 
 
 def _key_to_colours(page: PageWriter) -> None:
@@ -97,7 +97,7 @@ def _guide(page: PageWriter, tables: dict[str, pd.DataFrame]) -> None:
         page.heading(f"Sheet {sheet}")
         meanings = [(column, meaning_of(column, sheet).text) for column in frame.columns]
         again = ", ".join(column for column, text in meanings if (column, text) in told)
-        page.say(SHEETS.get(sheet, "") + (f" As above: {again}." if again else ""))
+        page.paragraph(SHEETS.get(sheet, "") + (f" As above: {again}." if again else ""))
         for column, text in meanings:
             if (column, text) not in told and sheet != SUMMARY:
                 page.row([Cell(column, TEXT), Cell(text, TEXT)])

@@ -35,7 +35,7 @@ class PageWriter:
         height = _HEADING_POINTS * _lines(text, sum(_WIDTHS) * 0.8)
         self._sections.append([PageRow([], _GAP_POINTS), PageRow([Cell(text, _HEADING, len(_WIDTHS))], height)])
 
-    def say(self, *sentences: str) -> None:
+    def paragraph(self, *sentences: str) -> None:
         for sentence in sentences:
             self.row([Cell(sentence, TEXT)])
 

@@ -48,14 +48,14 @@ def ranked_options(page: PageWriter, comparison: Comparison) -> None:
     base, options = comparison.summary["base"], comparison.options.sort_values("rank", kind="stable")
     page.heading(f"Options, ranked by {ranking_name(comparison.summary['ranked_by'])}")
     page.table("options", options, {"name": "Option", "rank": "Rank", **AVERAGES, **NGE, **_NGE_CHANGE})
-    page.say("The base is doing nothing. A good measure can raise D, by taking away the short outages.")
+    page.paragraph("The base is doing nothing. A good measure can raise D, by taking away the short outages.")
     for option in comparison.summary["options"]:
         if objection := objection_to(option):
-            page.say(f"{objection}: '{option['name']}' {option['reason'].rstrip('.')}.")
+            page.paragraph(f"{objection}: '{option['name']}' {option['reason'].rstrip('.')}.")
     if money := {column: header for column, header in _MONEY.items() if options[column].notna().any()}:
         page.heading(money_title(base))
         page.table("options", options, {"name": "Option", **money})
-        page.say(*cost_per_kwh_key(base, comparison.summary["options"]))
+        page.paragraph(*cost_per_kwh_key(base, comparison.summary["options"]))
     headline(page, base, "The base")
 
 
@@ -64,7 +64,7 @@ def each_option(page: PageWriter, comparison: Comparison) -> None:
         nodes = comparison.nodes[comparison.nodes["option"] == option["name"]]
         gaining, losing = (int((nodes["effect"] == effect).sum()) for effect in ("gains", "loses"))
         page.heading(option["name"])
-        page.say(option["description"], f"{count_of(gaining, 'node')} better off, {losing:,} worse.")
+        page.paragraph(option["description"], f"{count_of(gaining, 'node')} better off, {losing:,} worse.")
         stations = with_load(nodes).assign(size=lambda rows: rows["p_min_per_year_change"].abs())
         if len(moved := largest(stations[stations["size"] > 0], ["size"], "node")):
             headers = {"node": "Stations whose P changes most", "feeder": "Feeder"}
@@ -83,9 +83,9 @@ def spread_of_years(page: PageWriter, simulation: Simulation) -> None:
     ]
     page.grid(["Index", *_STATISTICS.values()], rows)
     if summary[COST]:
-        page.say(f"{money_title(summary)}.")
+        page.paragraph(f"{money_title(summary)}.")
     worst_served(page, summary)
-    page.say(f"Capacity was {'' if summary['capacity_checked'] else 'not '}checked.")
+    page.paragraph(f"Capacity was {'' if summary['capacity_checked'] else 'not '}checked.")
 
 
 def long_outages(page: PageWriter, simulation: Simulation) -> None:
@@ -120,9 +120,9 @@ def through_the_years(page: PageWriter, forecast: Forecast) -> None:
         last = _NGE_CHANGE if at else {COST: _MONEY[COST]} if years[COST].notna().any() else {}
         page.table("forecast", marked, {"year": "Year", "p_kw": "Load\nkW", **AVERAGES, **NGE, **last})
         if years["beyond_limit"].any():
-            page.say("* Beyond a limit without any fault, so these figures flatter the grid.")
+            page.paragraph("* Beyond a limit without any fault, so these figures flatter the grid.")
         if at and not (years["comparable"] | years["nge_kwh_per_year_change"].notna()).all():
-            page.say("Not comparable: it does not supply the same as the base.")
+            page.paragraph("Not comparable: it does not supply the same as the base.")
 
 
 def short_of_back_feed(page: PageWriter, forecast: Forecast) -> None:

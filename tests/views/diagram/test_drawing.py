@@ -14,6 +14,7 @@ from netrel.cli import main
 from netrel.views.diagram.shapes import SHAPES
 from netrel.views.language.language import DUTCH
 from tests.bench.make_grid import write_grid
+from tests.random_grids import random_grid, to_network
 
 ROOT = Path(__file__).parents[3]
 NETWORKS = ROOT / "networks"
@@ -79,6 +80,14 @@ def test_a_scenario_keeps_the_names_where_they_were(svg_texts):
         return [axis - origin for name in ("B1", "K9", "Z29") for axis, origin in zip(at[name], at["A1"], strict=True)]
 
     assert offsets("--scenario", ROOT / "scenarios" / "tie.toml") == pytest.approx(offsets(), abs=0.01)
+
+
+@pytest.mark.parametrize("seed", range(0, 60, 5))
+def test_any_grid_can_be_drawn_in_any_colouring(seed):
+    network = to_network(random_grid(seed)[0])
+    ax = netrel.plot_map(netrel.analyse(network), "D", colour_by=("index", "group", "feeder", "cause")[seed % 4])
+    ax.figure.draw_without_rendering()
+    assert set(network.nodes["id"]) <= {text.get_text() for text in ax.texts}
 
 
 def test_in_dutch(svg_texts):

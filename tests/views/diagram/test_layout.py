@@ -117,6 +117,13 @@ def test_bars_of_one_voltage_share_a_row_though_one_has_no_transformer_above_it(
     assert at["HV"].top < at["W"].top == at["E"].top
 
 
+def test_every_supply_area_has_its_infeed_whatever_the_order_of_rows():
+    network = two_areas(placed=False)
+    one, other = SingleLine(network), SingleLine(network.replace(infeed=network.infeed[::-1]))
+    assert places(one) == places(other)
+    assert [symbol.shape for symbol in one.sheet("").symbols].count("infeed") == 2
+
+
 def test_each_kind_of_equipment_has_its_symbol():
     diagram = SingleLine(example("vision_station"))
     shapes = pd.Series([symbol.shape for symbol in diagram.sheet("").symbols]).value_counts().to_dict()
@@ -176,6 +183,7 @@ def test_random_additions_are_readable(seed):
     rng, names = random.Random(seed), [row["id"] for row in tables["nodes"] if row["kv"] == 10]
     one, other, third = rng.sample(names, 3)
     cables = [{"id": "x", "from": one, "to": "new"}, {"id": "y", "from": other, "to": third}]
+    tables |= {"infeed": tables["infeed"][:1]}  # the new cable may join two areas
     more = tables | {"nodes": [{"id": "new", "kv": 10}, *tables["nodes"]], "branches": cables + tables["branches"]}
     base = SingleLine(to_network(tables))
     option = SingleLine(to_network(more), like=base)

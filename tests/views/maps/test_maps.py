@@ -9,7 +9,6 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-import shapely
 from matplotlib import pyplot
 from matplotlib.colors import to_hex, to_rgb
 from matplotlib.text import Annotation, Text
@@ -17,10 +16,9 @@ from matplotlib.text import Annotation, Text
 import netrel
 from netrel.cli import main
 from netrel.engine.topology import Topology
-from netrel.views.maps.bands import Bands, bands_from
-from netrel.views.maps.layout import lay_out
+from netrel.views.colours.bands import Bands, bands_from
+from netrel.views.maps.layout import lay_out, shows_as_diagram
 from tests.planning.exhaustive import small_town
-from tests.random_grids import random_grid, to_network
 
 NETWORKS = Path(__file__).parents[3] / "networks"
 ODD_NAME = "</script><b>x & $y$"
@@ -78,7 +76,7 @@ def test_bands_as_a_setting(value, edges):
 
 
 def test_labels_do_not_collide():
-    for name, keywords in (("rbts_bus2", {}), ("town", {"colour_by": "feeder"}), ("town", {"feeder": "Z"})):
+    for name, keywords in (("rural", {}), ("town", {"colour_by": "feeder"}), ("town", {"feeder": "Z"})):
         ax = netrel.plot_map(netrel.analyse(netrel.read(NETWORKS / name)), **keywords)
         ax.figure.draw_without_rendering()
         boxes = [Text.get_window_extent(text) for text in ax.texts if isinstance(text, Annotation)]
@@ -105,32 +103,15 @@ def test_a_route_is_followed_whichever_way_it_was_drawn():
     assert any("'b'" in notice.text for notice in layout.notices)
 
 
-@pytest.mark.parametrize("seed", range(0, 60, 3))
-def test_a_diagram_is_repeatable_and_its_supply_lines_do_not_cross(seed):
-    tables, _ = random_grid(seed)
-    places = []
-    for rows in (tables, {name: table[::-1] for name, table in tables.items()}):
-        network = to_network(rows)
-        layout = lay_out(network, Topology(network.grid))
-        places.append(dict(zip(network.nodes["id"], map(tuple, layout.points), strict=True)))
-    assert places[0] == places[1]
-    assert len(set(places[0].values())) == len(places[0])
-    lines = [shapely.LineString(route) for route in layout.routes if len(route) <= 3]
-    assert not any(one.crosses(other) for one, other in itertools.combinations(lines, 2))
-    assert legend_of(
-        netrel.plot_map(netrel.analyse(network), "D", colour_by=("index", "group", "feeder", "cause")[seed % 4])
-    )
-
-
 def test_a_few_missing_coordinates_keep_the_map_and_more_give_a_diagram():
     network = small_town(1, feeders=5)
     for missing, is_diagram in ((1, False), (2, True)):
         partial = network.replace(
             nodes=network.nodes.assign(x=network.nodes["x"].mask(network.nodes.index.isin([3, 7][:missing])))
         )
-        layout = lay_out(partial, Topology(partial.grid))
-        assert (layout.is_diagram, np.isfinite(layout.points).all()) == (is_diagram, True)
-        assert layout.notices
+        layout, notices = lay_out(partial, Topology(partial.grid)), []
+        assert shows_as_diagram(partial, Topology(partial.grid), "auto", notices) == is_diagram == bool(notices)
+        assert np.isfinite(layout.points).all() and layout.notices
 
 
 def test_a_difference_marks_what_changed_and_who_is_cut_off():
@@ -216,7 +197,9 @@ def test_bad_options_leave_no_file(options, tmp_path):
 def test_a_grid_of_one_node_can_be_drawn():
     lone = netrel.Network(pd.DataFrame({"id": ["bus"]}), pd.DataFrame(), pd.DataFrame([{"id": "grid", "node": "bus"}]))
     for index in ("F", "D", "NGE"):
-        assert to_hex(netrel.plot_map(netrel.analyse(lone), index).lines[-1].get_markerfacecolor()) == "#ffffff"
+        ax = netrel.plot_map(netrel.analyse(lone), index)
+        assert "bus" in [text.get_text() for text in ax.texts]
+        assert "#ffffff" in [to_hex(patch.get_edgecolor()) for patch in ax.patches]
 
 
 def test_a_notebook_gets_tables_with_names_as_text():

@@ -8,8 +8,7 @@ from matplotlib.text import Annotation
 
 import netrel
 from netrel.cli import main
-from netrel.engine.topology import Topology
-from netrel.views.maps.colouring import by_feeder
+from netrel.views.colours.colouring import by_feeder
 from netrel.views.maps.layout import lay_out
 from tests.planning.two_areas import third_infeed, two_areas
 
@@ -28,7 +27,6 @@ def stars(network, **keywords):
 def test_every_infeed_has_its_symbol():
     assert stars(two_areas()) == [[0, 0], [4000, 0]]
     assert stars(two_areas(), feeder="EC") == [[4000, 0]]
-    assert stars(two_areas(placed=False)) == [[0, -2], [0, 0]]
 
 
 def test_only_the_infeed_that_joins_supply_points_is_hidden():
@@ -40,13 +38,6 @@ def test_only_the_infeed_that_joins_supply_points_is_hidden():
     add = {"nodes": [{"id": "top", "kv": 10}], "branches": links, "switches": [spare]}
     scenario = netrel.Scenario("top", add=add, change={"infeed": [{"id": "west", "node": "top"}]})
     assert stars(netrel.apply_scenario(two_areas(), scenario)) == [[0, 0], [4000, 0]]
-
-
-def test_each_area_starts_at_the_left_of_a_diagram_whatever_the_order_of_rows():
-    network = two_areas(placed=False)
-    for one in (network, network.replace(infeed=network.infeed[::-1])):
-        places = dict(zip(one.nodes["id"], lay_out(one, Topology(one.grid)).points.tolist(), strict=True))
-        assert places == {"E": [0, 0], "C": [1, 0], "W": [0, -2], "A": [1, -2], "B": [2, -2]}
 
 
 def test_a_feeder_is_named_far_from_its_own_infeed():

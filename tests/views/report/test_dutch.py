@@ -8,8 +8,8 @@ import lxml.html
 from playwright.sync_api import expect
 
 import netrel
+from netrel.views.colours.bands import INDICES
 from netrel.views.language.language import DUTCH
-from netrel.views.maps.bands import INDICES
 from netrel.views.maps.symbols import SWITCH_SYMBOLS
 from netrel.views.report.bundle import bundled_script, texts_in
 from netrel.views.report.sections.origin import MONTHS

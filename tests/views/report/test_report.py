@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import netrel
-from netrel.views.report import study_data
+from netrel.views.report.data import study_data
 from tests.engine.levels.test_by_hand import limits, weak_tie
 from tests.planning.test_scenarios import PRICES, breaker, spur
 from tests.planning.two_areas import third_infeed, two_areas

@@ -10,13 +10,13 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.transforms import Affine2D
 
+from netrel.views.colours.colouring import Colouring
 from netrel.views.diagram.drawing.painting import DASHES, DEAD
 from netrel.views.diagram.drawing.pen import stroke_path
 from netrel.views.diagram.layout.geometry import STEP_PT
 from netrel.views.diagram.shapes import INK, SHAPES, Shape
 from netrel.views.diagram.sheet import Sheet
 from netrel.views.language.language import Language
-from netrel.views.maps.colouring import Colouring
 from netrel.views.maps.labels import shown_text
 
 Entry = tuple[Line2D | Shape, str]

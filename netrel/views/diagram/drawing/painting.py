@@ -8,14 +8,14 @@ from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
 from netrel.graph.arrays import NONE
+from netrel.views.colours.changes import ChangedComponents
+from netrel.views.colours.colouring import Colouring
 from netrel.views.diagram.drawing.pen import Pen, stroke_path
 from netrel.views.diagram.layout.geometry import STEP_PT
 from netrel.views.diagram.lettering import STYLES, text_width_pt
 from netrel.views.diagram.parts import Parts
 from netrel.views.diagram.shapes import INK, SHAPES
 from netrel.views.diagram.sheet import BAR_HALF_WIDTH, DOT_RADIUS, JOINT_RADIUS, Place, Sheet
-from netrel.views.maps.changes import ChangedComponents
-from netrel.views.maps.colouring import Colouring
 
 DEAD, CHANGED = "#7d848d", "#9be3cb"
 DASHES = (0, (3.5, 2))

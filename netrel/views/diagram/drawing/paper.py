@@ -5,10 +5,10 @@ from itertools import pairwise
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from netrel.views.colours.heading import write_around
 from netrel.views.diagram.drawing.legend import Legend
 from netrel.views.diagram.drawing.pen import LARGEST_SCALE
 from netrel.views.diagram.layout.geometry import STEP_PT, Box
-from netrel.views.maps.heading import write_around
 
 _LEAST_SCALE_IN_PRINT = 0.6  # a station's name is then about 5 points
 _MARGIN_PT, _TITLE_LINE_PT, _FIGURES_PT, _CAPTION_LINE_PT, _GAP_PT = 24, 19, 24, 11, 14

@@ -1,6 +1,6 @@
 """Lines, outlines and text on axes whose units are steps. It is made to be quick, as a book has many of each."""
 
-from typing import Any
+from typing import Any, Final
 
 import numpy as np
 from matplotlib import rcParams
@@ -20,7 +20,8 @@ from netrel.views.diagram.shapes import Stroke
 from netrel.views.diagram.sheet import Place
 
 LARGEST_SCALE = 1.5
-_PDF_FONT, _USES_PDF_FONT = "Helvetica", "pdf.use14corefonts"
+_PDF_FONT = "Helvetica"
+_USES_PDF_FONT: Final = "pdf.use14corefonts"
 
 
 def stroke_path(stroke: Stroke, degrees: float = 0) -> Path:

@@ -14,6 +14,10 @@ from netrel.problems import InputError, Notice, Problem, count_of, some_of
 from netrel.progress import tracked
 from netrel.results.result import Result
 from netrel.spelling import did_you_mean, nearest
+from netrel.views.colours.changes import ChangedComponents, changed_components
+from netrel.views.colours.choices import MapChoices, chosen_colouring, feeder_number
+from netrel.views.colours.colouring import Colouring
+from netrel.views.colours.heading import caption, headline, map_title
 from netrel.views.diagram.drawing.legend import Entry, Legend, colour_entries, marker_entry, symbol_entries
 from netrel.views.diagram.drawing.overview import Overview
 from netrel.views.diagram.drawing.painting import CHANGED, DEAD, mark_changes, paint_sheet
@@ -22,10 +26,6 @@ from netrel.views.diagram.drawing.pen import Pen
 from netrel.views.diagram.parts import Parts
 from netrel.views.diagram.sheet import Sheet
 from netrel.views.diagram.single_line import SingleLine
-from netrel.views.maps.changes import ChangedComponents, changed_components
-from netrel.views.maps.choices import MapChoices, chosen_colouring, feeder_number
-from netrel.views.maps.colouring import Colouring
-from netrel.views.maps.heading import caption, headline, map_title
 
 
 def elements_on(sheet: Sheet, parts: Parts) -> Flags:

@@ -5,8 +5,8 @@
 //   radius          of a node, in pixels
 //   paint()         draws `study` with `look`, through x() and y()
 //   symbolKey       [glyph, label, colour] of each symbol, for a legend
-// A look has nodeColours and branchColours by row, and may have nodeGlyphs, changedNodes, changedBranches, the chosen
-// item, and `focus`: the items to frame in place of the whole grid.
+// A look has nodeColours and branchColours by row, and may have nodeGlyphs, valueOfNode(node), changedNodes,
+// changedBranches, the chosen item, and `focus`: the items to frame in place of the whole grid.
 const TAP_PIXELS = 6, MARGINS = [90, 70];
 
 export class CanvasView {
@@ -20,11 +20,13 @@ export class CanvasView {
     this.listen();
   }
 
-  // Whether x and y may have scales of their own.
-  get stretches() { return false; }
+  // The places that the whole view takes in, and how far it may then spread the stations.
+  get extent() { return [...Array.from({ length: this.nodeCount }, (_, node) => this.placeOf(node) ?? []), ...this.routes]; }
+  get mostPixelsApart() { return 900; }
   get pixelsApart() { return this.spacing * Math.min(...this.scale); }
   x(value) { return (value - this.centre[0]) * this.scale[0] + this.width / 2; }
   y(value) { return (value - this.centre[1]) * this.scale[1] + this.height / 2; }
+  pixelOf(node) { return [this.x(this.placeOf(node)[0]), this.y(this.placeOf(node)[1])]; }
   isInView(x, y) { return x > -9 && y > -9 && x < this.width + 9 && y < this.height + 9; }
 
   show(study, look) {
@@ -49,24 +51,24 @@ export class CanvasView {
   }
 
   draw() {
+    if (!this.scale) return;
     Object.assign(this.context, { fillStyle: "white" }).fillRect(0, 0, this.width, this.height);
     this.paint();
   }
 
   placesOf({ node, branch }) { return node === undefined ? this.routes[branch] : this.placeOf(node) ?? []; }
 
-  // The centre and the scale at which the items just fit, with at most so many pixels between stations.
-  fitting(items, mostPixels) {
+  // The centre and the scale at which these lists of places just fit, with at most so many pixels between stations.
+  fitting(lists, mostPixels) {
     const low = [Infinity, Infinity], high = [-Infinity, -Infinity], most = mostPixels / this.spacing;
     const take = (value, at) => ([low[at % 2], high[at % 2]] = [Math.min(low[at % 2], value), Math.max(high[at % 2], value)]);
-    for (const item of items) this.placesOf(item).forEach(take);
+    for (const places of lists) places.forEach(take);
     const fit = [this.width, this.height].map((room, axis) => Math.min(Math.max(room - MARGINS[axis], room / 2) / (high[axis] - low[axis]), most));
-    return { centre: low.map((value, axis) => (value + high[axis]) / 2), scale: this.stretches ? fit : fit.map(() => Math.min(...fit)) };
+    return { centre: low.map((value, axis) => (value + high[axis]) / 2), scale: fit.map(() => Math.min(...fit)) };
   }
 
   frame(items = []) {
-    const all = [...Array.from({ length: this.nodeCount }, (_, node) => ({ node })), ...this.routes.map((_, branch) => ({ branch }))];
-    const whole = this.fitting(all, this.stretches ? 90 : 900), placed = items.filter((item) => this.placesOf(item).length);
+    const whole = this.fitting(this.extent, this.mostPixelsApart), placed = items.map((item) => this.placesOf(item)).filter(({ length }) => length);
     const part = placed.length ? this.fitting(placed, 40) : whole;
     Object.assign(this, part.scale[0] > 1.3 * whole.scale[0] ? part : whole, { wholeScale: whole.scale[0] });
   }

@@ -5,17 +5,23 @@ import { element } from "./dom.js";
 import { rounded, say } from "./language.js";
 import { search } from "./search.js";
 import { studyTables } from "./tables.js";
-import { createView, fillLegend } from "./views.js";
+import { bindZoomButtons, createView, fillLegend } from "./views.js";
 
 export class Explorer {
   constructor(root, studies, indices) {
     Object.assign(this, { root, studies, indices, study: studies[0], index: "P", item: null, latestUpdate: 0 });
-    this.view = createView(this.part("map").parentElement, { onPick: (item) => this.choose(item, false), onHover: (item, place) => this.showTip(item, place) });
+    const options = { onPick: (item) => this.choose(item, false), onHover: (item, place) => this.showTip(item, place) };
+    this.views = {};
+    for (const canvas of root.querySelectorAll("[data-shows]")) this.views[canvas.dataset.shows] = createView(canvas, canvas.dataset.shows === "diagram", options);
+    this.viewName = Object.keys(this.views)[0];
+    bindZoomButtons(this.part("map-section"), () => this.view);
     this.listen();
     this.showStudy(Number(this.part("study")?.value ?? 0));
   }
 
   part(id) { return this.root.querySelector(`#${id}`); }
+
+  get view() { return this.views[this.viewName]; }
 
   // By node, and null where the index means nothing.
   get values() {
@@ -25,9 +31,9 @@ export class Explorer {
   }
 
   banding(source) {
-    const { study } = this, index = this.indices[this.index], { bounds, labels, colours } = index[source], hidden = new Set(study["node.hidden"]);
-    const bands = this.values.map((value, node) => (value === null || hidden.has(node) ? -1 : bounds.filter((bound) => value >= bound).length));
-    const rows = labels.map((label, band) => ({ colour: colours[band], label, nodes: bands.filter((other) => other === band).length }));
+    const { study } = this, index = this.indices[this.index], { bounds, labels, colours } = index[source], hidden = new Set(this.viewName === "map" ? study["node.hidden"] : []);
+    const bands = this.values.map((value) => (value === null ? -1 : bounds.filter((bound) => value >= bound).length));
+    const rows = labels.map((label, band) => ({ colour: colours[band], label, nodes: bands.filter((other, node) => other === band && !hidden.has(node)).length }));
     if (this.index === "M") rows.push({ colour: "white", label: say("none"), nodes: bands.filter((band, node) => band < 0 && !hidden.has(node) && study["node.supplied"][node]).length });
     return { colours: bands.map((band) => colours[band]), legend: { title: index.title, rows } };
   }
@@ -44,12 +50,15 @@ export class Explorer {
     if (number !== this.latestUpdate) return;
     const isFromData = this.part("from-data").checked, { colours, legend } = { ...this.banding(isFromData ? "data" : "set"), ...details };
     const branchColours = details.colours || this.index !== "NGE" ? coloursOfFedEnds(study, colours) : [];
-    this.view.show(study, { nodeColours: colours, branchColours, chosen: item });
+    const { values } = this, valueOfNode = details.colours ? null : (node) => (values[node] === null ? "" : rounded(values[node]));
+    for (const [name, view] of Object.entries(this.views)) view.canvas.parentElement.hidden = name !== this.viewName;
+    this.view.show(study, { nodeColours: colours, branchColours, valueOfNode, chosen: item });
     fillLegend(this.part("legend"), this.view, legend);
     this.part("details").replaceChildren(...details.content);
     this.part("one-colour").hidden = isFromData || !index.isOneColour[this.studies.indexOf(study)];
-    this.part("map-title").textContent = `${study.isDiagram ? say("Diagram") : say("Map")}: ${index.meaning.toLowerCase()}`;
+    this.part("map-title").textContent = `${this.viewName === "diagram" ? say("Diagram") : say("Map")}: ${index.meaning.toLowerCase()}`;
     for (const button of this.root.querySelectorAll("[data-index]")) button.setAttribute("aria-pressed", button.dataset.index === this.index);
+    for (const button of this.root.querySelectorAll("[data-view]")) button.setAttribute("aria-pressed", button.dataset.view === this.viewName);
   }
 
   choose(item, moveThere = true) {
@@ -90,6 +99,13 @@ export class Explorer {
         this.index = button.dataset.index;
         if (this.item?.branch !== undefined) this.item = null;
         this.update();
+      };
+    }
+    for (const button of this.root.querySelectorAll("[data-view]")) {
+      button.onclick = async () => {
+        this.viewName = button.dataset.view;
+        await this.update();
+        if (this.item) this.view.goTo(this.item);
       };
     }
     this.part("from-data").onchange = () => this.update();

@@ -3,14 +3,15 @@ import { causesOfNode, wholeStudies } from "./data.js";
 import { Explorer } from "./explorer.js";
 import { useLanguage } from "./language.js";
 import { makeSortable } from "./sortable.js";
-import { createView, showDifference } from "./views.js";
+import { bindZoomButtons, createView, showDifference } from "./views.js";
 
 function startReport(data) {
   useLanguage(data.language);
   const studies = wholeStudies(data.studies);
   document.querySelectorAll("[data-sortable]").forEach(makeSortable);
   const differences = [...document.querySelectorAll("[data-difference]")].map((card, option) => {
-    const view = createView(card.querySelector(".view"), { sharesScrolling: true });
+    const view = createView(card.querySelector("canvas"), !studies[0].hasMap, { sharesScrolling: true });
+    bindZoomButtons(card, () => view);
     showDifference(view, card.querySelector(".legend"), studies[option + 1], data.differences[option]);
     return view;
   });

@@ -2,8 +2,8 @@
 import { CanvasView } from "./canvas_view.js";
 import { nameOf } from "./data.js";
 import { exact, say } from "./language.js";
+import { CHANGED, CHOSEN, DEAD, INK, PLAIN } from "./palette.js";
 
-const INK = "#1c2430", PLAIN = "#c3c8cf", DEAD = "#7d848d", CHOSEN = "#0b8fe0", CHANGED = "#12a150";
 const MOST_LABELS = 250, MOST_FEEDER_LABELS = 60, MOST_SUBSTATION_LABELS = 40;
 // With fewer pixels than this from one station to the next, a substation's breakers would run together.
 const ROOM_FOR_BAYS = 70;
@@ -18,7 +18,6 @@ export class GridMap extends CanvasView {
   }
 
   get spacing() { return this.study.spacing; }
-  get stretches() { return this.study.isDiagram; }
   get nodeCount() { return this.study["node.rank"].length; }
   placeOf(node) { return this.hidden.has(node) ? null : this.study["node.places"].slice(2 * node, 2 * node + 2); }
   pixelOf(node) { return [this.x(this.study["node.places"][2 * node]), this.y(this.study["node.places"][2 * node + 1])]; }

@@ -1,16 +1,17 @@
 // Making a view of the grid, and its legend.
+import { GridDiagram } from "./diagram.js";
 import { element } from "./dom.js";
 import { figure, say } from "./language.js";
 import { GridMap } from "./map.js";
 
 const GLYPH_OF_MARKER = { v: "▼", "^": "▲", X: "✕" };
 
-// Every view is made here. The frame holds its canvas and its zoom buttons; the options are those of CanvasView.
-export function createView(frame, options) {
-  const view = new GridMap(frame.querySelector("canvas"), options);
-  const actions = { in: () => view.zoom(1.6), out: () => view.zoom(1 / 1.6), all: () => view.showAll() };
+// Every view is made here. A grid without a map has a diagram in its place. The options are those of CanvasView.
+export const createView = (canvas, isDiagram, options) => new (isDiagram ? GridDiagram : GridMap)(canvas, options);
+
+export function bindZoomButtons(frame, shownView) {
+  const actions = { in: () => shownView().zoom(1.6), out: () => shownView().zoom(1 / 1.6), all: () => shownView().showAll() };
   for (const button of frame.querySelectorAll("[data-zoom]")) button.onclick = actions[button.dataset.zoom];
-  return view;
 }
 
 // A row has a colour and a label, and may have a glyph and a number of nodes.
@@ -33,7 +34,7 @@ export function showDifference(view, legend, study, { title, shades, ofNode, ofB
     branchColours: ofBranch.map((shade) => shades[shade]?.colour),
     changedNodes,
     changedBranches,
-    focus: [...[...gainOrLose, ...changedNodes].map((node) => ({ node })), ...changedBranches.map((branch) => ({ branch }))],
+    focus: [...[...changedNodes, ...gainOrLose].map((node) => ({ node })), ...changedBranches.map((branch) => ({ branch }))],
   });
   const rows = shades.filter(({ label }) => label).map(({ colour, label, marker }) => ({ colour, label, glyph: GLYPH_OF_MARKER[marker] }));
   fillLegend(legend, view, { title, rows });

@@ -6,8 +6,8 @@ from netrel.network.settings.sections import Settings, flattened, inline_text
 from netrel.planning.pricing.charges import COST, PAYMENTS
 from netrel.results.worst_served import labels
 from netrel.views.benchmarks import BENCHMARKED, benchmarks
+from netrel.views.colours.colouring import feeder_name
 from netrel.views.language.language import Language
-from netrel.views.maps.colouring import feeder_name
 from netrel.views.report.plan import CheckedPlan
 from netrel.views.report.studies import Study, by_rank
 from netrel.views.report.wording import Retold, decimals_for, retold

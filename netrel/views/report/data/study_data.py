@@ -1,4 +1,4 @@
-"""What the page needs to know of one result, to draw it and to answer clicks."""
+"""What the page needs to know of one result, to colour it and to answer clicks."""
 
 import base64
 import gzip
@@ -9,50 +9,39 @@ import pandas as pd
 
 from netrel.engine.capacity.limits import LIMIT_KINDS
 from netrel.engine.failures import CAUSE_KINDS, cause_offsets
-from netrel.engine.feeder_shape import feeder_shape
 from netrel.engine.outages.ranges import RankedOutages, Ranks
 from netrel.engine.restoration.ways import WAY_NAMES, Way
 from netrel.engine.timing import NATURE_NAMES
 from netrel.graph.array_types import Floats, Ints
-from netrel.graph.arrays import NONE
 from netrel.problems import Notice
 from netrel.results.bottlenecks import GENERATOR, GENERATOR_KIND
 from netrel.results.feeders import SUBSTATION
 from netrel.results.result import Result
+from netrel.views.colours.colouring import feeder_name
 from netrel.views.language.language import Language
-from netrel.views.maps.colouring import feeder_name
-from netrel.views.maps.layout import Layout
-from netrel.views.maps.substations import find_substations
-from netrel.views.maps.symbols import SWITCH_SYMBOLS, signalling_stations, switch_symbols
 from netrel.views.node_names import node_names
 
 MOST_EVENTS = 250_000
 MOST_CAUSES_LISTED = 3_000
-# Map coordinates are whole numbers, so many across the grid.
-_STEPS_ACROSS = 1_000_000
-_POINTS_ACROSS = 600  # about the size of the whole grid on the page
 _DIGITS = 9
 _CAUSE_COLUMNS = ["cause", "kind", "feeder", "saifi", "saidi_min", "maifi", "nge_kwh_per_year", "nge_share"]
 
 
-def studies_data(results: list[Result], layouts: list[Layout], language: Language) -> list[dict[str, Any]]:
-    """All but the first hold only what differs from it."""
-    origin, unit = _map_unit(layouts)
-    first, *others = (
-        _study_data(result, layout, origin, unit, language) for result, layout in zip(results, layouts, strict=True)
-    )
+def studies_data(results: list[Result], drawn: list[dict[str, Any]], language: Language) -> list[dict[str, Any]]:
+    """All but the first hold only what differs from it. `drawn` has where each study's parts are drawn."""
+    first, *others = (_study_data(result, language) | own for result, own in zip(results, drawn, strict=True))
     shared = {
         "ways": [language.retell(WAY_NAMES[way]) for way in Way],
         "reclose": list(Way).index(Way.RECLOSE),
         "natures": list(map(language.retell, NATURE_NAMES)),
         "causeKinds": {kind: language.retell(kind.replace("_", " ")) for kind in CAUSE_KINDS},
         "limitKinds": {kind: language.retell(kind) for kind in (*LIMIT_KINDS, GENERATOR_KIND)},
-        "symbols": [symbol._asdict() | {"label": language.say(symbol.label)} for symbol in SWITCH_SYMBOLS],
         "noFeeder": feeder_name(SUBSTATION, language),
-        "kmPerStep": None if layouts[0].km_per_unit is None else layouts[0].km_per_unit[0] * unit,
-        "isDiagram": layouts[0].is_diagram,
     }
-    return [shared | first, *({key: value for key, value in other.items() if value != first[key]} for other in others)]
+    return [
+        shared | first,
+        *({key: value for key, value in other.items() if value != first.get(key)} for other in others),
+    ]
 
 
 def abridgements(results: list[Result], language: Language) -> list[Notice]:
@@ -73,19 +62,10 @@ def abridgements(results: list[Result], language: Language) -> list[Notice]:
     return [Notice("note", text) for text in dict.fromkeys(texts)]
 
 
-def _study_data(result: Result, layout: Layout, origin: Floats, unit: float, language: Language) -> dict[str, Any]:
+def _study_data(result: Result, language: Language) -> dict[str, Any]:
     network, grid, topology = result.network, result.network.grid, result.workings.topology
-
-    def on_map(places: Floats) -> Ints:
-        return np.round((places - origin) * [1, -layout.y_stretch] / unit).astype(np.int64)
-
-    symbol = switch_symbols(network)
-    marked = np.flatnonzero((symbol != NONE) & ~layout.hidden_nodes[grid.switch_node])
-    steps = np.hypot(*(layout.points[grid.branch_from] - layout.points[grid.branch_to]).T)
-    spacing = 1.0 if layout.is_diagram else float(np.median(steps[steps > 0])) if steps.any() else 1000 * unit
     rank = topology.node_rank
-    shape, causes = feeder_shape(topology), result.causes[:MOST_CAUSES_LISTED]
-    drawn_at = find_substations(result, layout, ~layout.hidden_nodes, _POINTS_ACROSS / (_STEPS_ACROSS * unit))
+    causes = result.causes[:MOST_CAUSES_LISTED]
     names = pd.Series(node_names(network))
     nodes = result.nodes.assign(name=names.where(names != network.ids("nodes"), ""))
     generator = {GENERATOR: language.retell(GENERATOR)}
@@ -95,26 +75,13 @@ def _study_data(result: Result, layout: Layout, origin: Floats, unit: float, lan
 
     return {
         **{f"node.{name}": column for name, column in columns(nodes).items()},
-        "node.places": on_map(layout.points).ravel().tolist(),
         "node.rank": rank.tolist(),
-        "node.hidden": np.flatnonzero(layout.hidden_nodes).tolist(),
-        "signalling": np.flatnonzero(signalling_stations(result) & ~layout.hidden_nodes).tolist(),
-        "supplyPoints": layout.supply_points.tolist(),
-        "substations": np.union1d(drawn_at[drawn_at != NONE], layout.supply_points).tolist(),
-        "spacing": spacing / unit,
         "branch.id": network.ids("branches").tolist(),
         "branch.from": grid.branch_from.tolist(),
         "branch.to": grid.branch_to.tolist(),
-        "branch.bends": {
-            branch: on_map(route[1:-1]).ravel().tolist() for branch, route in enumerate(layout.routes) if len(route) > 2
-        },
         "branch.open": np.flatnonzero(~topology.conducts).tolist(),
-        "branch.faint": np.flatnonzero(grid.branch_is_link & (not layout.is_diagram)).tolist(),
         "branch.rate": _rounded(grid.element_rate[grid.node_count :]),
         "branch.temporaryRate": _rounded(grid.branch_temporary_rate),
-        "symbol.places": on_map(layout.switch_places(grid, marked, 0.6 * spacing)).ravel().tolist(),
-        "symbol.kind": symbol[marked].tolist(),
-        "symbol.inSubstation": np.flatnonzero(shape.in_substation[grid.switch_node[marked]]).tolist(),
         "switch.id": network.ids("switches").tolist(),
         "commonCause.id": network.ids("common_causes").tolist(),
         "causeOffsets": list(cause_offsets(grid)),
@@ -127,12 +94,6 @@ def _study_data(result: Result, layout: Layout, origin: Floats, unit: float, lan
         "hasLoadLevels": bool(network.settings.capacity.levels_in_use),
         "outages": _outages(result, rank),
     }
-
-
-def _map_unit(layouts: list[Layout]) -> tuple[Floats, float]:
-    """The corner and the step that all studies share, so that switching between them leaves the view in place."""
-    points = np.vstack([layout.points for layout in layouts])
-    return points.min(axis=0), float(np.ptp(points, axis=0).max() or 1) / _STEPS_ACROSS
 
 
 def _rounded(values: Floats) -> list[float | None]:

@@ -13,9 +13,9 @@ from matplotlib.colors import to_hex
 from matplotlib.patches import FancyArrowPatch
 
 import netrel
-from netrel.views.maps import plan
-from netrel.views.maps.badges import KINDS
-from netrel.views.maps.plan import draw_plan, write_plan_map
+from netrel.views.plans import plan
+from netrel.views.plans.badges import KINDS
+from netrel.views.plans.plan import draw_plan, write_plan_map
 
 NETWORK = netrel.read(Path(__file__).parents[3] / "networks" / "two_feeders")
 BLANK = {"name": "Work", "other_station": "", "branch": "", "station_name": "", "feeder": "A", "investment": np.nan}

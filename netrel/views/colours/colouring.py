@@ -11,8 +11,8 @@ from netrel.problems import Notice
 from netrel.results.causes import cause_elements
 from netrel.results.feeders import SUBSTATION
 from netrel.results.result import Result
+from netrel.views.colours.bands import BandChoice, Index, auto_tells_apart, bands_for, bands_from, blend
 from netrel.views.language.language import ENGLISH, Language
-from netrel.views.maps.bands import BandChoice, Index, auto_tells_apart, bands_for, bands_from, blend
 from netrel.views.node_names import node_names
 
 PLAIN = "#c3c8cf"

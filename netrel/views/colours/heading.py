@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 
 from netrel.problems import Notice
 from netrel.results.result import Result
+from netrel.views.colours.bands import has_momentary
+from netrel.views.colours.choices import MapChoices, Subject
+from netrel.views.colours.colouring import Colouring, feeder_name
 from netrel.views.language.language import ENGLISH, Language
-from netrel.views.maps.bands import has_momentary
-from netrel.views.maps.choices import MapChoices, Subject
-from netrel.views.maps.colouring import Colouring, feeder_name
 from netrel.views.maps.labels import shown_text
 from netrel.views.maps.symbols import INK, SOFT
 from netrel.views.text import printable

@@ -9,6 +9,10 @@ from matplotlib.path import Path
 from netrel.graph.arrays import NONE
 from netrel.problems import Notice
 from netrel.results.result import Result
+from netrel.views.colours.bands import INDICES
+from netrel.views.colours.choices import MapChoices
+from netrel.views.colours.colouring import by_difference
+from netrel.views.colours.heading import caption, headline
 from netrel.views.diagram.drawing.legend import marker_entry
 from netrel.views.diagram.drawing.painting import paint_sheet
 from netrel.views.diagram.drawing.paper import Page
@@ -16,12 +20,8 @@ from netrel.views.diagram.drawing.pen import Pen
 from netrel.views.diagram.drawing.picture import elements_on, sheet_legend
 from netrel.views.diagram.sheet import Place, Sheet
 from netrel.views.diagram.single_line import SingleLine
-from netrel.views.maps.badges import KINDS, draw_badges
-from netrel.views.maps.bands import INDICES
-from netrel.views.maps.choices import MapChoices
-from netrel.views.maps.colouring import by_difference
-from netrel.views.maps.heading import caption, headline
-from netrel.views.maps.step_list import draw_step_list, list_height_pt
+from netrel.views.plans.badges import KINDS, draw_badges
+from netrel.views.plans.step_list import draw_step_list, list_height_pt
 
 _ROOM_FOR_BADGES = 5
 

@@ -13,18 +13,18 @@ from netrel.graph.arrays import NONE
 from netrel.network.network import Network
 from netrel.problems import Notice, count_of, some_of
 from netrel.results.result import Result
-from netrel.views.maps.badges import KINDS
-from netrel.views.maps.bands import INDICES
-from netrel.views.maps.choices import MapChoices
-from netrel.views.maps.colouring import Colouring, by_difference
+from netrel.views.colours.bands import INDICES
+from netrel.views.colours.choices import MapChoices
+from netrel.views.colours.colouring import Colouring, by_difference
+from netrel.views.colours.heading import caption, headline, write_around
 from netrel.views.maps.grid_map import FIGURE_INCHES, MAP_AREA, elements_shown
-from netrel.views.maps.heading import caption, headline, write_around
 from netrel.views.maps.layout import Layout, lay_out, shows_as_diagram
-from netrel.views.maps.plan_canvas import PlanCanvas
-from netrel.views.maps.plan_diagram import draw_plan_diagram
-from netrel.views.maps.step_list import MOST_LISTED, draw_step_list, list_height_pt
 from netrel.views.node_names import node_names
 from netrel.views.pictures import picture
+from netrel.views.plans.badges import KINDS
+from netrel.views.plans.plan_canvas import PlanCanvas
+from netrel.views.plans.plan_diagram import draw_plan_diagram
+from netrel.views.plans.step_list import MOST_LISTED, draw_step_list, list_height_pt
 
 # More badges than this would hide the grid, so a longer plan numbers only the steps that it lists.
 _MOST_NUMBERED = 60

@@ -6,9 +6,9 @@ from netrel.graph.array_types import Flags, Floats
 from netrel.problems import InputError, Problem, some_of
 from netrel.results.result import Result
 from netrel.spelling import did_you_mean, nearest
+from netrel.views.colours import colouring
+from netrel.views.colours.bands import BandChoice, index_named
 from netrel.views.language.language import ENGLISH, Language
-from netrel.views.maps import colouring
-from netrel.views.maps.bands import BandChoice, index_named
 
 COLOURINGS = ("index", "group", "feeder", "cause")
 

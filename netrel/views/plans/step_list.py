@@ -12,9 +12,9 @@ from matplotlib.textpath import text_to_path
 
 from netrel.network.settings.costs import Costs
 from netrel.problems import count_of
-from netrel.views.maps.badges import KINDS, draw_badge
 from netrel.views.maps.symbols import INK, SOFT
 from netrel.views.money import amount
+from netrel.views.plans.badges import KINDS, draw_badge
 from netrel.views.text import printable
 
 MOST_LISTED = 30

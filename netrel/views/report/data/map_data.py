@@ -4,15 +4,15 @@ from typing import Any
 
 import numpy as np
 
+from netrel.graph.array_types import Flags
 from netrel.results.result import Result
+from netrel.views.colours.bands import INDICES, Bands, bands_for, bands_from, indices_of
+from netrel.views.colours.changes import changed_components
+from netrel.views.colours.colouring import ONE_BAND, by_difference, by_index
 from netrel.views.language.language import Language
-from netrel.views.maps.bands import INDICES, Bands, bands_for, bands_from, indices_of
-from netrel.views.maps.changes import changed_components
-from netrel.views.maps.colouring import ONE_BAND, by_difference, by_index
-from netrel.views.maps.layout import Layout
 
 
-def index_data(results: list[Result], layouts: list[Layout], language: Language) -> dict[str, Any]:
+def index_data(results: list[Result], shown_nodes: list[Flags], language: Language) -> dict[str, Any]:
     """All studies share their bands, so that a colour means the same in each."""
 
     def told(bands: Bands) -> dict[str, Any]:
@@ -28,18 +28,18 @@ def index_data(results: list[Result], layouts: list[Layout], language: Language)
             "set": told(bands_for(index, values, results[0].network.settings)),
             "data": told(bands_from(values)),
             "isOneColour": [
-                ONE_BAND in by_index(result, index, None, ~layout.hidden_nodes).notices
-                for result, layout in zip(results, layouts, strict=True)
+                ONE_BAND in by_index(result, index, None, shown).notices
+                for result, shown in zip(results, shown_nodes, strict=True)
             ],
         }
     return indices
 
 
-def difference_data(result: Result, base: Result, layout: Layout, language: Language) -> dict[str, Any]:
+def difference_data(result: Result, base: Result, shown: Flags, language: Language) -> dict[str, Any]:
     """The change in P, or else in the first index that has any."""
     colourings = {}
     for name in ("P", "F", "M", "NGE"):
-        colourings[name] = by_difference(result, base, INDICES[name], None, ~layout.hidden_nodes, language)
+        colourings[name] = by_difference(result, base, INDICES[name], None, shown, language)
         if colourings[name].changed_nodes.any():
             break
     else:

@@ -12,11 +12,11 @@ from shapely.geometry.polygon import orient
 
 from netrel.graph.array_types import Floats
 from netrel.graph.arrays import NONE
-from netrel.views.maps.badges import KINDS, draw_badges
+from netrel.views.colours.colouring import Colouring
 from netrel.views.maps.canvas import Canvas
-from netrel.views.maps.colouring import Colouring
 from netrel.views.maps.labels import Label
 from netrel.views.maps.symbols import INK
+from netrel.views.plans.badges import KINDS, draw_badges
 
 _NO_GO_FILL, _NO_GO_EDGE = "#f1ecdf", "#b8aa85"
 _MOST_STATIONS_NAMED = 10
