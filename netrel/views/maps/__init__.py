@@ -1,1 +1,1 @@
-"""Pictures of a grid: where things go, which colour they get, and drawing them."""
+"""The grid where it lies, as a picture or as GeoJSON, and the profile along a feeder."""

@@ -196,10 +196,10 @@ def test_bad_options_leave_no_file(options, tmp_path):
 
 def test_a_grid_of_one_node_can_be_drawn():
     lone = netrel.Network(pd.DataFrame({"id": ["bus"]}), pd.DataFrame(), pd.DataFrame([{"id": "grid", "node": "bus"}]))
-    for index in ("F", "D", "NGE"):
+    for index, colour in (("F", "#ffe9a0"), ("D", "#ffffff"), ("NGE", "#ffffff")):  # F is 0, and the others undefined
         ax = netrel.plot_map(netrel.analyse(lone), index)
         assert "bus" in [text.get_text() for text in ax.texts]
-        assert "#ffffff" in [to_hex(patch.get_edgecolor()) for patch in ax.patches]
+        assert colour in [to_hex(patch.get_edgecolor()) for patch in ax.patches]
 
 
 def test_a_notebook_gets_tables_with_names_as_text():

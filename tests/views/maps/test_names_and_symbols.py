@@ -10,10 +10,11 @@ from matplotlib.text import Annotation
 
 import netrel
 from netrel.cli import main
+from netrel.views.colours import colouring
 from netrel.views.colours.bands import INDICES, Bands, auto_tells_apart
 from netrel.views.colours.heading import rounded_apart
 from netrel.views.language.language import DUTCH
-from netrel.views.maps import canvas, colouring
+from netrel.views.maps import canvas
 from tests.views.maps.test_maps import NETWORKS, chain, legend_of
 from tests.views.maps.test_momentary import drawn, lateral
 

@@ -108,7 +108,8 @@ def test_areas_lie_under_the_grid_and_leave_its_frame_alone(results):
 
 
 def test_a_diagram_as_a_file_keeps_names_as_text(tmp_path):
-    results = renewed(NETWORK.replace(nodes=NETWORK.nodes.assign(x=np.nan, y=np.nan)))
+    names = NETWORK.nodes["id"].map({"A6": "$a$ & co"})
+    results = renewed(NETWORK.replace(nodes=NETWORK.nodes.assign(x=np.nan, y=np.nan, name=names)))
     rows = steps({**RENEWAL, "name": r"From $\x$ to <b>", "station_name": "$a$ & co"})
     (notice,) = write_plan_map(tmp_path / "plan.svg", *results, rows, shapely.box(0, 0, 1, 1))
     assert "cannot be shown on a diagram" in notice.text

@@ -17,7 +17,7 @@ def test_each_option_has_its_own_difference_map(opened):
     )
     assert looks == [[[None, "▼", None], [1], []], [[None, None, "▲"], [], [1]]]
     expect(page.locator(".option .legend").first).to_contain_text("lower by 6 or more (1)")  # 11 minutes
-    first, second = (canvas.screenshot() for canvas in page.locator(".option canvas").all())
+    first, second = (canvas.screenshot() for canvas in page.locator(".option .view canvas").all())
     assert first != second
 
 

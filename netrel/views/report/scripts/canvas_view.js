@@ -7,7 +7,7 @@
 //   symbolKey       [glyph, label, colour] of each symbol, for a legend
 // A look has nodeColours and branchColours by row, and may have nodeGlyphs, valueOfNode(node), changedNodes,
 // changedBranches, the chosen item, and `focus`: the items to frame in place of the whole grid.
-const TAP_PIXELS = 6, MARGINS = [90, 70];
+const TAP_PIXELS = 6;
 
 export class CanvasView {
   // With `sharesScrolling`, the wheel and one finger scroll the page, as they must in a map among the text.
@@ -22,6 +22,7 @@ export class CanvasView {
 
   // The places that the whole view takes in, and how far it may then spread the stations.
   get extent() { return [...Array.from({ length: this.nodeCount }, (_, node) => this.placeOf(node) ?? []), ...this.routes]; }
+  get margins() { return [90, 70]; }
   get mostPixelsApart() { return 900; }
   get pixelsApart() { return this.spacing * Math.min(...this.scale); }
   x(value) { return (value - this.centre[0]) * this.scale[0] + this.width / 2; }
@@ -63,7 +64,7 @@ export class CanvasView {
     const low = [Infinity, Infinity], high = [-Infinity, -Infinity], most = mostPixels / this.spacing;
     const take = (value, at) => ([low[at % 2], high[at % 2]] = [Math.min(low[at % 2], value), Math.max(high[at % 2], value)]);
     for (const places of lists) places.forEach(take);
-    const fit = [this.width, this.height].map((room, axis) => Math.min(Math.max(room - MARGINS[axis], room / 2) / (high[axis] - low[axis]), most));
+    const fit = [this.width, this.height].map((room, axis) => Math.min(Math.max(room - this.margins[axis], room / 2) / (high[axis] - low[axis]), most));
     return { centre: low.map((value, axis) => (value + high[axis]) / 2), scale: fit.map(() => Math.min(...fit)) };
   }
 

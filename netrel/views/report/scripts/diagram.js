@@ -61,6 +61,7 @@ export class GridDiagram extends CanvasView {
 
   get spacing() { return STEPS_APART; }
   get extent() { return [this.sheet.box]; }
+  get margins() { return [16, 30]; }
   get mostPixelsApart() { return STEPS_APART * LARGEST_STEP_PIXELS; }
   get nodeCount() { return this.study["node.rank"].length; }
   get radius() { return this.study.drawing.dot * this.scale[0]; }
@@ -151,11 +152,12 @@ export class GridDiagram extends CanvasView {
   }
 
   drawNodes() {
-    const { context, look, study } = this, { point, dot, joint, bar } = study.drawing, joints = new Set(this.sheet.joints);
+    const { context, look, study } = this, { point, joint } = study.drawing, joints = new Set(this.sheet.joints);
+    const dot = Math.max(study.drawing.dot, 1.8 / this.scale[0]), bar = Math.max(study.drawing.bar, 3.5 / this.scale[0]);
     for (const [node, [x, y, right, bottom]] of this.spans) {
       const isDead = study["node.rank"][node] < 0, colour = look.nodeColours[node] ?? (isDead ? DEAD : "white");
       const glyph = look.nodeGlyphs?.[node] ?? (isDead ? "✕" : null), isBar = x !== right || y !== bottom, reach = 1.2 * dot;
-      if (isBar) for (const [shade, width] of [[INK, bar], [colour, bar - 1.5 * point]]) this.line([x, y, right, bottom], shade, width, { cap: "square" });
+      if (isBar) for (const [shade, width] of [[INK, bar], [colour, 0.72 * bar]]) this.line([x, y, right, bottom], shade, width, { cap: "square" });
       if (glyph === "✕") {
         for (const way of [reach, -reach]) this.line([x - reach, y - way, x + reach, y + way], colour, 2.5 * point);
       } else if (glyph || !isBar) {

@@ -10,7 +10,7 @@ function startReport(data) {
   const studies = wholeStudies(data.studies);
   document.querySelectorAll("[data-sortable]").forEach(makeSortable);
   const differences = [...document.querySelectorAll("[data-difference]")].map((card, option) => {
-    const view = createView(card.querySelector("canvas"), !studies[0].hasMap, { sharesScrolling: true });
+    const view = createView(card.querySelector(".view canvas"), !studies[0].hasMap, { sharesScrolling: true });
     bindZoomButtons(card, () => view);
     showDifference(view, card.querySelector(".legend"), studies[option + 1], data.differences[option]);
     return view;

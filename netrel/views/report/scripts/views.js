@@ -17,11 +17,11 @@ export function bindZoomButtons(frame, shownView) {
 // A row has a colour and a label, and may have a glyph and a number of nodes.
 export function fillLegend(legend, view, { title, rows }) {
   const swatch = ({ colour, glyph }) => (glyph ? element("em", { style: `color: ${colour}` }, glyph) : element("i", { style: `background: ${colour}` }));
-  const symbol = ([glyph, label, colour = "inherit"]) => [element("span", { style: `color: ${colour}` }, glyph), `${` ${label}`.replaceAll(" ", "\u00a0")}\u2003`];
+  const symbol = ([glyph, label, colour = "inherit"]) => element("span", { className: "symbol" }, element("span", { style: `color: ${colour}` }, glyph), ` ${label}`);
   legend.replaceChildren(
     element("h3", {}, title, element("span", {}, say("number of nodes"))),
     ...rows.map((row) => element("div", {}, swatch(row), row.label, row.nodes === undefined ? "" : element("b", {}, figure(row.nodes, 0)))),
-    element("p", { className: "small" }, ...view.symbolKey.flatMap(symbol)),
+    element("p", { className: "small" }, ...view.symbolKey.map(symbol)),
   );
 }
 
