@@ -13,11 +13,12 @@ def simulation():
 
 
 def pictures():
-    for command, name in (("map", "map.png"), ("report", "report.html")):
-        taken = process(*NETREL, command, grid_folder(10_000), "--out", SCRATCH / name).seconds
+    book = "map --layout diagram", "diagram.pdf"
+    for command, name in (("map", "map.png"), book, ("report", "report.html")):
+        taken = process(*NETREL, *command.split(), grid_folder(10_000), "--out", SCRATCH / name).seconds
         size_mb = (SCRATCH / name).stat().st_size / 1e6
         row(
-            f"`{command}`, 10,000 stations",
+            f"`{command}` to {Path(name).suffix}, 10,000 stations",
             f"{taken:.1f} s, {size_mb:.1f} MB",
             "10 s, 10 MB",
             max(taken, size_mb) <= 10,
