@@ -108,8 +108,9 @@ def write_report(
     # For the base and the other options too, or the plan would get the gain of a change of method.
     if turned_on := plan.turns_on(network) if plan else []:
         network = network.replace(settings={"restoration": dict.fromkeys(turned_on, True)})
-    comparison, results = compared(network, [*scenarios, *(plan.options if plan else ())])
-    summary, studies = comparison.summary, studies_of(comparison, results, language)
+    comparison, as_given = compared(network, [*scenarios, *(plan.options if plan else ())])
+    summary, studies = comparison.summary, studies_of(comparison, as_given, language)
+    results = [study.result for study in studies]  # by rank, as all else on the page
     own_plan = None
     if plan:
         own_plan = checked(plan, turned_on, summary["base"], summary["options"][-1] if plan.options else None)

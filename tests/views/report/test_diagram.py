@@ -52,6 +52,19 @@ def test_a_search_or_an_arrow_turns_to_the_sheet(opened, large):
     expect(page.locator("#map-section .sheets")).to_have_value("S1")
 
 
+def test_each_option_is_drawn_as_itself_whatever_the_order_given(opened):
+    options = [netrel.read_scenario(NETWORKS.parent / "scenarios" / f"{name}.toml") for name in ("breaker", "tie")]
+    page = opened(netrel.read(NETWORKS / "town"), *options)
+    drawn = (
+        "report.studies.map((one) => [one['branch.id'].length, new Set(one['sheet.'].lines.map(([at]) => at)).size])"
+    )
+    assert page.evaluate(drawn) == [[310, 310], [311, 311], [310, 310]]  # the tie ranks first
+    open_points = (
+        "report.studies.map((one) => one['symbol.kind'].filter((kind) => one.symbols[kind].marker === 'D').length)"
+    )
+    assert page.evaluate(open_points) == [9, 10, 9]
+
+
 def test_a_page_that_leaves_the_diagram_out_says_so(paper, monkeypatch):
     monkeypatch.setattr(drawn, "MOST_NODES_IN_BOTH_VIEWS", 5)
     page = paper(netrel.read(NETWORKS / "two_feeders"))
