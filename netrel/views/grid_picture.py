@@ -1,6 +1,6 @@
 """A picture of the grid, as a map or as a single-line diagram."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from matplotlib.axes import Axes
@@ -87,15 +87,23 @@ def plot_map(
 
 
 def write_grid_picture(
-    path: Path, result: Result, base: Result | None, choices: MapChoices, like: Network | None, inputs: Iterable[Path]
+    path: Path,
+    result: Result,
+    base: Result | None,
+    choices: MapChoices,
+    read_like: Callable[[], Network] | None,
+    inputs: Iterable[Path],
 ) -> list[Notice]:
-    """`like` is the network before any scenario. A diagram keeps its layout."""
+    """`read_like` gives the network before any scenario. A diagram keeps its layout."""
     notices: list[Notice] = []
     if not _is_diagram(result, choices, notices):
         with picture(path, FIGURE_INCHES, notices, inputs) as figure:
             notices += draw_map(figure.add_axes(MAP_AREA), result, base, choices)
         return notices
-    diagram, is_book = DiagramPicture(result, base, choices, like, notices), path.suffix.lower() == ".pdf"
+    diagram, is_book = (
+        DiagramPicture(result, base, choices, read_like() if read_like else None, notices),
+        path.suffix.lower() == ".pdf",
+    )
     about_the_file = write_pages(path, diagram.pages(is_book=is_book), inputs)
     return [*diagram.notices, *([] if is_book else diagram.hint), *about_the_file]
 

@@ -71,8 +71,8 @@ def map_(
         from netrel.views.grid_picture import write_grid_picture
 
         choices = MapChoices(index, colour_by, feeder, bands, layout, _subject(source, title), spoken, substation)
-        like = replace(source, scenarios=()).read() if source.scenarios else None
-        notices += write_grid_picture(out, result, base, choices, like, source.inputs())
+        read_like = replace(source, scenarios=()).read if source.scenarios else None
+        notices += write_grid_picture(out, result, base, choices, read_like, source.inputs())
     output.tell_written(out, notices, as_json)
 
 

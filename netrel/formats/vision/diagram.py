@@ -4,12 +4,9 @@ import math
 from typing import NamedTuple
 
 from netrel.formats.importing.log import Log
-from netrel.formats.vision.records import Record, to_number
-from netrel.formats.vision.sheets import Point, Sheets, are_readable, as_wkt, point_in, points_in
+from netrel.formats.vision.records import Record
+from netrel.formats.vision.sheets import Point, Sheets, are_readable, as_wkt, bar_reach, point_in, points_in
 
-# The other symbols are circles, squares and the like, which branches meet at the centre. The default is a circle.
-_DIRECTION_OF_BAR: dict[float, Point] = {1: (0, 1), 2: (1, 0)}
-_REACH_PER_SIZE = 10
 _CORNERS_OF_WINDING = ("FirstCorners", "SecondCorners", "ThirdCorners")
 
 
@@ -69,8 +66,5 @@ class Diagram:
 
 
 def _shape(node: Record, centre: Point) -> _Shape:
-    drawing, (x, y) = node.first("Presentation"), centre
-    right, up = _DIRECTION_OF_BAR.get(to_number(drawing.text("Symbol")), (0, 0))
-    size = to_number(drawing.text("Size"))
-    reach = _REACH_PER_SIZE * (size if size > 0 else 1)
-    return _Shape((x - right * reach, y - up * reach), (x + right * reach, y + up * reach))
+    (x, y), (right, up) = centre, bar_reach(node)
+    return _Shape((x - right, y - up), (x + right, y + up))

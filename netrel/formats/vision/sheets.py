@@ -10,6 +10,9 @@ from netrel.problems import Harm
 Point = tuple[float, float]
 
 _SHEET_GAP = 200
+# The other symbols are circles, squares and the like, which branches meet at the centre. The default is a circle.
+_DIRECTION_OF_BAR: dict[float, Point] = {1: (0, 1), 2: (1, 0)}
+_REACH_PER_SIZE = 10
 _POINT = re.compile(r"\(\s*([^\s()]+)\s+([^\s()]+)\s*\)")
 
 
@@ -21,7 +24,8 @@ class Sheets:
         self.sheet_of = {node: _sheet(node.first("Presentation")) for node in drawn}
         by_sheet: dict[str, list[Point]] = {}
         for node, point in drawn.items():
-            by_sheet.setdefault(self.sheet_of[node], []).append(point)
+            reach, _ = bar_reach(node)
+            by_sheet.setdefault(self.sheet_of[node], []).extend((point[0] + side, point[1]) for side in (-reach, reach))
         self._shift: dict[str, Point] = {}
         corner = None
         for sheet, points in by_sheet.items():
@@ -48,6 +52,15 @@ class Sheets:
             return []
         corners = points_in(drawing, "FirstCorners") + points_in(drawing, "SecondCorners")[::-1]
         return [self.placed(corner, start) for corner in corners]
+
+
+def bar_reach(node: Record) -> Point:
+    """From its centre to an end, to the right and up. A node that is no bar has none."""
+    drawing = node.first("Presentation")
+    right, up = _DIRECTION_OF_BAR.get(to_number(drawing.text("Symbol")), (0, 0))
+    size = to_number(drawing.text("Size"))
+    reach = _REACH_PER_SIZE * (size if size > 0 else 1)
+    return right * reach, up * reach
 
 
 def _sheet(drawing: Fields) -> str:

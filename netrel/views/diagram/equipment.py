@@ -2,19 +2,24 @@
 
 import numpy as np
 
+from netrel.graph.array_types import Flags
 from netrel.network.grid import end_switches
 from netrel.network.network import Network
 
 
 class Equipment:
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: Network, in_substation: Flags) -> None:
         grid, kinds = network.grid, network.column("switches", "kind").to_numpy(dtype=object)
         self.at_ends: list[list[int]] = end_switches(grid).tolist()
-        self.switch_shapes: list[str] = np.select(
-            [grid.switch_open & (kinds == "breaker"), grid.switch_open, grid.switch_fuse_saving, grid.switch_reclosing],
-            ["open_breaker", "open", "fuse_saving", "reclosing"],
-            kinds,
-        ).tolist()
+        stays_inside = (in_substation[grid.branch_from] & in_substation[grid.branch_to])[grid.switch_branch]
+        special = {
+            "open_breaker": grid.switch_open & (kinds == "breaker"),
+            "open_disconnector": grid.switch_open & (kinds == "disconnector") & stays_inside,
+            "open": grid.switch_open,
+            "fuse_saving": grid.switch_fuse_saving,
+            "reclosing": grid.switch_reclosing,
+        }
+        self.switch_shapes: list[str] = np.select(list(special.values()), list(special), kinds).tolist()
         self.switch_marks = [
             ["remote_control"] * control + ["remote_signal"] * signal
             for control, signal in zip(

@@ -1,7 +1,8 @@
 """Giving the nodes and wires of a sheet their symbols and labels, none of them on another."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from itertools import islice
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from netrel.graph.arrays import NONE
 from netrel.views.diagram.layout import label_spots
 from netrel.views.diagram.layout.geometry import Box, Geometry, Point, Span, Wire, direction
 from netrel.views.diagram.layout.routing import ports_of
-from netrel.views.diagram.lettering import Words
+from netrel.views.diagram.lettering import Words, words as make_words
 from netrel.views.diagram.parts import Parts
 from netrel.views.diagram.room import Room
 from netrel.views.diagram.shapes import SHAPES
@@ -17,6 +18,7 @@ from netrel.views.diagram.sheet import BAR_HALF_WIDTH, DOT_RADIUS, Label, Place,
 
 _SWITCH_FROM_NODE, _GAP_AT_A_BAR = 1.22, 0.75
 _MARK_FROM_SWITCH, _MARK_SHIFTS = 0.92, (0, 0.35, 0.62, 0.95, 1.3)
+_CLEAR_OF_NEIGHBOUR = 5
 _REACH = {name: shape.reach for name, shape in SHAPES.items()}
 
 
@@ -29,8 +31,11 @@ def box_of(symbol: Symbol) -> Box:
     return Box(x - across, y - along, x + across, y + along)
 
 
-def furnish(parts: Parts, geometry: Geometry, name: str, sheet_name_of: Callable[[int], str]) -> Sheet:
-    return _Furnisher(parts, geometry, sheet_name_of).finish(name)
+def furnish(
+    parts: Parts, geometry: Geometry, name: str, sheet_name_of: Callable[[int], str], notes: Mapping[int, str]
+) -> Sheet:
+    """`notes` are by branch, and go beside it where there is room."""
+    return _Furnisher(parts, geometry, sheet_name_of).finish(name, notes)
 
 
 class _Furnisher:
@@ -42,19 +47,22 @@ class _Furnisher:
             sheet_name_of,
         )
         self._room, self._symbols, self._labels = Room(), list[Symbol](), list[Label]()
-        self._uncoverable = Room()
+        self._uncoverable, self._nodes = Room(), Room()
         self._leads: list[tuple[Place, Place]] = []
 
-    def finish(self, name: str) -> Sheet:
+    def finish(self, name: str, notes: Mapping[int, str]) -> Sheet:
         """What has one place only goes first, and then what matters most."""
         geometry, parts = self._geometry, self._parts
         for span in geometry.nodes.values():
-            self._room.take(Box(*span).grown(BAR_HALF_WIDTH if span.is_bar else DOT_RADIUS))
+            for room in (self._room, self._nodes):
+                room.take(Box(*span).grown(BAR_HALF_WIDTH if span.is_bar else DOT_RADIUS))
         for wire in geometry.wires:
             self._equip(wire)
         for node in geometry.nodes.keys() & parts.infeeds:
             self._attach("infeed", geometry.nodes[node], 2.8, (0, -1))
-        values = {node: self._name_node(node, span) for node, span in geometry.nodes.items()}
+        values: dict[int, Box | None] = dict.fromkeys(geometry.nodes)
+        for most_tries in (1, 4, None):  # so that no name takes the best place of another as its own last resort
+            values |= {node: self._name_node(node, most_tries) for node, box in values.items() if not box}
         for wire in geometry.wires:
             self._name(wire)
         for switch in [symbol for symbol in self._symbols if symbol.switch != NONE]:
@@ -62,13 +70,18 @@ class _Furnisher:
         for node, span in geometry.nodes.items():
             self._equip_node(node, span)
         for wire in geometry.wires:
-            self._name_if_in_substation(wire)
+            if wire.branch in notes:
+                note = make_words("note", notes[wire.branch])
+                self._write(note, label_spots.beside_coil(note, _middle(wire)[0]))
+            else:
+                self._name_if_in_substation(wire)
 
         value_boxes = {node: box for node, box in values.items() if box}
         boxes = [geometry.bounds(), *map(box_of, self._symbols), *(label.box for label in self._labels)]
         corners = np.array([*boxes, *value_boxes.values()], dtype=float)
         return Sheet(
             name,
+            geometry.is_own,
             Box(*corners[:, :2].min(axis=0).tolist(), *corners[:, 2:].max(axis=0).tolist()).grown(1),
             geometry.nodes,
             self._equipment.joints & geometry.nodes.keys(),
@@ -101,11 +114,15 @@ class _Furnisher:
             self._keep_for_text(box)
             self._labels.append(Label(words, box, node))
 
-    def _name_node(self, node: int, span: Span) -> Box | None:
+    def _name_node(self, node: int, most_tries: int | None) -> Box | None:
         """Gives the box for its value, if there is room for both."""
+        span = self._geometry.nodes[node]
         words = self._parts.node_label(node, span.is_bar)
-        for name, value in label_spots.beside_node(words, span):
-            if self._room.is_free(name) and self._room.is_free(value):
+        for name, value in islice(label_spots.beside_node(words, span), most_tries):
+            between = Box(name.left, name.bottom, name.right, value.top)
+            # To the left of its bar, a name could pass for that of whatever ends just before it.
+            kept_clear = name._replace(left=name.left - _CLEAR_OF_NEIGHBOUR * (span.is_bar and name.right < span.left))
+            if self._room.is_free(kept_clear) and self._room.is_free(value) and self._nodes.is_free(between):
                 self._keep_for_text(name)
                 self._keep_for_text(value)
                 self._labels.append(Label(words, name, node))
@@ -124,7 +141,10 @@ class _Furnisher:
                 length = math.dist(start, onward)
                 share = min(_SWITCH_FROM_NODE / length, 0.33 if len(wire.corners) == 2 else 1)
                 place = start[0] + share * (onward[0] - start[0]), start[1] + share * (onward[1] - start[1])
-                self._put(Symbol(self._equipment.switch_shapes[switch], place, _degrees(start, onward), switch))
+                shape, degrees = self._equipment.switch_shapes[switch], _degrees(start, onward)
+                # On a slanting wire, a square would turn into a diamond, and a diamond into a square.
+                is_square = len(set(_REACH[shape])) == 1
+                self._put(Symbol(shape, place, 90 * round(degrees / 90) if is_square else degrees, switch))
         if parts.has_coil(wire.branch):
             self._put(Symbol(parts.branch_kinds[wire.branch], *_middle(wire)))
         if wire.leaves_sheet:
@@ -141,6 +161,7 @@ class _Furnisher:
                 for shift in shifts
                 for way in (1, -1)[: 2 - is_upright]
             ]
+            places += [(x + right * _MARK_FROM_SWITCH, y + down) for down in (-0.7, 0.7) for right in (-1, 1)]
             self._put_first_free([Symbol(mark, place) for place in places])
 
     def _attach(self, shape: str, span: Span, lead: float, best_way: Point) -> None:

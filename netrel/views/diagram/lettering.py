@@ -25,6 +25,7 @@ STYLES = {
     "feeder": Style(9, True, "#0b4a8f"),
     "branch": Style(7.5, False, "#555d68"),
     "elsewhere": Style(7.5, False, "#0b4a8f"),
+    "note": Style(8, True, "#9c2f00"),
     "value": Style(7, False, "#555d68"),
 }
 

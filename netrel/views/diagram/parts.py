@@ -37,14 +37,11 @@ class Parts:
         self.kv: list[float] = np.nan_to_num(grid.node_kv).tolist()  # 0 where it is not known
         self.conducts: list[bool] = topology.conducts.tolist()
         self.carries_load: list[bool] = (topology.conducts & topology.live[grid.node_count :]).tolist()
-        self.equipment = Equipment(self.network)
         self.infeeds = set(grid.infeed_nodes.tolist())
 
         shape = feeder_shape(topology)
         self.in_substation: list[bool] = shape.in_substation[: grid.node_count].tolist()
-        self.is_busbar: list[bool] = (
-            shape.in_substation[: grid.node_count] & ~connection_points_of(self.network)
-        ).tolist()
+        self.equipment = Equipment(network, shape.in_substation[: grid.node_count])
         feeders = find_feeders(network, topology)
         self.feeder_names = feeders.names
         self.feeder_of_node: list[int] = feeders.of_element[: grid.node_count].tolist()
@@ -65,6 +62,23 @@ class Parts:
             self.links[other].append((one, branch))
         for links in self.links:
             links.sort(key=lambda link: self.rank[link[0]])
+
+        is_busbar = shape.in_substation[: grid.node_count] & ~connection_points_of(network) & (grid.node_stations > 0)
+        is_busbar[grid.infeed_nodes] = True
+        bare = np.flatnonzero(is_busbar & ~grid.node_has_element).tolist()
+        is_busbar[[node for node in bare if self._selects_a_busbar(node)]] = False
+        self.is_busbar: list[bool] = is_busbar.tolist()
+
+    def _selects_a_busbar(self, node: int) -> bool:
+        """The point of a bay, whatever it is typed as: a line or transformer, and two links of which one is open."""
+        links = [self.conducts[branch] for _, branch in self.links[node] if self.branch_kinds[branch] == "link"]
+        return len(self.links[node]) == 3 and sorted(links) == [False, True]
+
+    def selected_busbars(self, node: int) -> list[int]:
+        """Those that the selectors of a bay's point lead to."""
+        if self.is_busbar[node] or not self.in_substation[node]:
+            return []
+        return [far for far, branch in self.links[node] if self.is_busbar[far] and self.branch_kinds[branch] == "link"]
 
     def has_coil(self, branch: int) -> bool:
         return self.branch_kinds[branch] in ("transformer", "reactor")
@@ -108,7 +122,9 @@ class Parts:
         """A bar has its voltage with it, unless it is just one of a feeder's stations."""
         if not is_bar or not (self.is_busbar[node] or any(self.has_coil(branch) for _, branch in self.links[node])):
             return words("station", self.node_names[node])
-        return words("busbar", self.node_names[node], self._voltages(node))
+        name, voltage = self.node_names[node], self._voltages(node)
+        is_in_name = re.search(rf"(?<![\d.,]){re.escape(voltage).replace(re.escape(' '), ' ?')}", name)
+        return words("busbar", name, "" if is_in_name else voltage)
 
     def branch_label(self, branch: int) -> Words:
         is_transformer = self.branch_kinds[branch] == "transformer"
@@ -125,5 +141,5 @@ class Parts:
         return words("elsewhere", text, f"({sheet_name})" if sheet_name not in ("", name) else "")
 
     def _voltages(self, *nodes: int) -> str:
-        levels = sorted((self.kv[node] for node in nodes), reverse=True)
+        levels = sorted({self.kv[node] for node in nodes}, reverse=True)
         return "/".join(map(self.language.exact, levels)) + " kV" if all(levels) else ""

@@ -8,6 +8,10 @@ from typing import NamedTuple
 
 INK, REMOTE, OPEN, PAPER = "#1c2430", "#0072b2", "#00805f", "#ffffff"
 
+# Of wires. Widths are in points.
+WIRES = {"dead": "#7d848d", "plain": "#8b919a", "casing": "#6f7680"}
+WIRE_WIDTHS = {"plain": 1.1, "coloured": 1.7, "casing": 0.7, "lead": 0.9, "dash": 3.5, "gap": 2.0}
+
 
 class Stroke(NamedTuple):
     points: list[tuple[float, float]]  # it is closed if the last is the first
@@ -73,7 +77,7 @@ SHAPES = {
         ],
     ),
     "generator": Shape("generator", [Stroke(_arc(0.42), PAPER, width_pt=0.7), Stroke(_wave(0.27), width_pt=0.6)]),
-    "load": Shape("load on a busbar", [Stroke([(-0.35, -0.35), (0.35, -0.35), (0, 0.4), (-0.35, -0.35)], INK)]),
+    "load": Shape("load on a busbar", [Stroke([(-0.22, -0.3), (0.22, -0.3), (0, 0.4), (-0.22, -0.3)], INK)]),
     "breaker": Shape("breaker", [Stroke(_rectangle(0.36, 0.36), INK)]),
     "reclosing": Shape("reclosing breaker", [Stroke(_rectangle(0.42, 0.42), _RECLOSES)]),
     "fuse_saving": Shape(
@@ -91,6 +95,7 @@ SHAPES = {
     "disconnector": Shape("disconnector", [_TICK]),
     "open": Shape("open point", _open()),
     "open_breaker": Shape("open breaker", _open(Stroke(_rectangle(0.2, 0.2), PAPER, width_pt=0.9))),
+    "open_disconnector": Shape("open disconnector", _open(Stroke([(-0.28, 0), (0.28, 0)], width_pt=0.9))),
     "remote_control": Shape(
         "remote control",
         [

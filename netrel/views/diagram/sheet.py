@@ -28,6 +28,7 @@ class Label(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Sheet:
     name: str
+    is_own: bool
     box: Box
     nodes: dict[int, Span]
     joints: set[int]  # the nodes that are no station, and get a small dot

@@ -1,23 +1,24 @@
 """The single-line diagram of a grid, in sheets that are laid out when they are asked for."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from netrel.graph.arrays import NONE
 from netrel.network.network import Network
 from netrel.problems import Notice, some_of
+from netrel.views.diagram.dividing import MOST_NODES_ON_A_SHEET, sheet_name, sheets_by_substation, uniquely_named
 from netrel.views.diagram.furnishing import furnish
 from netrel.views.diagram.layout.extending import extend
 from netrel.views.diagram.layout.generated import generate
-from netrel.views.diagram.layout.geometry import Geometry
-from netrel.views.diagram.layout.own import has_own_drawing, in_strips, own_geometry
+from netrel.views.diagram.layout.geometry import Geometry, Point
+from netrel.views.diagram.layout.own import has_own_drawing, in_strips, own_geometry, unread_drawing
 from netrel.views.diagram.parts import Parts
 from netrel.views.diagram.sheet import Sheet
-from netrel.views.diagram.sheets import MOST_NODES_ON_A_SHEET, sheet_name, sheets_by_substation, uniquely_named
 from netrel.views.language.language import ENGLISH, Language
 
 # Beyond this many new nodes on a sheet, and this share of it, a new layout reads better than additions.
 _MOST_NEW_NODES, _MOST_NEW_SHARE = 8, 0.1
+_NO_NOTES: Mapping[int, str] = {}
 
 
 class SingleLine:
@@ -36,25 +37,39 @@ class SingleLine:
         self.parts, self._like, self._by_substation = Parts(network, language), like, by_substation
         self.notices: list[Notice] = []
         is_large = network.grid.node_count > MOST_NODES_ON_A_SHEET
-        wants_own = use_own and not like and has_own_drawing(network) and (is_large or not by_substation)
+        wants_own = use_own and not like and has_own_drawing(network)
+        if wants_own and by_substation and not is_large:
+            self.notices.append(Notice("note", "One substation is drawn in netrel's layout, not the network's own."))
+            wants_own = False
         self._own = own_geometry(self.parts, self.notices) if wants_own else None
         self._geometries: dict[str, Geometry] = {}
-        self.notices += like.notices if like else []
+        self._laid_out_anew: set[str] = set()
+        self.notices += [*like.notices, *unread_drawing(like.parts.network, network)] if like else []
         self.nodes_by_sheet = self._divide()
         self._sheet_of = {node: name for name, nodes in self.nodes_by_sheet.items() for node in nodes}
-
-    @property
-    def is_own(self) -> bool:
-        """Whether it is the drawing that came with the network."""
-        return self._like.is_own if self._like else self._own is not None
 
     def sheet_name_of(self, node: int) -> str:
         return self._sheet_of[node]
 
-    def sheet(self, name: str) -> Sheet:
-        return self._furnished(self._geometry(name), name)
+    def sheet(self, name: str, notes: Mapping[int, str] = _NO_NOTES) -> Sheet:
+        """`notes` are by branch, and go beside it."""
+        return self._furnished(self._geometry(name), name, notes)
 
-    def sheet_of_feeders(self, feeders: set[int], nodes: Sequence[int] = ()) -> Sheet:
+    def removed_wires(self, name: str) -> list[list[Point]]:
+        """Where the branches ran that the change has taken away, if the sheet has kept its layout."""
+        geometry = self._geometry(name)
+        if not self._like or name in self._laid_out_anew:
+            return []
+        kept, ids = {wire.corners[0] + wire.corners[-1] for wire in geometry.wires}, self._like.parts.branch_ids
+        return [
+            wire.corners
+            for wire in self._like._geometry(name).wires
+            if ids[wire.branch] not in self._branch_numbers and wire.corners[0] + wire.corners[-1] not in kept
+        ]
+
+    def sheet_of_feeders(
+        self, feeders: set[int], nodes: Sequence[int] = (), notes: Mapping[int, str] = _NO_NOTES
+    ) -> Sheet:
         """These feeders alone, by their numbers, and those of `nodes`, with the way up to their busbars."""
         parts = self.parts
         feeders = feeders | {parts.feeder_of_node[node] for node in nodes if not parts.in_substation[node]}
@@ -62,13 +77,13 @@ class SingleLine:
         shown = own | set(nodes)
         for node in reversed(parts.branch_above):
             if node in shown and not parts.is_busbar[node] and (above := parts.node_above(node)) != NONE:
-                shown.add(above)
+                shown |= {above, *parts.selected_busbars(node)}
         left_out = {branch for node in shown - own for far, branch in parts.links[node] if far not in shown}
         top_down = [node for node in parts.branch_above if node in shown]
-        return self._furnished(generate(parts, top_down, left_out, self.sheet_name_of), "")
+        return self._furnished(generate(parts, top_down, left_out, self.sheet_name_of), "", notes)
 
-    def _furnished(self, geometry: Geometry, name: str) -> Sheet:
-        sheet = furnish(self.parts, geometry, name, self.sheet_name_of)
+    def _furnished(self, geometry: Geometry, name: str, notes: Mapping[int, str]) -> Sheet:
+        sheet = furnish(self.parts, geometry, name, self.sheet_name_of, notes)
         if sheet.unnamed:
             unnamed = some_of([self.parts.node_ids[node] for node in sheet.unnamed])
             self.notices.append(Notice("note", f"The diagram has no room for the name of {unnamed}."))
@@ -117,6 +132,7 @@ class SingleLine:
                 begun = None
             if not begun and (self._like or self._own):
                 text = "The diagram is laid out anew, as the new parts do not fit in the one that there was."
+                self._laid_out_anew.add(name)
                 self.notices.append(Notice("note", text))
             self._geometries[name] = begun or generate(self.parts, nodes, set(), self.sheet_name_of)
         return self._geometries[name]
@@ -144,6 +160,5 @@ class SingleLine:
             if self.parts.node_ids[far] == was_far and (wire.leaves_sheet or wire.end in now):
                 wires.append(wire._replace(branch=branch, start=now[wire.start], end=now.get(wire.end, NONE)))
         spans = {new: geometry.nodes[old] for old, new in now.items()}
-        return Geometry(
-            spans, wires, {now[bar] for bar in geometry.stacked & now.keys()}, list(geometry.kept_for_labels)
-        )
+        stacked = {now[bar] for bar in geometry.stacked & now.keys()}
+        return Geometry(spans, wires, stacked, list(geometry.kept_for_labels), geometry.is_own)

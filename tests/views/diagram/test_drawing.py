@@ -11,6 +11,7 @@ from matplotlib.colors import to_hex
 
 import netrel
 from netrel.cli import main
+from netrel.views.diagram import dividing
 from netrel.views.diagram.shapes import SHAPES
 from netrel.views.language.language import DUTCH
 from tests.bench.make_grid import write_grid
@@ -140,3 +141,31 @@ def test_names_stay_text_and_the_same_input_gives_the_same_file(tmp_path, svg_te
 def test_bad_options_leave_no_file(options, tmp_path):
     assert main(["map", str(NETWORKS / "town"), "--out", str(tmp_path / "diagram.pdf"), *options]) == 2
     assert not list(tmp_path.iterdir())
+
+
+def test_part_of_a_substation_says_where_the_rest_is(svg_texts, monkeypatch, capsys):
+    monkeypatch.setattr(dividing, "MOST_NODES_ON_A_SHEET", 200)
+    svg_texts(NETWORKS / "town", "--substation", "busbar 2")
+    assert "part of the substation. It goes on at 'busbar 1'" in capsys.readouterr().err
+
+
+def test_an_open_tie_is_dashed_in_any_colouring():
+    ax = netrel.plot_map(netrel.analyse(netrel.read(NETWORKS / "rbts_bus2")), colour_by="feeder")
+    lines = [(patch.get_linestyle() in ("-", "solid"), (patch.get_path().codes == 1).sum()) for patch in ax.patches]
+    # 56 closed branches and a busbar, and two ties. Each is drawn twice, for its casing, and the infeed's lead once.
+    assert [sum(count for is_solid, count in lines if is_solid == wanted) for wanted in (True, False)] == [115, 4]
+
+
+def test_the_largest_causes_are_named_at_their_cables(svg_texts):
+    assert any(
+        text.startswith("cable Z1:") and ";" not in text
+        for text in words(svg_texts(NETWORKS / "town", "--layout", "diagram", "--colour-by", "cause"))
+    )
+
+
+def test_a_removed_cable_shows_where_it_ran():
+    network = netrel.read(NETWORKS / "rbts_bus2")
+    kept = {"branches": network.branches.query("id != 'BS2'"), "switches": network.switches.query("branch != 'BS2'")}
+    ax = netrel.plot_map(netrel.analyse(network.replace(**kept)), base=netrel.analyse(network))
+    assert "removed" in [text.get_text() for text in ax.get_legend().get_texts()]
+    assert [to_hex(patch.get_edgecolor()) for patch in ax.patches].count("#e00000") == 1

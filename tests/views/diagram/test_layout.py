@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 import netrel
-from netrel.views.diagram import sheets, single_line
-from netrel.views.diagram.layout import generated
+from netrel.views.diagram import dividing, single_line
+from netrel.views.diagram.layout import extending, generated
 from netrel.views.diagram.layout.geometry import Box, Span, Wire
 from netrel.views.diagram.single_line import SingleLine
 from tests.bench.make_grid import write_grid
@@ -133,7 +133,7 @@ def test_each_kind_of_equipment_has_its_symbol():
         "breaker": 11,
         "open_breaker": 1,
         "disconnector": 1,
-        "open": 1,
+        "open_disconnector": 1,
         "transformer": 2,
         "infeed": 1,
         "remote_control": 12,
@@ -208,7 +208,7 @@ def test_a_large_grid_has_a_sheet_for_each_substation(tmp_path):
 
 @pytest.mark.parametrize("name", ["town", "rbts_bus2", "oberrhein"])
 def test_what_does_not_fit_goes_on_to_other_sheets(name, monkeypatch):
-    for module in (sheets, single_line):
+    for module in (dividing, single_line):
         monkeypatch.setattr(module, "MOST_NODES_ON_A_SHEET", 25)
     diagram = SingleLine(example(name))
     check(diagram)
@@ -237,10 +237,10 @@ def drawn(nodes, branches):
 def test_a_networks_own_drawing_is_kept_and_completed():
     diagram = SingleLine(drawn({}, {}))
     check(diagram)
-    assert (diagram.is_own, diagram.notices) == (True, [])
+    assert (diagram.sheet("").is_own, diagram.notices) == (True, [])
     assert places(diagram)["bus"] == Span(0, 0, 40, 0) and places(diagram)["C"] == Span(40, 20, 40, 20)
     assert routes(diagram)["d"] == [(0, 20), (0, 26), (20, 26), (20, 20), (40, 20)]
-    assert not SingleLine(drawn({}, {}), use_own=False).is_own
+    assert not SingleLine(drawn({}, {}), use_own=False).sheet("").is_own
 
 
 @pytest.mark.parametrize(
@@ -256,5 +256,76 @@ def test_a_networks_own_drawing_is_kept_and_completed():
 def test_a_flaw_in_the_own_drawing_is_mended_and_told(nodes, branches, told, is_own):
     diagram = SingleLine(drawn(nodes, branches))
     check(diagram)
-    assert diagram.is_own == is_own
+    assert diagram.sheet("").is_own == is_own
     assert told in diagram.notices[-1].text
+
+
+def test_blank_branches_of_an_own_drawing_are_routed_however_many(monkeypatch):
+    monkeypatch.setattr(extending, "MOST_ROUTES", 1)
+    sheet = SingleLine(drawn({}, {"a": "", "d": ""})).sheet("")
+    assert sheet.is_own and not any(wire.leaves_sheet for wire in sheet.wires)
+
+
+def test_nodes_too_far_apart_to_route_between_get_arrows():
+    diagram = SingleLine(drawn({"D": "POINT (30000 -30000)"}, {}))
+    check(diagram)
+    assert sum(wire.leaves_sheet for wire in diagram.sheet("").wires) == 2
+
+
+def test_an_own_drawing_is_spread_until_its_names_fit():
+    network = drawn({"C": "POINT (80 -200)"}, {"d": ""})
+    names = network.nodes["id"].map({"B": "Burgemeesterlaan"})
+    assert places(SingleLine(network))["C"][:2] == (8, 20)
+    assert places(SingleLine(network.replace(nodes=network.nodes.assign(name=names))))["C"][:2] == (12, 30)
+
+
+def test_what_is_not_used_of_an_own_drawing_is_told():
+    network = drawn({}, {})
+    moved = netrel.apply_scenario(
+        network, netrel.Scenario("moved", change={"nodes": [{"id": "D", "diagram": "POINT (9 9)"}]})
+    )
+    assert "drawing of 'D' is not used" in SingleLine(moved, like=SingleLine(network)).notices[0].text
+    assert "netrel's layout" in SingleLine(network, by_substation=True).notices[0].text
+
+
+def double_busbar():
+    """Two transformers and four feeders, each with a selector to both rails."""
+    bays = {"T1": "A", "T2": "B", "f1": "A", "f2": "B", "f3": "B", "f4": "A"}
+    nodes = [{"id": "HV", "kv": 150}, *({"id": name, "kv": 10} for name in ("A", "B", *bays, "s1", "s2", "s3", "s4"))]
+    branches = [{"id": f"{bay}{rail}", "from": rail, "to": bay, "kind": "link"} for bay in bays for rail in "AB"]
+    switches = [
+        {
+            "id": one["id"],
+            "branch": one["id"],
+            "node": one["from"],
+            "kind": "load_switch",
+            "open": bays[one["to"]] != one["from"],
+        }
+        for one in branches
+    ]
+    branches += [{"id": f"t{bay}", "from": "HV", "to": bay, "kind": "transformer"} for bay in ("T1", "T2")]
+    branches += [{"id": f"k{at}", "from": f"f{at}", "to": f"s{at}", "kind": "cable"} for at in range(1, 5)]
+    return to_network(
+        {"nodes": nodes, "branches": branches, "switches": switches, "infeed": [{"id": "grid", "node": "HV"}]}
+    )
+
+
+def test_a_double_busbar_is_two_parallel_rails_with_the_selectors_of_a_bay_together():
+    diagram = SingleLine(double_busbar())
+    at, way = places(diagram), routes(diagram)
+    assert check(diagram) == 6  # one selector of each bay passes the other rail
+    assert {name for name, span in at.items() if span.is_bar} == {"HV", "A", "B"}
+    assert (at["A"].left, at["A"].right) == (at["B"].left, at["B"].right) and at["A"].top < at["B"].top
+    for bay in ("T1", "T2", "f1", "f2", "f3", "f4"):
+        assert all(abs(x - at[bay].left) <= 6 for rail in "AB" for x, _ in way[bay + rail])
+    assert {1, 2} <= diagram.sheet_of_feeders({1}).nodes.keys()  # one feeder still has both rails
+
+
+def test_many_separate_trees_go_on_in_bands():
+    names = [f"n{at}" for at in range(150)]
+    tables = {"nodes": [{"id": name} for name in names], "infeed": [{"id": name, "node": name} for name in names]}
+    diagram = SingleLine(
+        netrel.Network(**{name: pd.DataFrame(rows) for name, rows in tables.items()}, branches=pd.DataFrame())
+    )
+    check(diagram)
+    assert len({span.top for span in places(diagram).values()}) == 4  # of 40 columns

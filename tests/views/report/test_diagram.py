@@ -65,6 +65,16 @@ def test_each_option_is_drawn_as_itself_whatever_the_order_given(opened):
     assert page.evaluate(open_points) == [9, 10, 9]
 
 
+def test_an_option_whose_rows_have_shifted_picks_the_right_node(opened):
+    network = netrel.read(NETWORKS / "rbts_bus2")
+    gone = {"nodes": ["LP1"], "branches": ["T_LP1"], "loads": network.loads.query("node == 'LP1'")["id"].tolist()}
+    page = opened(network, netrel.Scenario("gone", remove=gone))
+    page.select_option("#study", label="gone")
+    sheet, row = SingleLine(network).sheet(""), network.nodes["id"].tolist().index("LP15")
+    click_at(page, sheet.nodes[row].centre)
+    expect(page.locator("#details h3")).to_contain_text("LP15 ")
+
+
 def test_a_page_that_leaves_the_diagram_out_says_so(paper, monkeypatch):
     monkeypatch.setattr(drawn, "MOST_NODES_IN_BOTH_VIEWS", 5)
     page = paper(netrel.read(NETWORKS / "two_feeders"))
@@ -92,6 +102,11 @@ def test_making_only_the_touched_sheets_again_gives_the_same(large, monkeypatch)
         netrel.Scenario("solar", add={"generators": [{"id": "G", "node": "S0F4N4", "p_kw": 10}]}),
     ]
     networks = [large, *(netrel.apply_scenario(large, scenario) for scenario in scenarios)]
+    kept = {
+        "branches": large.branches.query("id != 'S0F2tie'"),
+        "switches": large.switches.query("branch != 'S0F2tie'"),
+    }
+    networks += [large.replace(**kept), large.replace(nodes=large.nodes[::-1])]
     quick = diagram_data.diagrams_data(networks, ENGLISH, [])
     assert quick[1]["sheet.S0"] is quick[0]["sheet.S0"] and quick[1]["sheet.S1"] != quick[0]["sheet.S1"]
     monkeypatch.setattr(diagram_data, "sheets_touched", lambda _, option: set(option.nodes_by_sheet))

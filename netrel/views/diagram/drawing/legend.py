@@ -11,7 +11,7 @@ from matplotlib.patches import PathPatch
 from matplotlib.transforms import Affine2D
 
 from netrel.views.colours.colouring import Colouring
-from netrel.views.diagram.drawing.painting import DASHES, DEAD
+from netrel.views.diagram.drawing.painting import DEAD, REMOVED
 from netrel.views.diagram.drawing.pen import stroke_path
 from netrel.views.diagram.layout.geometry import STEP_PT
 from netrel.views.diagram.shapes import INK, SHAPES, Shape
@@ -44,12 +44,16 @@ def colour_entries(colouring: Colouring) -> list[Entry]:
     return [marker_entry(shown_text(one.label), one.marker, one.colour) for one in colouring.shades if one.label]
 
 
+def removed_entry(language: Language) -> Entry:
+    return Line2D([], [], color=REMOVED, linewidth=2, linestyle=":"), language.say("removed")
+
+
 def symbol_entries(sheet: Sheet, has_dead_wires: bool, language: Language) -> list[Entry]:
     used = {symbol.shape for symbol in sheet.symbols}
     entries: list[Entry] = [
         (shape, language.say(shape.meaning)) for name, shape in SHAPES.items() if name in used and shape.meaning
     ]
-    dashes = Line2D([], [], color=DEAD, linewidth=1, linestyle=DASHES)
+    dashes = Line2D([], [], color=DEAD, linewidth=1, linestyle="--")
     return entries + [(dashes, language.say("carries no load"))] * has_dead_wires
 
 

@@ -62,7 +62,7 @@ class Overview:
         tied: dict[str, set[str]] = defaultdict(set)
         for ends, conducts in zip(self._diagram.parts.ends, self._diagram.parts.conducts, strict=True):
             one, other = (self._substation_of[node] for node in ends)
-            if not conducts and one != other:
+            if not conducts and one != other and not all(self._diagram.parts.in_substation[node] for node in ends):
                 tied[one].add(other)
                 tied[other].add(one)
         return tied

@@ -11,15 +11,13 @@ from netrel.graph.arrays import NONE
 from netrel.views.colours.changes import ChangedComponents
 from netrel.views.colours.colouring import Colouring
 from netrel.views.diagram.drawing.pen import Pen, stroke_path
-from netrel.views.diagram.layout.geometry import STEP_PT
+from netrel.views.diagram.layout.geometry import STEP_PT, Point
 from netrel.views.diagram.lettering import STYLES, text_width_pt
 from netrel.views.diagram.parts import Parts
-from netrel.views.diagram.shapes import INK, SHAPES
+from netrel.views.diagram.shapes import INK, SHAPES, WIRE_WIDTHS, WIRES
 from netrel.views.diagram.sheet import BAR_HALF_WIDTH, DOT_RADIUS, JOINT_RADIUS, Place, Sheet
 
-DEAD, CHANGED = "#7d848d", "#9be3cb"
-DASHES = (0, (3.5, 2))
-_WIRE_PT, _CASING, _UNCOLOURED = 1.7, "#6f7680", "#8b919a"
+DEAD, CHANGED, REMOVED = WIRES["dead"], "#9be3cb", "#e00000"
 
 
 def paint_sheet(pen: Pen, sheet: Sheet, parts: Parts, colouring: Colouring) -> None:
@@ -36,8 +34,9 @@ def paint_sheet(pen: Pen, sheet: Sheet, parts: Parts, colouring: Colouring) -> N
                 pen.write_line(text, box.left, box.top, usual._replace(size_pt=fit * usual.size_pt))
 
 
-def mark_changes(pen: Pen, sheet: Sheet, changes: ChangedComponents) -> None:
+def mark_changes(pen: Pen, sheet: Sheet, changes: ChangedComponents, removed: list[list[Point]]) -> None:
     """As with a highlighter, behind all else."""
+    pen.lines(removed, 2, 0.6, REMOVED, linestyle=":")
     lines: list[Any] = [line for branch, line in sheet.lines if changes.branches[branch]]
     lines += [[span[:2], span[2:]] for node, span in sheet.nodes.items() if changes.nodes[node] and span.is_bar]
     pen.lines(lines, 13, 0.5, CHANGED, capstyle="round", joinstyle="round")
@@ -52,16 +51,13 @@ def _paint_wires(pen: Pen, sheet: Sheet, parts: Parts, colouring: Colouring) -> 
         by_look[int(colouring.of_branch[branch]), parts.carries_load[branch]].append(line)
     for (number, is_solid), lines in sorted(by_look.items()):
         shade = colouring.shades[number] if number != NONE else None
-        width = _WIRE_PT * min(shade.weight, 1.8) if shade else 1.1
-        if not is_solid:
-            pen.lines(lines, width + 0.7, 1, shade.colour if shade else "none")
-            pen.lines(lines, 1.0, 2, DEAD, linestyle=DASHES)
-        elif shade:
-            pen.lines(lines, width + 0.7, 1, _CASING, joinstyle="miter")
-            pen.lines(lines, width, 2, shade.colour, joinstyle="miter")
-        else:
-            pen.lines(lines, width, 2, _UNCOLOURED, joinstyle="miter")
-    pen.lines(sheet.leads, 0.9, 2, INK)
+        width = WIRE_WIDTHS["coloured"] * min(shade.weight, 1.8) if shade else WIRE_WIDTHS["plain"]
+        layers = [(width + WIRE_WIDTHS["casing"], WIRES["casing"]), (width, shade.colour)] if shade else []
+        for above, (width_pt, colour) in enumerate(layers or [(width, WIRES["plain" if is_solid else "dead"])]):
+            # matplotlib measures dashes in widths of the line.
+            dashes = (0, (WIRE_WIDTHS["dash"] / width_pt, WIRE_WIDTHS["gap"] / width_pt))
+            pen.lines(lines, width_pt, 1 + above, colour, linestyle="-" if is_solid else dashes, joinstyle="miter")
+    pen.lines(sheet.leads, WIRE_WIDTHS["lead"], 2, INK)
 
 
 def _paint_nodes(pen: Pen, sheet: Sheet, parts: Parts, colouring: Colouring) -> None:

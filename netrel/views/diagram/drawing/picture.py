@@ -18,11 +18,20 @@ from netrel.views.colours.changes import ChangedComponents, changed_components
 from netrel.views.colours.choices import MapChoices, chosen_colouring, feeder_number
 from netrel.views.colours.colouring import Colouring
 from netrel.views.colours.heading import caption, headline, map_title
-from netrel.views.diagram.drawing.legend import Entry, Legend, colour_entries, marker_entry, symbol_entries
+from netrel.views.diagram.dividing import other_sheets_of_substation
+from netrel.views.diagram.drawing.legend import (
+    Entry,
+    Legend,
+    colour_entries,
+    marker_entry,
+    removed_entry,
+    symbol_entries,
+)
 from netrel.views.diagram.drawing.overview import Overview
 from netrel.views.diagram.drawing.painting import CHANGED, DEAD, mark_changes, paint_sheet
 from netrel.views.diagram.drawing.paper import Page
 from netrel.views.diagram.drawing.pen import Pen
+from netrel.views.diagram.layout.geometry import Point
 from netrel.views.diagram.parts import Parts
 from netrel.views.diagram.sheet import Sheet
 from netrel.views.diagram.single_line import SingleLine
@@ -55,10 +64,18 @@ class DiagramPicture:
         self._diagram = SingleLine(like or result.network, self._language, use_own=use_own, by_substation=by_substation)
         if like:
             self._diagram = SingleLine(result.network, self._language, like=self._diagram)
-        self._parts, self._sheet, self._given = self._diagram.parts, self._chosen_sheet(), notices
+        self._parts, self._given, self._notes = self._diagram.parts, list(notices), dict[int, str]()
+        self._sheet = self._chosen_sheet()
         grid = result.network.grid
         shown = elements_on(self._sheet, self._parts) if self._sheet else np.ones(grid.element_count, dtype=bool)
         self._colouring = chosen_colouring(result, base, choices, shown, np.zeros((grid.node_count, 2)))
+        # A cable has no name in the diagram, so one that the caption singles out gets it, once the colours say which.
+        captions = self._colouring.captions
+        self._notes = {
+            element - grid.node_count: text for element, text in captions.items() if element >= grid.node_count
+        }
+        if self._notes:
+            self._sheet = self._chosen_sheet()
 
     @property
     def notices(self) -> list[Notice]:
@@ -79,10 +96,15 @@ class DiagramPicture:
     def _chosen_sheet(self) -> Sheet | None:
         diagram, choices = self._diagram, self._choices
         if choices.feeder is not None:
-            return diagram.sheet_of_feeders({feeder_number(self._result, choices.feeder)})
+            return diagram.sheet_of_feeders({feeder_number(self._result, choices.feeder)}, notes=self._notes)
         if choices.substation is not None:
-            return diagram.sheet(self._sheet_named(choices.substation))
-        return diagram.sheet(*diagram.nodes_by_sheet) if len(diagram.nodes_by_sheet) == 1 else None
+            name = self._sheet_named(choices.substation)
+            if others := other_sheets_of_substation(self._parts, diagram.nodes_by_sheet, name):
+                text = f"This is part of the substation. It goes on at {some_of(others)}, which --substation gives too."
+                self._given.append(Notice("note", text))
+            return diagram.sheet(name, self._notes)
+        first, *others = diagram.nodes_by_sheet
+        return None if others else diagram.sheet(first, self._notes)
 
     def _sheet_named(self, name: str) -> str:
         """Or the one that a node of that name is on."""
@@ -111,7 +133,7 @@ class DiagramPicture:
             self._overview.paint(Pen(ax, self._overview.box, for_pdf=is_book))
             yield figure
         names = tracked(list(self._diagram.nodes_by_sheet) if is_book and not self._sheet else [], "Drawing sheets")
-        for sheet in [self._sheet] if self._sheet else map(self._diagram.sheet, names):
+        for sheet in [self._sheet] if self._sheet else (self._diagram.sheet(name, self._notes) for name in names):
             ax = self._sheet_page(sheet).axes_on(figure := Figure(), sheet.box, is_printed=is_book)
             self._paint(Pen(ax, sheet.box, for_pdf=is_book), sheet)
             yield figure
@@ -127,7 +149,10 @@ class DiagramPicture:
     def _paint(self, pen: Pen, sheet: Sheet) -> None:
         paint_sheet(pen, sheet, self._parts, self._colouring)
         if self._changes:
-            mark_changes(pen, sheet, self._changes)
+            mark_changes(pen, sheet, self._changes, self._removed(sheet))
+
+    def _removed(self, sheet: Sheet) -> list[list[Point]]:
+        return self._diagram.removed_wires(sheet.name) if self._changes and self._choices.feeder is None else []
 
     def _page(self, part: str, remarks: list[str], legend: Legend) -> Page:
         singled_out = [] if self._choices.colour_by == "feeder" else list(self._colouring.captions.values())
@@ -138,16 +163,22 @@ class DiagramPicture:
 
     def _sheet_page(self, sheet: Sheet) -> Page:
         language = self._language
-        is_own = self._diagram.is_own and self._choices.feeder is None
-        remarks = [language.say("The network's own diagram.") if is_own else language.say("A diagram, not to scale.")]
+        remarks = [
+            language.say("The network's own diagram.") if sheet.is_own else language.say("A diagram, not to scale.")
+        ]
         if self._colouring.values is not None:
             remarks.append(language.say("The figure that a node's colour stands for is below its name."))
         if len(sheet.lines) > len(sheet.wires):
             remarks.append(language.say("A wire with a gap at a busbar passes it, and one with a dot joins it."))
         if not self._sheet:
+            names = list(self._diagram.nodes_by_sheet)
+            remarks.insert(
+                0, language.say("Sheet {number} of {count}.", number=names.index(sheet.name) + 1, count=len(names))
+            )
             remarks.append(language.say("The counts in the legend, and what follows here, are of the whole grid."))
         changed = marker_entry(language.say("changed"), "o", CHANGED, markeredgewidth=0, markersize=12)
-        legend = sheet_legend(sheet, self._parts, self._colouring, [changed] * bool(self._changes))
+        more = [changed] * bool(self._changes) + [removed_entry(language)] * bool(self._removed(sheet))
+        legend = sheet_legend(sheet, self._parts, self._colouring, more)
         return self._page(sheet.name, remarks, legend)
 
     def _overview_page(self) -> Page:

@@ -1,5 +1,6 @@
 """A row and a column for each vertex of an ordered tree, such that none of the tree's lines cross."""
 
+import math
 from collections import Counter
 
 from netrel.network.voltage_levels import LV_BELOW_KV
@@ -9,6 +10,7 @@ from netrel.views.diagram.layout.tree import Tree, Vertex
 Outline = dict[int, tuple[int, int]]
 
 _TIES_IN_A_COLUMN = 2
+_LEAST_COLUMNS_IN_A_BAND = 40
 _SHORT_SPUR = 3  # rows
 
 
@@ -20,7 +22,10 @@ def assign_cells(tree: Tree) -> Outline:
     outlines: dict[Vertex, Outline] = {}
     for vertex in reversed(vertices):
         below = [_with_wire(vertex, child, outlines.pop(child)) for child in vertex.children]
-        outlines[vertex] = _on_a_bar(vertex, below, ties[vertex]) if vertex.is_bar else _on_a_dot(vertex, below)
+        if vertex is tree.top:
+            outlines[vertex] = _in_bands(vertex, below)
+        else:
+            outlines[vertex] = _on_a_bar(vertex, below, ties[vertex]) if vertex.is_bar else _on_a_dot(vertex, below)
     for vertex in vertices[1:]:
         assert vertex.parent
         vertex.column += vertex.parent.column
@@ -112,3 +117,23 @@ def _on_a_bar(vertex: Vertex, below: list[Outline], ties: int) -> Outline:
     outline = dict.fromkeys(range(vertex.row, vertex.row + _height(vertex)), vertex.bar_columns)
     _add(outline, row_of_bays, -middle)
     return outline
+
+
+def _in_bands(top: Vertex, below: list[Outline]) -> Outline:
+    """Trees stand side by side, and many go on in a band below, so that the sheet has about the shape of a page."""
+    widths = [max(last for _, last in own.values()) - min(first for first, _ in own.values()) + 1 for own in below]
+    most = max(_LEAST_COLUMNS_IN_A_BAND, *widths, math.sqrt(sum(widths) * max(map(len, below))))
+    whole: Outline = {}
+    band: Outline = {}
+    first_row = used = 0
+    for tree, own, width in zip(top.children, below, widths, strict=True):
+        if band and used + width > most:
+            first_row, band, used = max(whole) + 2, {}, 0
+        own = {row + first_row: columns for row, columns in own.items()}
+        tree.column = _clear_of(band, own) if band else -min(first for first, _ in own.values())
+        for vertex in tree.top_down():
+            vertex.row += first_row
+        for outline in (band, whole):
+            _add(outline, own, tree.column)
+        used += width
+    return whole

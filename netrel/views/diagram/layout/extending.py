@@ -23,15 +23,16 @@ def extend(parts: Parts, geometry: Geometry, nodes: list[int]) -> bool:
     board = Board(geometry)
     if not all(_add_node(parts, geometry, board, node) for node in nodes if node not in geometry.nodes):
         return False
-    routed = 0
+    ties = 0
     for branch, node, far in missing:
         if (branch, node) in drawn:
             continue
-        may_route = far in on_sheet and (branch, far) not in drawn and routed < MOST_ROUTES
+        is_tie = branch not in (parts.branch_above[node], parts.branch_above[far])
+        may_route = far in on_sheet and (branch, far) not in drawn and not (is_tie and ties >= MOST_ROUTES)
         if may_route and (corners := board.route(ports_of(geometry.nodes[node]), ports_of(geometry.nodes[far]))):
             wire: Wire | None = Wire(branch, node, far, corners)
             drawn.add((branch, far))
-            routed += 1
+            ties += is_tie
         else:
             wire = _to_an_arrow(geometry, board, branch, node)
         if not wire:

@@ -75,6 +75,7 @@ class Geometry:
     # Bars of a double busbar, which the bays of the other bar pass under.
     stacked: set[int] = field(default_factory=set)
     kept_for_labels: list[Box] = field(default_factory=list)
+    is_own: bool = False  # it is, or has grown from, the drawing that came with the network
 
     def bounds(self) -> Span:
         points = [corner for wire in self.wires for corner in wire.corners]

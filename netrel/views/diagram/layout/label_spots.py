@@ -28,7 +28,7 @@ def _box(label: Words, x: float, y: float, right: int, down: int) -> Box:
 def beside_node(name: Words, span: Span) -> Iterator[tuple[Box, Box]]:
     """For its name and its value, which stay together. They part only to let a wire of the node pass between them.
 
-    A long bar is named at its left end, where the eye starts, and an upright one above it.
+    A long busbar is named at its left end, where the eye starts, and an upright one above it.
     """
     value, middle = room_for_value(), (span.left + span.right) / 2
 
@@ -43,7 +43,7 @@ def beside_node(name: Words, span: Span) -> Iterator[tuple[Box, Box]]:
         return pair(x, span.bottom + _OVER + shift + name.height, right)
 
     sides = [(span.right + _BESIDE, 1), (span.left - _BESIDE, -1)]
-    if span.right - span.left >= _LONG_BAR:
+    if span.right - span.left >= _LONG_BAR and name.style == "busbar":
         sides.reverse()
     if span.top != span.bottom:
         yield above(middle, 0)

@@ -10,10 +10,12 @@ from netrel.network.coordinates import node_coordinates
 from netrel.network.network import Network
 from netrel.problems import Notice, some_of
 from netrel.views.diagram.layout.geometry import Geometry, Point, Span, Wire, corners_of, direction
+from netrel.views.diagram.layout.label_spots import beside_node
 from netrel.views.diagram.parts import Parts
 
 UNITS_IN_A_STEP = 10  # Vision draws on a grid of 20
-_MOST_UNDRAWN_SHARE = 0.25
+_ZOOMS = (1, 1.5, 2)  # the first at which the names fit is taken
+_MOST_UNDRAWN_SHARE, _MOST_CROWDED_SHARE = 0.25, 0.03
 _MOST_STEPS_SQUARED = 2e8
 
 
@@ -30,18 +32,26 @@ def is_placed_as_drawn(network: Network) -> bool:
         return bool(np.mean(shapely.distance(places, _shapes(network.column("nodes", "diagram"))) < 1) > 0.5)
 
 
+def unread_drawing(before: Network, after: Network) -> list[Notice]:
+    """An option keeps the layout that there was, whatever it says in these columns."""
+    ids = []
+    for table in ("nodes", "branches"):
+        old, new = (pd.Series(one.column(table, "diagram").array, one.ids(table)) for one in (before, after))
+        drawn = new[new != ""]
+        ids += drawn.index[drawn != old.reindex(drawn.index, fill_value="")].tolist()
+    text = (
+        f"The diagram keeps the layout of the grid as it is, so the scenario's drawing of {some_of(ids)} is not used."
+    )
+    return [Notice("note", text)] if ids else []
+
+
 def own_geometry(parts: Parts, notices: list[Notice]) -> Geometry | None:
     """All sheets in one. It lacks what is not drawn, and what is drawn through a node that it does not join."""
-    network, geometry = parts.network, Geometry()
-    node_points, branch_points = (_points(network.column(table, "diagram")) for table in ("nodes", "branches"))
-    for node in parts.in_order:
-        if len(points := node_points[node]) in (1, 2):
-            span = Span.between(points[0], points[-1])
-            geometry.nodes[node] = (
-                span if span.left == span.right or span.top == span.bottom else Span(*span.centre * 2)
-            )
-    for node in _hidden_nodes(geometry):
-        del geometry.nodes[node]
+    network = parts.network
+    for zoom in _ZOOMS:
+        if _names_fit(parts, geometry := _drawn_nodes(parts, zoom)):
+            break
+    branch_points = _points(network.column("branches", "diagram"), zoom)
     undrawn = [parts.node_ids[node] for node in parts.in_order if node not in geometry.nodes]
     if len(undrawn) > max(_MOST_UNDRAWN_SHARE * len(parts.node_ids), 1) or not geometry.nodes:
         notices.append(Notice("note", f"The network's own diagram is not used, as it lacks {some_of(undrawn)}."))
@@ -67,7 +77,32 @@ def own_geometry(parts: Parts, notices: list[Notice]) -> Geometry | None:
     if (bounds.right - bounds.left + 50) * (bounds.bottom - bounds.top + 50) > _MOST_STEPS_SQUARED:
         notices.append(Notice("note", "The network's own diagram is not used, as its parts lie too far apart."))
         return None
+    geometry.is_own = True
     return geometry
+
+
+def _drawn_nodes(parts: Parts, zoom: float) -> Geometry:
+    geometry, node_points = Geometry(), _points(parts.network.column("nodes", "diagram"), zoom)
+    for node in parts.in_order:
+        if len(points := node_points[node]) in (1, 2):
+            span = Span.between(points[0], points[-1])
+            is_square = span.left == span.right or span.top == span.bottom
+            geometry.nodes[node] = span if is_square else Span(*span.centre * 2)
+    for node in _hidden_nodes(geometry):
+        del geometry.nodes[node]
+    return geometry
+
+
+def _names_fit(parts: Parts, geometry: Geometry) -> bool:
+    """Nearly every name has its first place clear of the other nodes."""
+    boxes = [
+        shapely.union(
+            *(shapely.box(*box.grown(1)) for box in next(beside_node(parts.node_label(node, span.is_bar), span)))
+        )
+        for node, span in geometry.nodes.items()
+    ]
+    pairs = shapely.STRtree(_outlines(geometry)).query(boxes, "intersects").T.tolist() if boxes else []
+    return len({name for name, node in pairs if name != node}) <= _MOST_CROWDED_SHARE * len(boxes)
 
 
 def in_strips(geometry: Geometry, most_nodes: int) -> list[list[int]]:
@@ -95,11 +130,11 @@ def _shapes(texts: pd.Series) -> list[shapely.Geometry | None]:
         return list(shapely.from_wkt([text or None for text in texts.tolist()], on_invalid="ignore"))
 
 
-def _points(texts: pd.Series) -> list[list[Point]]:
+def _points(texts: pd.Series, zoom: float) -> list[list[Point]]:
     """Empty where the text is blank or cannot be read."""
     found = []
     for shape in _shapes(texts):
-        steps = np.floor(shapely.get_coordinates(shape) * [1, -1] / UNITS_IN_A_STEP + 0.5)
+        steps = np.floor(shapely.get_coordinates(shape) * [zoom, -zoom] / UNITS_IN_A_STEP + 0.5)
         found.append([(int(x), int(y)) for x, y in steps.tolist()] if np.isfinite(steps).all() else [])
     return found
 

@@ -10,11 +10,13 @@ from scipy.sparse.csgraph import dijkstra
 
 from netrel.views.diagram.layout.geometry import Box, Geometry, Point, Span, Wire, corners_of, direction
 
-MOST_ROUTES = 150  # on one sheet: more are a tangle, and take long
+MOST_ROUTES = 150  # ties on one sheet: more are a tangle, and take long
 _LEAD = 2  # a wire leaves its node straight for so many steps, which is where its switch goes
 _MARGIN, _WINDOWS = 16, (14, 60, 400)
+_MOST_POINTS_SEARCHED = 1_000_000  # which take a second or two, and half a gigabyte
 # In steps of wire.
 _BEND, _CROSSING, _BESIDE_A_WIRE, _BESIDE_A_BAY, _SIDE_OF_A_DOT = 3, 24, 0.3, 8, 7
+_UNDER_A_BAR = 1  # for each of the three steps
 _WAYS = (0, 1), (1, 0), (-1, 0), (0, -1)
 _ACROSS, _DOWN = 0, 1
 
@@ -45,6 +47,7 @@ class Board:
         self._left, self._top = bounds.left - _MARGIN, bounds.top - _MARGIN
         shape = bounds.right - bounds.left + 2 * _MARGIN + 1, bounds.bottom - bounds.top + 2 * _MARGIN + 1
         self._taken = np.zeros((2, *shape), dtype=bool)
+        self._is_underpass = np.zeros(shape, dtype=bool)
         for node, span in geometry.nodes.items():
             self.add_node(span, can_pass_under=node in geometry.stacked)
         for wire in geometry.wires:
@@ -64,6 +67,8 @@ class Board:
     def add_node(self, span: Span, *, can_pass_under: bool = False) -> None:
         """No wire runs past it at one step's distance, as that is where its switches are."""
         left, top, right, bottom = span
+        if can_pass_under:
+            self._is_underpass[self._cut(Box(*span).grown(1))] = True
         if not (can_pass_under and left == right):
             self._taken[_ACROSS, *self._cut(Span(left, top - 1, right, bottom + 1))] = True
         if not (can_pass_under and top == bottom):
@@ -131,6 +136,8 @@ class Board:
     def _route_within(self, window: Box, starts: list[Port], ends: list[Port]) -> list[Point] | None:
         """Every point is there twice, once for going across and once for going down, so that a bend has a cost."""
         xs, ys = self._cut(window)
+        if self._taken[0, xs, ys].size > _MOST_POINTS_SEARCHED:
+            return None
         taken = self._taken[:, xs, ys].copy()
         corner = xs.start + self._left, ys.start + self._top
         number = np.arange(taken.size).reshape(taken.shape)
@@ -139,7 +146,7 @@ class Board:
             x, y = port.after(steps)
             return int(number[port.layer, x - corner[0], y - corner[1]])
 
-        cost = 1.0 + _CROSSING * taken[::-1]
+        cost = 1.0 + np.where(self._is_underpass[xs, ys], _UNDER_A_BAR, _CROSSING) * taken[::-1]
         cost[_ACROSS, :, 1:-1] += _BESIDE_A_WIRE * (taken[_ACROSS, :, 2:] | taken[_ACROSS, :, :-2])
         cost[_DOWN, 1:-1] += _BESIDE_A_WIRE * (taken[_DOWN, 2:] | taken[_DOWN, :-2])
         taken.flat[[number_of(port, 1) for port in (*starts, *ends)]] = True  # no way back along the lead

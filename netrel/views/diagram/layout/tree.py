@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import combinations
 
 from netrel.graph.arrays import NONE
 from netrel.views.diagram.layout.geometry import SIDES_OF_A_DOT
@@ -84,7 +85,7 @@ class Tree:
             self._tie(node, broken, left_out)
         for node, vertex in self._of_node.items():
             vertex.is_bar = self._needs_a_bar(node, vertex, left_out)
-        self._stack_busbars()
+        self._stack_busbars(broken)
 
     @property
     def ties(self) -> list[Edge]:
@@ -129,21 +130,30 @@ class Tree:
         parts = self._parts
         branch, ways = parts.branch_above[node], sum(branch not in left_out for _, branch in parts.links[node])
         is_behind_transformer = branch != NONE and parts.has_coil(branch) and len(vertex.children) > 1
+        is_behind_transformer &= not parts.in_substation[node] and node not in parts.equipment.joints
         is_crowded = (
             ways + (node in parts.equipment.with_marks) > SIDES_OF_A_DOT or len(vertex.children) >= SIDES_OF_A_DOT
         )
         return parts.is_busbar[node] or is_behind_transformer or is_crowded
 
-    def _stack_busbars(self) -> None:
-        """Two bars of a substation with rings between them go one above the other, so that feeders pair up."""
-        rings: Counter[tuple[Vertex, Vertex]] = Counter()
-        for tie in self.ties:
-            one, other = (_busbar_above(end) for end in tie.tied)
-            if one and other and one is not other and not any(end.in_substation for end in tie.tied):
-                first, second = sorted((one, other), key=lambda bar: (len(list(bar.upwards())), self._rank(bar)))
-                rings[first, second] += 1
-        for (host, guest), count in rings.most_common():
+    def _stack_busbars(self, broken: set[int]) -> None:
+        """Bars go one above the other if bays select between them, or rings run from one to the other."""
+        pairs = [
+            (_busbar_above(one), _busbar_above(other))
+            for one, other in (tie.tied for tie in self.ties)
+            if not (one.in_substation or other.in_substation)
+        ]
+        for node in self._of_node:
+            pairs += combinations(map(self._of_node.get, self._parts.selected_busbars(node)), 2)
+        between = Counter(
+            tuple(sorted((one, other), key=lambda bar: (len(list(bar.upwards())), self._rank(bar))))
+            for one, other in pairs
+            if one and other and one is not other
+        )
+        for (host, guest), count in between.most_common():
             is_free = host.nodes and len(guest.nodes) == 1 and len(host.nodes) < _MOST_BARS_STACKED
+            # The branch that a guest hangs on becomes a tie, and cannot be broken as other ties can.
+            is_free = is_free and self._parts.branch_above[guest.nodes[0]] not in broken
             if count >= _LEAST_RINGS_TO_STACK and is_free and self._can_stack(host, guest):
                 self._stack(host, guest)
 

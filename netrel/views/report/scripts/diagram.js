@@ -4,10 +4,16 @@ import { element } from "./dom.js";
 import { say } from "./language.js";
 import { CHANGED, CHOSEN, DEAD, INK } from "./palette.js";
 
-const CASING = "#6f7680", UNCOLOURED = "#8b919a";
 const STEPS_APART = 4, LARGEST_STEP_PIXELS = 14;
 // Smaller than the first, names are left out, but for those of feeders and busbars, which then get the second size.
 const LEAST_TEXT_PIXELS = 5, KEY_TEXT_PIXELS = 10;
+
+// A sheet numbers its nodes and branches as the base does.
+function inRowsOf({ rowOfNode, rowOfBranch }, sheet) {
+  const renumbered = (lists, rows) => (rows ? lists.map(([number, ...rest]) => [rows[number], ...rest]) : lists);
+  const [nodes, values, arrows] = [sheet.nodes, sheet.values, sheet.arrows].map((lists) => renumbered(lists, rowOfNode));
+  return { ...sheet, nodes, values, arrows, lines: renumbered(sheet.lines, rowOfBranch), joints: sheet.joints.map((number) => rowOfNode?.[number] ?? number) };
+}
 
 export class GridDiagram extends CanvasView {
   constructor(canvas, options) {
@@ -18,25 +24,27 @@ export class GridDiagram extends CanvasView {
 
   prepare(study) {
     this.sheetOf = { node: [], branch: [] };
-    for (const name of study.sheets) {
-      for (const [node] of study[`sheet.${name}`].nodes) this.sheetOf.node[node] = name;
-      for (const [branch] of study[`sheet.${name}`].lines) this.sheetOf.branch[branch] ??= name;
+    this.sheets = new Map(study.sheets.map((name) => [name, inRowsOf(study, study[`sheet.${name}`])]));
+    for (const [name, { nodes, lines }] of this.sheets) {
+      for (const [node] of nodes) this.sheetOf.node[node] = name;
+      for (const [branch] of lines) this.sheetOf.branch[branch] ??= name;
     }
     this.picker.replaceChildren(...study.sheets.map((name) => element("option", { value: name }, name)));
     this.picker.hidden = study.sheets.length < 2;
     this.open(study.sheets.includes(this.sheetName) ? this.sheetName : this.firstSheet());
   }
 
-  // That of the first item to frame, or else of the node that is out longest.
+  // That of the first item to frame, or else of the station on a feeder that is out longest.
   firstSheet() {
-    const minutes = this.study["node.p_min_per_year"], worst = minutes.reduce((most, value, node) => (value > minutes[most] ? node : most), 0);
+    const { study } = this, minutes = study["node.p_min_per_year"].map((value, node) => (study["node.feeder"][node] === study.noFeeder ? -1 : value));
+    const worst = minutes.reduce((most, value, node) => (value > minutes[most] ? node : most), 0);
     return this.sheetWith(this.look.focus?.[0] ?? { node: worst });
   }
 
   sheetWith({ node, branch }) { return node === undefined ? this.sheetOf.branch[branch] : this.sheetOf.node[node]; }
 
   open(name) {
-    Object.assign(this, { sheetName: name, sheet: this.study[`sheet.${name}`] });
+    Object.assign(this, { sheetName: name, sheet: this.sheets.get(name) });
     this.picker.value = name;
     this.spans = new Map(this.sheet.nodes.map(([node, left, top, right = left, bottom = top]) => [node, [left, top, right, bottom]]));
     this.routes = this.study["branch.id"].map(() => []);
@@ -142,13 +150,14 @@ export class GridDiagram extends CanvasView {
 
   drawWires() {
     const { study, look, sheet } = this, open = new Set(study["branch.open"]), point = Math.max(study.drawing.point, 0.7 / this.scale[0]);
+    const { wires, widths } = study.drawing, dashes = [widths.dash * point, widths.gap * point];
     for (const [branch, ...places] of sheet.lines) {
       const colour = look.branchColours?.[branch];
-      if (open.has(branch) || study["node.rank"][study["branch.from"][branch]] < 0) this.line(places, DEAD, point, { dashes: [3.5 * point, 2 * point] });
-      else if (!colour) this.line(places, UNCOLOURED, 1.1 * point);
-      else for (const [shade, width] of [[CASING, 2.4], [colour, 1.7]]) this.line(places, shade, width * point);
+      if (open.has(branch) || study["node.rank"][study["branch.from"][branch]] < 0) this.line(places, wires.dead, widths.plain * point, { dashes });
+      else if (!colour) this.line(places, wires.plain, widths.plain * point);
+      else for (const [shade, width] of [[wires.casing, widths.coloured + widths.casing], [colour, widths.coloured]]) this.line(places, shade, width * point);
     }
-    for (const places of sheet.leads) this.line(places, INK, 0.9 * point);
+    for (const places of sheet.leads) this.line(places, INK, widths.lead * point);
   }
 
   drawNodes() {

@@ -104,3 +104,9 @@ def _tops_of_pieces(parts: Parts, nodes: list[int]) -> set[int]:
             else:
                 size[node] += size[child]
     return tops
+
+
+def other_sheets_of_substation(parts: Parts, nodes_by_sheet: dict[str, list[int]], name: str) -> list[str]:
+    substation_of = _substations(parts)
+    own = {substation_of[node] for node in nodes_by_sheet[name]}
+    return [other for other, nodes in nodes_by_sheet.items() if other != name and substation_of[nodes[0]] in own]
