@@ -1,6 +1,7 @@
 """Colour bands. A value exactly on an edge is in the band above it."""
 
 import math
+from bisect import bisect
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -17,6 +18,7 @@ from netrel.views.language.language import ENGLISH, Language
 # Ever darker, so the order survives grey print and every kind of colour blindness.
 _RAMP = ("#ffe9a0", "#f9a33f", "#cf3f52", "#471a6b")
 _BANDS_FROM_DATA = 5
+_MOST_DECIMALS = 15
 # A sum of rates that should land on an edge may fall short of it by rounding.
 _ROUNDING = 1e-9
 # Of the stations in one band, and of those again in one band of `auto`.
@@ -69,6 +71,15 @@ class Bands:
     @property
     def lower_bounds(self) -> list[float]:
         return [edge * (1 - _ROUNDING) for edge in self.edges]
+
+    def decimals_for(self, value: float, least: int) -> int:
+        """As many as it takes for the figure that is read to lie in the band of the value."""
+        value, bounds = float(value), self.lower_bounds
+        for decimals in range(least, _MOST_DECIMALS):
+            # What would round to nothing is shown to one digit.
+            if bisect(bounds, round(value, decimals) or float(f"{value:.0e}")) == bisect(bounds, value):
+                return decimals
+        return _MOST_DECIMALS
 
     def labels(self, language: Language = ENGLISH) -> list[str]:
         edges = list(map(language.exact, self.edges))

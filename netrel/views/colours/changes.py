@@ -7,6 +7,7 @@ import pandas as pd
 
 from netrel.graph.array_types import Flags
 from netrel.network.network import Network
+from netrel.network.schema import TABLES
 
 
 class ChangedComponents(NamedTuple):
@@ -15,6 +16,12 @@ class ChangedComponents(NamedTuple):
     nodes: Flags
     branches: Flags
     switches: Flags
+
+
+def only_settings_differ(base: Network, changed: Network) -> bool:
+    return base.settings.model_dump() != changed.settings.model_dump() and all(
+        getattr(base, table).equals(getattr(changed, table)) for table in TABLES
+    )
 
 
 def changed_components(base: Network, changed: Network) -> ChangedComponents:

@@ -1,6 +1,7 @@
 """What the colours of a map stand for."""
 
-from dataclasses import dataclass, field
+import math
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -11,15 +12,17 @@ from netrel.problems import Notice
 from netrel.results.causes import cause_elements
 from netrel.results.feeders import SUBSTATION
 from netrel.results.result import Result
-from netrel.views.colours.bands import BandChoice, Index, auto_tells_apart, bands_for, bands_from, blend
+from netrel.views.colours.bands import BandChoice, Bands, Index, auto_tells_apart, bands_for, bands_from, blend
+from netrel.views.colours.categories import CATEGORIES, colours_apart
+from netrel.views.colours.changes import only_settings_differ
 from netrel.views.language.language import ENGLISH, Language
 from netrel.views.node_names import node_names
 
 PLAIN = "#c3c8cf"
-# Okabe and Ito's colours, which the colour-blind can tell apart.
-_CATEGORIES = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#6b6b6b")
 _BETTER, _WORSE = ("#c6e0f5", "#5ba3d9", "#0b4a8f"), ("#fdd9b5", "#f08a34", "#9c2f00")
 _MOST_IN_A_LEGEND = 20
+_MOST_DECIMALS_OF_A_CHANGE = 6
+ONLY_SETTINGS = Notice("note", "Only settings differ: the components of the grid are the same.")
 ONE_BAND = Notice("note", "Nearly all nodes are in one band. Use --bands auto to tell them apart.")
 WHERE_CAUSES_COUNT = Notice(
     "note", "A switch counts with its branch, an infeed with its node, and a common cause with its first part."
@@ -32,11 +35,12 @@ class Shade:
     label: str | None  # None keeps it out of the legend
     marker: str = "o"
     weight: float = 1
+    is_new: bool = False  # supplied now and not before, so without a figure to compare with
 
     @property
     def is_change(self) -> bool:
-        """Only a map of differences has other markers than the dot."""
-        return self.marker != "o"
+        """Only a map of differences has new nodes, and other markers than the dot."""
+        return self.marker != "o" or self.is_new
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,14 +55,19 @@ class Colouring:
     captions: dict[int, str] = field(default_factory=dict)
     notices: tuple[Notice, ...] = ()  # in English
     values: Floats | None = None  # by node, the figure that its colour stands for, or NaN
-    decimals: int = 0  # to which the values are shown
+    decimals: int = 0  # to which the values are shown, at least
     is_difference: bool = False
+    bands: Bands = field(default=Bands(()))  # of the values, or of the sizes of the changes
 
     def shown(self, value: float, language: Language) -> str:
-        """One of the values, as text. A change that rounds to nothing is left blank."""
+        """One of the values, as a text that lies in its band. A change too small for a colour or a digit is blank."""
+        if np.isnan(value):
+            return ""
+        decimals = self.bands.decimals_for(abs(value), self.decimals)
         if not self.is_difference:
-            return "" if np.isnan(value) else language.number(value, self.decimals)
-        return language.signed(value, self.decimals) if abs(value) >= 0.5 / 10**self.decimals else ""
+            return language.number(value, decimals)
+        is_coloured = self.bands.of(np.abs([value]))[0] > 0
+        return language.signed(value, decimals) if is_coloured or abs(value) >= 0.5 / 10**self.decimals else ""
 
     @property
     def changed_nodes(self) -> Flags:
@@ -121,24 +130,26 @@ def by_index(result: Result, index: Index, choice: BandChoice, shown: Flags, lan
         shades.append(Shade("white", _counted(blank, undefined, language), weight=0.7))
     is_station = result.workings.feeders.of_element[: len(nodes)] > 0
     is_crowded = choice is None and auto_tells_apart(bands, values[shown], is_station[shown])
-    names, decimals = node_names(result.network), _digits(index)
-    loaded = shown & (nodes["p_kw"] > 0).to_numpy()
-    worst = _largest(values, loaded if loaded.any() else shown, 1)
-    captions = {
-        node: language.say("{name}, highest: {value}", name=names[node], value=language.number(values[node], decimals))
-        for node in worst
-    }
-    return Colouring(
+    colouring = Colouring(
         f"{language.say(index.meaning)}, {index.name}",
         _legend_title(index, language),
         shades,
         of_node,
         of_branch,
-        captions,
-        (ONE_BAND,) if is_crowded else (),
-        values,
-        decimals,
+        notices=(ONE_BAND,) if is_crowded else (),
+        values=values,
+        decimals=_digits(index),
+        bands=bands,
     )
+    names, worst = node_names(result.network), _largest(values, shown, 1)
+    if worst:  # of those that share the highest figure, one with load
+        shares_it = shown & (values.astype(np.float32) == np.float32(values[worst[0]]))
+        worst = _largest(values, shares_it & (nodes["p_kw"] > 0).to_numpy(), 1) or worst
+    captions = {
+        node: language.say("{name}, highest: {value}", name=names[node], value=colouring.shown(values[node], language))
+        for node in worst
+    }
+    return replace(colouring, captions=captions)
 
 
 def by_cause(result: Result, choice: BandChoice, index: Index, shown: Flags, language: Language = ENGLISH) -> Colouring:
@@ -161,7 +172,10 @@ def by_cause(result: Result, choice: BandChoice, index: Index, shown: Flags, lan
         for band, (colour, label) in enumerate(zip(bands.colours, bands.labels(language), strict=True))
     ]
     names = [*node_names(network), *network.ids("branches").tolist()]
-    captions = {element: f"{names[element]}: {language.number(nge[element], 0)}" for element in _largest(nge, shown, 6)}
+    captions = {
+        element: f"{names[element]}: {language.number(nge[element], bands.decimals_for(nge[element], 0))}"
+        for element in _largest(nge, shown, 6)
+    }
     of_node, of_branch = np.split(shade, [grid.node_count])
     return Colouring(
         language.say("Where energy not supplied is caused"),
@@ -172,6 +186,7 @@ def by_cause(result: Result, choice: BandChoice, index: Index, shown: Flags, lan
         captions,
         (WHERE_CAUSES_COUNT,),
         values[: grid.node_count],
+        bands=bands,
     )
 
 
@@ -181,7 +196,7 @@ def by_feeder(result: Result, points: Floats, shown: Flags, language: Language =
     shown = shown[: grid.node_count] & (of_node != NONE)
     count = np.bincount(of_node[shown], minlength=len(feeders.names))
     is_listed = np.count_nonzero(count) <= _MOST_IN_A_LEGEND
-    colours = [PLAIN, *_colours_apart(result, feeders.of_element - 1, len(feeders.names) - 1)]
+    colours = [PLAIN, *colours_apart(result.network.grid, feeders.of_element - 1, len(feeders.names) - 1)]
     shades = [
         Shade(colour, f"{feeder_name(name, language)}  ({language.number(nodes, 0)})" if nodes and is_listed else None)
         for name, colour, nodes in zip(feeders.names, colours, count, strict=True)
@@ -208,7 +223,10 @@ def by_group(result: Result, shown: Flags, language: Language = ENGLISH) -> Colo
     topology = result.workings.topology
     group = np.where(topology.live, topology.groups.of_element, NONE)
     shade = look_up(
-        np.array([_CATEGORIES.index(colour) for colour in _colours_apart(result, group, topology.groups.count)]), group
+        np.array(
+            [CATEGORIES.index(colour) for colour in colours_apart(result.network.grid, group, topology.groups.count)]
+        ),
+        group,
     )
     legend = language.count(
         len(set(group[shown].tolist()) - {NONE}),
@@ -217,24 +235,8 @@ def by_group(result: Result, shown: Flags, language: Language = ENGLISH) -> Colo
     )
     of_node, of_branch = np.split(shade, [topology.grid.node_count])
     return Colouring(
-        language.say("Protection groups"), legend, [Shade(colour, None) for colour in _CATEGORIES], of_node, of_branch
+        language.say("Protection groups"), legend, [Shade(colour, None) for colour in CATEGORIES], of_node, of_branch
     )
-
-
-def _colours_apart(result: Result, part_of_element: Ints, count: int) -> list[str]:
-    """Colours in turn, but never the same on both sides of a switch while there is another left."""
-    grid = result.network.grid
-    sides = np.column_stack([part_of_element[grid.switch_node], part_of_element[grid.node_count + grid.switch_branch]])
-    earlier: dict[int, set[int]] = {}
-    for low, high in np.unique(np.sort(sides[(sides >= 0).all(axis=1)], axis=1), axis=0).tolist():
-        if low != high:
-            earlier.setdefault(high, set()).add(low)
-    colours: list[str] = []
-    for part in range(count):
-        taken = {colours[other] for other in earlier.get(part, ())}
-        turn = [_CATEGORIES[(part + step) % len(_CATEGORIES)] for step in range(len(_CATEGORIES))]
-        colours.append(next((colour for colour in turn if colour not in taken), turn[0]))
-    return colours
 
 
 def by_difference(
@@ -242,7 +244,9 @@ def by_difference(
 ) -> Colouring:
     nodes, shown = result.nodes, shown[: len(result.nodes)]
     before = base.nodes.set_index("node").reindex(nodes["node"])
+    was_supplied, is_supplied = before["supplied"].eq(True).to_numpy(), nodes["supplied"].to_numpy()
     change = nodes[index.column].to_numpy() - before[index.column].to_numpy()
+    change[~(was_supplied & is_supplied)] = np.nan
     size = np.where(
         np.abs(change) > 1e-9 * before[index.column].to_numpy(), np.abs(change), np.where(np.isnan(change), np.nan, 0)
     )
@@ -270,27 +274,40 @@ def by_difference(
     shades = [
         Shade(
             colour,
-            _counted(label, (of_node == at) & shown, language) if (of_node == at).any() else None,
+            _counted(label, (of_node == at) & shown, language) if ((of_node == at) & shown).any() else None,
             marker,
             0.75 if marker == "o" else 1.3,
         )
         for at, (colour, label, marker) in enumerate(looks)
     ]
-    of_branch = look_up(np.where(of_node == steps, NONE, of_node), _fed_ends(result))
-    if (cut_off := before["supplied"].eq(True).to_numpy() & ~nodes["supplied"].to_numpy()).any():
-        of_node[cut_off] = len(shades)
-        shades.append(Shade("#e00000", _counted(language.say("CUT OFF"), cut_off, language), "X", 1.6))
-    # What is left of a subtraction is no change.
-    change, names, decimals = np.where(size == 0, 0, change), node_names(result.network), _digits(index)
-    captions = {node: f"{names[node]}: {language.signed(change[node], decimals)}" for node in _largest(size, shown, 1)}
-    return Colouring(
+    is_new = before["supplied"].isna().to_numpy()
+    for own, shade in (
+        (is_supplied & ~was_supplied & ~is_new, Shade("#00794f", language.say("newly supplied"), "o", 1.3, True)),
+        (is_supplied & is_new, Shade("#b565c9", language.say("new node"), "o", 1.3, True)),
+        (was_supplied & ~is_supplied, Shade("#e00000", language.say("CUT OFF"), "X", 1.6)),
+        # Such as D, where a node is never interrupted.
+        (was_supplied & is_supplied & np.isnan(change), Shade("white", language.say("no figure to compare"), "o", 0.7)),
+    ):
+        if own.any():
+            of_node[own] = len(shades)
+            label = _counted(str(shade.label), own & shown, language) if (own & shown).any() else None
+            shades.append(replace(shade, label=label))
+    is_change = np.array([shade.is_change for shade in shades])
+    of_branch = look_up(np.where(is_supplied & is_change[of_node], of_node, NONE), _fed_ends(result))
+    # The largest change gets two digits.
+    decimals = min(1 - math.floor(math.log10(largest)), _MOST_DECIMALS_OF_A_CHANGE) if largest else 0
+    colouring = Colouring(
         language.say("Change in {meaning}, {index}", meaning=language.say(index.meaning).lower(), index=index.name),
         _legend_title(index, language),
         shades,
         of_node,
         of_branch,
-        captions,
-        values=change,
-        decimals=decimals,
+        notices=(ONLY_SETTINGS,) if only_settings_differ(base.network, result.network) else (),
+        values=np.where(size == 0, 0, change),  # what is left of a subtraction is no change
+        decimals=max(decimals, _digits(index)),
         is_difference=True,
+        bands=bands or Bands(()),
     )
+    names = node_names(result.network)
+    captions = {node: f"{names[node]}: {colouring.shown(change[node], language)}" for node in _largest(size, shown, 1)}
+    return replace(colouring, captions=captions)
