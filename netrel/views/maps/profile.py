@@ -1,6 +1,7 @@
 """An index along a feeder, from the busbar outward."""
 
 from collections.abc import Mapping
+from heapq import heappop, heappush
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
+from netrel.engine.feeder_shape import feeder_shape
 from netrel.graph.array_types import Floats
 from netrel.graph.arrays import NONE, any_by
 from netrel.planning.comparison import BASE
@@ -192,21 +194,26 @@ def _walk(result: Result, feeder: str) -> _Walk:
         links.setdefault(one, []).append((other, step, has_fuse[branch]))
         links.setdefault(other, []).append((one, step, has_fuse[branch]))
     depth = topology.section_tree.position[topology.sections.of_node]
-    # The substation part, or a feeder that the user has named, can lie in several supply areas.
-    start_in_area: dict[int, int] = {}
-    for node in sorted(links, key=lambda node: (node not in infeeds, depth[node], own[node])):
-        start_in_area.setdefault(topology.supply_area[node], node)
-    queue = list(start_in_area.values())
-    parent, distance = dict.fromkeys(queue, NONE), dict.fromkeys(queue, 0.0)
+    in_substation = feeder_shape(topology).in_substation[: grid.node_count]
+    bays = [] if (own & in_substation).any() else [node for node in links if in_substation[node]]
+    # The substation part, or a feeder that the user has named, can be in several pieces, each with its own start.
+    others = sorted(links, key=lambda node: (node not in infeeds, depth[node], own[node]))
+    parent: dict[int, int] = {}
+    distance: dict[int, float] = {}
     behind_fuse = set()
-    for node in queue:
-        for other, step, is_fused in links[node]:
-            if other not in parent:
-                parent[other], distance[other] = node, distance[node] + step
-                queue.append(other)
+    for starts in (bays, *([node] for node in others)):
+        # The nearest first, so that in a ring each node is reached the short way.
+        queue = [(0.0, NONE, node, False) for node in sorted(starts)]
+        while queue:
+            far, up, node, is_behind_fuse = heappop(queue)
+            if node in parent:
+                continue
+            parent[node], distance[node] = up, far
+            if is_behind_fuse:
+                behind_fuse.add(node)
+            for other, step, is_fused in links[node]:
                 # A fuse at the busbar protects the whole feeder, and makes no spur.
-                if node in behind_fuse or (is_fused and parent[node] != NONE):
-                    behind_fuse.add(other)
+                heappush(queue, (far + step, node, other, is_behind_fuse or (is_fused and up != NONE)))
     return _Walk(parent, distance, bool(in_km), node_names(result.network), behind_fuse)
 
 
