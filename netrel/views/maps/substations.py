@@ -7,7 +7,10 @@ import numpy as np
 from netrel.engine.feeder_shape import feeder_shape
 from netrel.graph.array_types import Flags, Ints
 from netrel.graph.arrays import NONE, any_by
+from netrel.network.network import Network
+from netrel.network.voltage_levels import MAX_MV_KV
 from netrel.results.result import Result
+from netrel.views.diagram.parts import natural_key
 from netrel.views.maps.layout import Layout
 
 # Busbars nearer than this on paper would crowd each other, but those far apart on the ground are not one site.
@@ -38,6 +41,19 @@ def find_substations(result: Result, layout: Layout, shown_nodes: Flags, points_
             is_near = np.hypot(*(places[free] - places[centre]).T) <= reach_pt
             drawn_at[free[is_near]], free = centre, free[~is_near]
     return drawn_at
+
+
+def main_busbars(network: Network, drawn_at: Ints) -> dict[int, int]:
+    """By substation, the busbar that it is called after, as on a diagram: the MV one with the most branches."""
+    grid, ids = network.grid, network.ids("nodes").tolist()
+    branches = np.bincount(np.append(grid.branch_from, grid.branch_to), minlength=grid.node_count)
+    found: dict[int, int] = {}
+    for node in sorted(
+        np.flatnonzero(drawn_at != NONE).tolist(),
+        key=lambda node: (grid.node_kv[node] > MAX_MV_KV, -branches[node], natural_key(ids[node])),
+    ):
+        found.setdefault(int(drawn_at[node]), node)
+    return found
 
 
 def gathered(result: Result, layout: Layout, drawn_at: Ints) -> Layout:

@@ -81,7 +81,7 @@ def test_a_substation_is_one_symbol_in_the_colours_of_its_busbars(town):
     assert stripes == Bands((1, 2)).colours[:2]
     (open_points,) = marked(ax, "D")
     assert len(open_points.get_xydata()) == town.network.switches["open"].sum() - 1  # all but the coupler
-    assert "HV" in labels(ax)
+    assert [text for text in labels(ax) if text in busbars.index] == ["busbar 2"]  # it has the most branches
 
 
 def test_a_feeder_that_is_open_at_the_substation_shows_it():

@@ -52,7 +52,10 @@ def test_a_feeder_is_named_far_from_its_own_infeed():
 def test_a_new_infeed_is_marked_as_a_change():
     base = two_areas()
     ax = netrel.plot_map(netrel.analyse(netrel.apply_scenario(base, third_infeed())), base=netrel.analyse(base))
-    assert {"B", "AB@A"} <= {text.get_text() for text in ax.texts if isinstance(text, Annotation)}
+    names = [text.get_text().split(":")[0] for text in ax.texts if isinstance(text, Annotation)]
+    assert (names.count("B"), names.count("AB@A")) == (1, 1)
+    rings = next(line for line in ax.lines if line.get_markeredgecolor() == "#00a87a")
+    assert base.nodes.set_index("id").loc["B", ["x", "y"]].tolist() in rings.get_xydata().tolist()
 
 
 @pytest.mark.parametrize(
