@@ -1,10 +1,12 @@
 """The picture of a block diagram."""
 
 from netrel.assets.systems.block_diagrams import BlockDiagram, BlockLinks, points_by_distance
+from netrel.views.assets.fitting import fitted
 from netrel.views.assets.sketch import BOX_HEIGHT, BOX_WIDTH, GATE_FILL, SOFT, UNIT_FILL, Sketch
 from netrel.views.assets.text import number, rounded
 
 _GAP = 0.3
+_POINT_ROOM_PT = (64, 25)
 _MOST_PARTS, _MOST_LEVELS, _MOST_BOXES = 8, 8, 60
 
 
@@ -105,7 +107,7 @@ class _Drawing:
             self._sketch.line(places[one], middle, places[other])
             self._box(unit, *middle)
         for point, place in places.items():
-            self._sketch.text(*place, point[:12], 7, boxed=True, color=SOFT)
+            self._sketch.text(*place, *fitted(point, *_POINT_ROOM_PT), boxed=True, color=SOFT)
 
 
 def _places(network: BlockLinks) -> dict[str, tuple[float, float]]:

@@ -1,19 +1,19 @@
 """Boxes and lines on a sheet that is sized to its drawing, so that text always fits its box."""
 
-import textwrap
 from typing import Any
 
 from matplotlib.figure import Figure
 from matplotlib.patches import FancyBboxPatch, PathPatch
 from matplotlib.path import Path
 
+from netrel.views.assets.fitting import fitted
 from netrel.views.text import printable
 
 INK, SOFT = "#1c2430", "#5b6470"
 UNIT_FILL, GATE_FILL, TOP_FILL, PLAIN_FILL = "#dcebf7", "#eef0f3", "#fbd9b5", "white"
 # In inches, which are also the drawing's coordinates.
 BOX_WIDTH, BOX_HEIGHT = 1.25, 0.62
-_LINE_CHARACTERS = 18
+_NAME_ROOM_PT = (72 * BOX_WIDTH - 6, 25)
 
 
 class Sketch:
@@ -26,8 +26,7 @@ class Sketch:
         style = "round,pad=0,rounding_size=0.04"
         corner = x - BOX_WIDTH / 2, y - BOX_HEIGHT / 2
         self._ax.add_patch(FancyBboxPatch(corner, BOX_WIDTH, BOX_HEIGHT, style, fc=fill, ec=INK, lw=0.9, zorder=3))
-        lines = textwrap.wrap(printable(name), _LINE_CHARACTERS, max_lines=2, placeholder="…")
-        self.text(x, y + (0.1 if figure else 0), "\n".join(lines), size=8, linespacing=1.0)
+        self.text(x, y + (0.09 if figure else 0), *fitted(name, *_NAME_ROOM_PT), linespacing=1.0)
         self.text(x, y - 0.18, figure, size=8, weight="bold")
         self._reach += [corner, (x + BOX_WIDTH / 2, y + BOX_HEIGHT / 2)]
 
