@@ -21,6 +21,7 @@ from netrel.views.node_names import node_names
 PLAIN = "#c3c8cf"
 _BETTER, _WORSE = ("#c6e0f5", "#5ba3d9", "#0b4a8f"), ("#fdd9b5", "#f08a34", "#9c2f00")
 _MOST_IN_A_LEGEND = 20
+_NO_BANDS = Bands(())
 _MOST_DECIMALS_OF_A_CHANGE = 6
 ONLY_SETTINGS = Notice("note", "Only settings differ: the components of the grid are the same.")
 ONE_BAND = Notice("note", "Nearly all nodes are in one band. Use --bands auto to tell them apart.")
@@ -57,7 +58,7 @@ class Colouring:
     values: Floats | None = None  # by node, the figure that its colour stands for, or NaN
     decimals: int = 0  # to which the values are shown, at least
     is_difference: bool = False
-    bands: Bands = field(default=Bands(()))  # of the values, or of the sizes of the changes
+    bands: Bands = _NO_BANDS  # of the values, or of the sizes of the changes
 
     def shown(self, value: float, language: Language) -> str:
         """One of the values, as a text that lies in its band. A change too small for a colour or a digit is blank."""
@@ -306,7 +307,7 @@ def by_difference(
         values=np.where(size == 0, 0, change),  # what is left of a subtraction is no change
         decimals=max(decimals, _digits(index)),
         is_difference=True,
-        bands=bands or Bands(()),
+        bands=bands or _NO_BANDS,
     )
     names = node_names(result.network)
     captions = {node: f"{names[node]}: {colouring.shown(change[node], language)}" for node in _largest(size, shown, 1)}

@@ -69,7 +69,7 @@ def place_labels(
         radius = radii[is_here].max(initial=radii.min() + per_point * label.clearance_pt)
         gaps = [radius + per_point * lead for lead in leads if lead <= label.most_lead_pt]
         # A plain name at a corner would seem to be that of the next station, unless its symbol stands out.
-        ways = np.array(_SIDES + _CORNERS * (is_needed or label.clearance_pt > 0))
+        ways = np.array(_SIDES + _CORNERS if is_needed or label.clearance_pt else _SIDES)
         options = [
             (gap, way, anchor + way * (half + (max(0.75 * gap, gaps[0]) if way.all() else gap)))
             for gap in gaps
