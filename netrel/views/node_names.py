@@ -1,6 +1,17 @@
-"""What a node is called in a picture, a page or a sheet."""
+"""What a node or a substation is called in a picture, a page or a sheet."""
+
+import re
+from collections.abc import Iterable
+
+import numpy as np
 
 from netrel.network.network import Network
+from netrel.network.voltage_levels import MAX_MV_KV
+
+
+def natural_key(name: str) -> list[tuple[int, str]]:
+    """A2 before A10."""
+    return [(len(part) if part.isdigit() else 0, part) for part in re.split(r"(\d+)", name)]
 
 
 def node_names(network: Network) -> list[str]:
@@ -8,3 +19,10 @@ def node_names(network: Network) -> list[str]:
     ids, names = network.ids("nodes"), network.column("nodes", "name")
     shown = names.where(names != "", ids)
     return shown.where(~shown.duplicated(keep=False) | (shown == ids), shown + " (" + ids + ")").tolist()
+
+
+def main_busbar_first(network: Network, busbars: Iterable[int]) -> list[int]:
+    """A substation is called after the bar that its feeders start from: the MV one with the most branches."""
+    grid, ids = network.grid, network.ids("nodes").array
+    branches = np.bincount(np.append(grid.branch_from, grid.branch_to), minlength=grid.node_count)
+    return sorted(busbars, key=lambda node: (grid.node_kv[node] > MAX_MV_KV, -branches[node], natural_key(ids[node])))

@@ -6,7 +6,8 @@ import numpy as np
 
 from netrel.graph.arrays import components
 from netrel.network.voltage_levels import MAX_MV_KV
-from netrel.views.diagram.parts import Parts, natural_key
+from netrel.views.diagram.parts import Parts
+from netrel.views.node_names import main_busbar_first, natural_key
 
 MOST_NODES_ON_A_SHEET = 700
 _MOST_NODES_KEPT_BEHIND_A_TRANSFORMER = 3
@@ -54,9 +55,8 @@ def _substations(parts: Parts) -> dict[int, int]:
 
 
 def sheet_name(parts: Parts, nodes: list[int]) -> str:
-    """After the busbar with the most branches, which is the one that the feeders start from."""
-    bars = [node for node in nodes if parts.in_substation[node] and parts.kv[node] <= MAX_MV_KV] or nodes
-    return parts.node_names[min(bars, key=lambda node: (-len(parts.links[node]), parts.rank[node]))]
+    bars = [node for node in nodes if parts.in_substation[node]] or nodes
+    return parts.node_names[main_busbar_first(parts.network, bars)[0]]
 
 
 def _in_pieces(parts: Parts, nodes: list[int], name: str) -> list[tuple[str, list[int]]]:

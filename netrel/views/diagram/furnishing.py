@@ -47,7 +47,7 @@ class _Furnisher:
             sheet_name_of,
         )
         self._room, self._symbols, self._labels = Room(), list[Symbol](), list[Label]()
-        self._uncoverable, self._nodes = Room(), Room()
+        self._uncoverable, self._texts, self._nodes = Room(), Room(), Room()
         self._leads: list[tuple[Place, Place]] = []
 
     def finish(self, name: str, notes: Mapping[int, str]) -> Sheet:
@@ -99,15 +99,17 @@ class _Furnisher:
         self._room.take(box_of(symbol))
 
     def _put_first_free(self, choices: list[Symbol]) -> Symbol:
-        """A symbol is never left out. If it must, it goes on a wire or a switch, not on a label or its like."""
-        free = (one for room in (self._room, self._uncoverable) for one in choices if room.is_free(box_of(one)))
+        """A symbol is never left out. If it must, it goes on a wire or a switch, then on its like, and last on a label."""
+        free = (
+            one for room in (self._room, self._uncoverable, self._texts) for one in choices if room.is_free(box_of(one))
+        )
         self._put(symbol := next(free, choices[0]))
         self._uncoverable.take(box_of(symbol))
         return symbol
 
     def _keep_for_text(self, box: Box) -> None:
-        self._room.take(box)
-        self._uncoverable.take(box)
+        for room in (self._room, self._uncoverable, self._texts):
+            room.take(box)
 
     def _write(self, words: Words, boxes: Iterable[Box], node: int = NONE) -> None:
         if box := next(filter(self._room.is_free, boxes), None):

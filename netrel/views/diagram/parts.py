@@ -16,12 +16,7 @@ from netrel.views.colours.colouring import feeder_name
 from netrel.views.diagram.equipment import Equipment
 from netrel.views.diagram.lettering import Words, words
 from netrel.views.language.language import Language
-from netrel.views.node_names import node_names
-
-
-def natural_key(name: str) -> list[tuple[int, str]]:
-    """A2 before A10."""
-    return [(len(part) if part.isdigit() else 0, part) for part in re.split(r"(\d+)", name)]
+from netrel.views.node_names import natural_key, node_names
 
 
 class Parts:

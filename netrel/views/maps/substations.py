@@ -8,10 +8,9 @@ from netrel.engine.feeder_shape import feeder_shape
 from netrel.graph.array_types import Flags, Ints
 from netrel.graph.arrays import NONE, any_by
 from netrel.network.network import Network
-from netrel.network.voltage_levels import MAX_MV_KV
 from netrel.results.result import Result
-from netrel.views.diagram.parts import natural_key
 from netrel.views.maps.layout import Layout
+from netrel.views.node_names import main_busbar_first
 
 # Busbars nearer than this on paper would crowd each other, but those far apart on the ground are not one site.
 _REACH_PT, _LEAST_REACH_PT, _SITE_KM = 30, 4, 0.5
@@ -44,14 +43,9 @@ def find_substations(result: Result, layout: Layout, shown_nodes: Flags, points_
 
 
 def main_busbars(network: Network, drawn_at: Ints) -> dict[int, int]:
-    """By substation, the busbar that it is called after, as on a diagram: the MV one with the most branches."""
-    grid, ids = network.grid, network.ids("nodes").tolist()
-    branches = np.bincount(np.append(grid.branch_from, grid.branch_to), minlength=grid.node_count)
+    """By substation, the busbar that it is called after."""
     found: dict[int, int] = {}
-    for node in sorted(
-        np.flatnonzero(drawn_at != NONE).tolist(),
-        key=lambda node: (grid.node_kv[node] > MAX_MV_KV, -branches[node], natural_key(ids[node])),
-    ):
+    for node in main_busbar_first(network, np.flatnonzero(drawn_at != NONE).tolist()):
         found.setdefault(int(drawn_at[node]), node)
     return found
 

@@ -72,6 +72,11 @@ def test_random_grids_are_readable_with_few_crossings(make):
     assert crossings < rings / 2
 
 
+@pytest.mark.parametrize("seed", [67, 138, 144, 147])
+def test_the_marks_of_a_crowded_station_stay_off_the_labels(seed):
+    check(SingleLine(to_network(random_grid(seed)[0])))
+
+
 @pytest.mark.parametrize("seed", range(0, 60, 6))
 def test_the_order_of_rows_does_not_matter(seed):
     tables, _ = random_grid(seed)

@@ -12,9 +12,9 @@ from netrel.views.diagram.drawing.painting import DEAD
 from netrel.views.diagram.drawing.pen import Pen
 from netrel.views.diagram.layout.geometry import Box
 from netrel.views.diagram.lettering import STYLES, Words, words
-from netrel.views.diagram.parts import natural_key
 from netrel.views.diagram.shapes import INK
 from netrel.views.diagram.single_line import SingleLine
+from netrel.views.node_names import natural_key
 
 _MOST_FEEDERS = 1200  # of more, a column stands for a whole substation
 _COLUMNS_IN_A_ROW, _MOST_TIES_NAMED = 20, 4

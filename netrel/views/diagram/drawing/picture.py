@@ -177,7 +177,9 @@ class DiagramPicture:
             )
             remarks.append(language.say("The counts in the legend, and what follows here, are of the whole grid."))
         changed = marker_entry(language.say("changed"), "o", CHANGED, markeredgewidth=0, markersize=12)
-        more = [changed] * bool(self._changes) + [removed_entry(language)] * bool(self._removed(sheet))
+        more = [changed] * any(marks.any() for marks in self._changes or ()) + [removed_entry(language)] * bool(
+            self._removed(sheet)
+        )
         legend = sheet_legend(sheet, self._parts, self._colouring, more)
         return self._page(sheet.name, remarks, legend)
 
