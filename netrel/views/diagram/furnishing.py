@@ -99,7 +99,7 @@ class _Furnisher:
         self._room.take(box_of(symbol))
 
     def _put_first_free(self, choices: list[Symbol]) -> Symbol:
-        """A symbol is never left out. If it must, it goes on a wire or a switch, then on its like, and last on a label."""
+        """None is left out. If it must, it goes on a wire or a switch, then on its like, and last on a label."""
         free = (
             one for room in (self._room, self._uncoverable, self._texts) for one in choices if room.is_free(box_of(one))
         )
