@@ -19,6 +19,7 @@ from netrel.planning.comparing.ranking import ranked
 from netrel.planning.costs import appraise
 from netrel.planning.executors import executor
 from netrel.planning.pricing.charges import COST, COST_PARTS, yearly_costs
+from netrel.planning.pricing.notices import about_free_outages
 from netrel.planning.pricing.sectors import prices_of
 from netrel.planning.scenarios import apply_scenario
 from netrel.planning.supply import SupplyChange, supply_change
@@ -161,7 +162,7 @@ def _side_by_side(
 ) -> Comparison:
     (network, *networks), (base, *option_figures) = all_networks, all_figures
     costs, topology = network.settings.costs, Topology(network.grid)
-    options, nodes, notices = [], [], list(base.notices)
+    options, nodes, notices = [], [], [*base.notices, *about_free_outages(base.summary)]
     for name, scenario, changed, figures in zip(
         option_names(scenarios), scenarios, networks, option_figures, strict=True
     ):

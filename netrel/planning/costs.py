@@ -12,6 +12,15 @@ def annuity(costs: Costs, years: float) -> float:
     return -math.expm1(-years * math.log1p(rate)) / rate if rate else years
 
 
+def cost_per_year(
+    costs: Costs, investment: float | None, yearly_cost: float | None, lifetime_years: float | None
+) -> float | None:
+    """The investment as an annuity, plus the yearly cost. None if neither is given."""
+    if investment is None and yearly_cost is None:
+        return None
+    return (investment or 0) / annuity(costs, lifetime_years or costs.horizon_years) + (yearly_cost or 0)
+
+
 def appraise(
     costs: Costs,
     kwh_saved: float | None,
@@ -24,7 +33,8 @@ def appraise(
     npv = payback = investment_per_kwh = cost_per_kwh = None
     if investment is None and yearly_cost is not None:
         investment = 0
-    if investment is not None:
+    per_year = cost_per_year(costs, investment, yearly_cost, lifetime_years)
+    if investment is not None and per_year is not None:
         life, horizon = annuity(costs, lifetime_years or costs.horizon_years), annuity(costs, costs.horizon_years)
         if outage_cost_saved is not None:
             gain = outage_cost_saved - (yearly_cost or 0)
@@ -32,7 +42,7 @@ def appraise(
             payback = investment / gain if gain > 0 else None
         if kwh_saved is not None and kwh_saved > 0:
             investment_per_kwh = investment / kwh_saved
-            cost_per_kwh = (investment / life + (yearly_cost or 0)) / kwh_saved
+            cost_per_kwh = per_year / kwh_saved
     return {
         "investment": investment,
         "npv": npv,

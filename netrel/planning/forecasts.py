@@ -34,7 +34,7 @@ class Forecast:
         what `--json` prints.
     years : pandas.DataFrame
         The indices, the outage cost and the load for each year and option, the base included. Where `beyond_limit` is
-        true, the normal state passes a limit of capacity, and the figures flatter the grid.
+        true, the normal state exceeds a limit of capacity, and the figures flatter the grid.
     notices : tuple of Notice
         What looks wrong, and what was assumed.
     back_feed : pandas.DataFrame

@@ -18,6 +18,7 @@ from netrel.network.network import Network
 from netrel.network.settings.costs import MOST_SPREAD
 from netrel.planning.executors import executor
 from netrel.planning.pricing.charges import COST, PAYMENTS, Charge, yearly_costs
+from netrel.planning.pricing.notices import about_free_outages
 from netrel.planning.pricing.occurrences import OccurrenceCosts, occurrence_costs
 from netrel.planning.pricing.sectors import prices_of
 from netrel.planning.pricing.spread import Spread
@@ -151,8 +152,9 @@ def simulate(
         drawn = np.concatenate(spread_over.map(_draw, events, blocks, "Years"), axis=1)
 
     text = f"Durations vary lognormally, with a standard deviation of {100 * spread:g}% of their mean (--spread)."
-    notices = (*result.notices, *(prices.notices if prices else ()), Notice("note", text))
     expected: dict[str, Any] = result.summary | yearly_costs(prices, outages)
+    about_prices = (*(prices.notices if prices else ()), *about_free_outages(expected))
+    notices = (*result.notices, *about_prices, Notice("note", text))
     known = {index: values for index, values in zip(INDICES, drawn, strict=True) if expected[index] is not None}
     summary = dict.fromkeys(INDICES) | {index: _statistics(values, expected[index]) for index, values in known.items()}
     rest = {"years": years, "seed": seed, "spread": spread, "threshold_min": threshold_min}

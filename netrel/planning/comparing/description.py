@@ -30,6 +30,7 @@ class _Deed(NamedTuple):
     table: str
     noun: str
     columns: tuple[str, ...] = ()  # whose new values it tells
+    successor: str = ""  # the noun of what takes their place
 
 
 def described(scenario: Scenario, base: Network, changed: Network, places: Places) -> str:
@@ -51,7 +52,8 @@ def described(scenario: Scenario, base: Network, changed: Network, places: Place
 
 
 def _deeds(difference: Difference) -> Iterator[_Deed]:
-    table, row, noun = difference.table, difference.row, _noun(difference)
+    table, row = difference.table, difference.row
+    noun = _noun(table, row.get("kind"))
     if difference.action == "remove":
         yield _Deed("Removes {}", table, noun)
     elif difference.action == "add":
@@ -65,19 +67,27 @@ def _deeds(difference: Difference) -> Iterator[_Deed]:
             if fittings := [words for column, words in _FITTINGS.items() if cells.get(column) == is_on]:
                 listed = " and ".join(filter(None, (", ".join(fittings[:-1]), fittings[-1])))
                 yield _Deed(f"{verb} {listed} {preposition} {{}}", table, noun)
-        if columns := tuple(column for column in cells if column not in ("open", *_FITTINGS)):
+        columns = tuple(column for column in cells if column not in ("open", *_FITTINGS))
+        if (successor := _noun(table, cells.get("kind", row.get("kind")))) != noun:
+            yield _Deed("Replaces {} by {}", table, noun, tuple(one for one in columns if one != "kind"), successor)
+        elif columns:
             yield _Deed("Changes {}", table, noun, columns)
 
 
-def _noun(difference: Difference) -> str:
-    if difference.table in ("branches", "switches"):
-        return (difference.row["kind"] or "cable").replace("_", " ")
-    return "station" if difference.table == "nodes" else TABLES[difference.table].singular
+def _noun(table: str, kind: Any) -> str:
+    if table in ("branches", "switches"):
+        return (kind or "cable").replace("_", " ")
+    return "station" if table == "nodes" else TABLES[table].singular
+
+
+def _counted(noun: str, group: list[Difference]) -> str:
+    return count_of(len(group), noun, f"{noun}es" if noun.endswith("ch") else None)
 
 
 def _sentence(deed: _Deed, group: list[Difference], places: Places, feeders: str) -> str:
     what = _one(deed.noun, group[0], places) if len(group) == 1 else _several(deed.noun, group, places)
-    sentence = deed.wording.format(what + feeders)
+    successor = f"a {deed.successor}" if len(group) == 1 else _counted(deed.successor, group)
+    sentence = deed.wording.format(what + feeders, successor)
     shared = {column: {_value(one.cells[column]) for one in group} for column in deed.columns}
     values = {column: texts.pop() if len(texts) == 1 else "" for column, texts in shared.items()}
     return f"{sentence}: {_values(values)}" if values else sentence
@@ -99,7 +109,7 @@ def _one(noun: str, difference: Difference, places: Places) -> str:
 
 
 def _several(noun: str, group: list[Difference], places: Places) -> str:
-    count = count_of(len(group), noun, f"{noun}es" if noun.endswith("ch") else None)
+    count = _counted(noun, group)
     if group[0].table in ("branches", "common_causes"):
         return f"{count}{_size(group)} between {places.stations(_all_nodes(group))}"
     return f"{count}{_size(group)} at {places.stations(one.nodes[0] for one in group)}"

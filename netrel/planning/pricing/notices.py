@@ -2,16 +2,20 @@
 
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
+from typing import Any
 
 from netrel.network.network import Network
 from netrel.network.settings.costs import Costs, CurvePoint, Payment, SectorPrices
+from netrel.planning.pricing.charges import COST
 from netrel.planning.pricing.tariffs import Curve
-from netrel.problems import Notice, count_of, some_of
+from netrel.problems import Harm, Notice, count_of, some_of
 from netrel.spelling import folded, nearest
 
 _DAYS_IN_HOURS = (72, 96, 168)
 _SHORTEST_LIKELY_PERIOD_MIN = 30
 _LONGEST_BRIEF_MIN = 5
+
+EXAMPLE_PRICES = Notice("warning", "The prices are EXAMPLES. Put in your own before you decide anything.")
 
 
 def has_price(rates: SectorPrices) -> bool:
@@ -32,7 +36,7 @@ def price_notices(network: Network, costs: Costs, in_force: Mapping[str, SectorP
     ):
         yield Notice("note", "Momentary interruptions cost nothing at these prices. To price them, set costs.per_kw.")
     if costs.example:
-        yield Notice("warning", "The prices are EXAMPLES. Put in your own before you decide anything.")
+        yield EXAMPLE_PRICES
 
     for table, rates in {
         "costs": costs,
@@ -51,6 +55,17 @@ def price_notices(network: Network, costs: Costs, in_force: Mapping[str, SectorP
         text = f"durations that vary lognormally, with a standard deviation of {100 * costs.spread:g}% of their mean"
         text = text if costs.spread else "exact durations, so a minute more can pass a threshold"
         yield Notice("note", f"Curves and payments are priced over {text} (costs.spread).")
+
+
+def about_free_outages(base: Mapping[str, Any]) -> Iterator[Notice]:
+    """`base` is the summary of the grid as it is, with its outage cost."""
+    if base[COST] == 0 and (base["saifi"] or base["nge_kwh_per_year"]):
+        yield Notice(
+            "warning",
+            "Outages cost nothing at these prices, although supply is lost, so no gain has a value. Prices per kWh "
+            "and per kW need loads with p_kw, and payments need customers.",
+            Harm.LARGE,
+        )
 
 
 def _on_general_prices(costs: Costs, sectors: list[str]) -> Iterator[Notice]:

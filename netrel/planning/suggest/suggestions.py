@@ -9,6 +9,7 @@ from netrel.network.network import Network
 from netrel.network.scenario import Scenario
 from netrel.planning.costs import terms_notice
 from netrel.planning.executors import executor
+from netrel.planning.pricing.notices import about_free_outages
 from netrel.planning.pricing.sectors import prices_of
 from netrel.planning.scenarios import apply_scenario
 from netrel.planning.suggest import verdict
@@ -134,6 +135,7 @@ def suggest(
             figures.add(one, after if is_last else Result(network, planner.evaluation(frozenset(numbers[:done]))))
 
     notices = [*survey.result.notices, *(prices.notices if prices else ()), *notices, *dict.fromkeys(survey.notices)]
+    notices += about_free_outages(figures.base)
     notices += [*verdict.assumptions(survey, measures), *verdict.about_the_order(best.order)]
     notices += verdict.drawbacks(survey, figures.base, figures.steps)
     notices += [*verdict.why_it_ends(goal, len(measures)), *verdict.about_the_target(request, after, len(measures))]

@@ -23,7 +23,7 @@ def town():
         (
             {"change": {"switches": [{"id": "q", "kind": "breaker", "remote_control": "yes", "open": False}]}},
             "Adds remote control to the load switch in 'b' at 'Mill' (feeder 'a'). "
-            "Changes the load switch in 'b' at 'Mill': kind to 'breaker'.",
+            "Replaces the load switch in 'b' at 'Mill' by a breaker.",
         ),
         (
             {
@@ -59,7 +59,7 @@ def test_a_default_switch_that_is_replaced_is_changed_and_those_of_a_new_cable_g
     }
     assert described(spur(data={"default_switch": "load_switch"}), add=add) == (
         "Adds station 'C' (feeder 'a'). Adds cable 'c' from 'B' to 'C'. "
-        "Changes the load switch in 'b' at 'B': kind to 'fuse'."
+        "Replaces the load switch in 'b' at 'B' by a fuse."
     )
 
 
@@ -88,3 +88,10 @@ def test_names_stay_text(tmp_path):
     netrel.write(comparison, tmp_path / "out.xlsx")
     header, _, option = openpyxl.load_workbook(tmp_path / "out.xlsx")["options"].iter_rows()
     assert (header[-1].value, option[-1].data_type) == ("description", "s")
+
+
+def test_several_of_another_kind_are_replaced_together():
+    lines = [{"id": name, "kind": "line", "repair_min": 60} for name in "ab"]
+    assert described(spur(), change={"branches": lines}) == (
+        "Replaces 2 cables between 'bus', 'A', 'B' (feeder 'a') by 2 lines: repair_min to 60."
+    )
