@@ -50,13 +50,14 @@ def deliver(
     as_json: bool,
     inputs: Iterable[Path],
     pictures: Callable[[Path], Iterable[Notice]] | None = None,
+    made_from: Sequence[str] = (),
 ) -> None:
     """How every study ends: its notices, its files if asked for, and its summary as text or JSON."""
     tell_notices(results.notices)
     if out is not None:
         from netrel.views.workbook.writing import write_study
 
-        write_study(results, out, list(inputs))
+        write_study(results, out, list(inputs), made_from)
         tell_notices(pictures(out.expanduser()) if pictures else ())
         tell(f"Wrote the results to {out}")
     show(json_text(results.summary) if as_json else text(results))

@@ -34,6 +34,27 @@ class NetworkSource:
         scenario_files = (ScenarioFile.named(argument).path for argument in (*self.scenarios, *also_read))
         return [path.expanduser() for path in (self.path, self.settings, *scenario_files) if path is not None]
 
+    def arguments(self, options: Sequence[Path], plan: Path | None = None) -> list[str]:
+        """All that decides the figures. Files go by name: results are passed on, and folders are private."""
+        valued = [
+            ("--settings", self.settings and _name(self.settings)),
+            *(("--scenario", _name(path)) for path in self.scenarios),
+            *(("--set", _without_folders(assignment)) for assignment in self.assignments),
+            ("--year", self.year),
+            ("--decimal", self.decimal),
+            ("--plan", plan and _name(plan)),
+        ]
+        flags = {
+            "--join-infeeds": self.join_infeeds,
+            "--add-breakers": self.add_breakers,
+            "--open-out-of-service": self.open_out_of_service,
+        }
+        return [
+            *map(_name, (self.path, *options)),
+            *(f"{flag} {value}" for flag, value in valued if value),
+            *(flag for flag, is_on in flags.items() if is_on),
+        ]
+
     def before_last_scenario(self) -> "NetworkSource":
         return replace(self, scenarios=self.scenarios[:-1])
 
@@ -110,7 +131,7 @@ class NetworkSource:
     def deliver(
         self, results: Any, text: Callable[[Any], str], out: Path | None, as_json: bool, also_read: Sequence[Path] = ()
     ) -> None:
-        output.deliver(results, text, out, as_json, self.inputs(also_read))
+        output.deliver(results, text, out, as_json, self.inputs(also_read), made_from=self.arguments(also_read))
 
 
 def year_problems(year: int, flag: str) -> list[Problem]:
@@ -118,3 +139,14 @@ def year_problems(year: int, flag: str) -> list[Problem]:
 
     remedy = f"Write one from {FIRST_YEAR} to {LAST_YEAR}, such as 2030."
     return [] if FIRST_YEAR <= year <= LAST_YEAR else [Problem(f"{year} will not do as a year.", remedy, flag)]
+
+
+def _name(argument: Path) -> str:
+    file = ScenarioFile.named(argument)
+    name = file.path.name if file.path.name not in ("", "..") else file.path.resolve().name
+    return name if file.option is None else f"{name}:{file.option}"
+
+
+def _without_folders(assignment: str) -> str:
+    key, _, value = assignment.partition("=")
+    return f"{key}={Path(value).name}" if key.strip().lower() == "data.catalogue" else assignment

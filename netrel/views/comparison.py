@@ -63,13 +63,18 @@ def _worst_served(base: dict[str, Any], options: list[dict[str, Any]]) -> list[s
     return [*lines, *key_to_headings(labels)]
 
 
-def _who_gains(comparison: Comparison, name: str, shown: Columns) -> list[str]:
-    nodes, feeders = (frame[frame["option"] == name] for frame in (comparison.nodes, comparison.feeders))
+def better_and_worse(nodes: pd.DataFrame) -> str:
+    """Of one option."""
     count = nodes["effect"].value_counts()
     others = "".join(
         f", {count[effect]:,} {effect}" for effect in ("cut off", "removed", "newly supplied") if effect in count
     )
-    title = f"{name}: {count_of(count.get('gains', 0), 'node')} better off, {count.get('loses', 0):,} worse{others}."
+    return f"{count_of(count.get('gains', 0), 'node')} better off, {count.get('loses', 0):,} worse{others}."
+
+
+def _who_gains(comparison: Comparison, name: str, shown: Columns) -> list[str]:
+    nodes, feeders = (frame[frame["option"] == name] for frame in (comparison.nodes, comparison.feeders))
+    title = f"{name}: {better_and_worse(nodes)}"
     of_nodes = tuple((_NODE_KEYS.get(key, key), label, digits) for key, label, digits in shown)
     rows = [*_movers(feeders, "feeder", shown), *_movers(nodes, "node", of_nodes)]
     header = ["Largest changes", *(label for _, label, _ in shown)]

@@ -24,6 +24,7 @@ _FIGURES = (
     ("nge_kwh_per_year", "NGE kWh/yr", 1),
     ("outage_cost_per_year", "Outage cost/yr", 0),
 )
+_BACK_FEED_HEADER = ("Feeder", "Short from", "Fault in", "Stopped by", "Limit", "Waiting kW", "Without fault")
 _FEEDERS_SHOWN, _FEEDERS_DRAWN = 30, 20
 _BEYOND_LIMIT = "beyond a limit without any fault, so these figures flatter the grid"
 _NOT_COMPARABLE = " (not comparable)"
@@ -31,11 +32,7 @@ _NOT_COMPARABLE = " (not comparable)"
 
 def forecast_text(forecast: Forecast) -> str:
     years, worst_served = forecast.years, forecast.summary.get("worst_served", {})
-    is_absent = {
-        "maifi": not (years["maifi"] > 0).any(),
-        "outage_cost_per_year": years["outage_cost_per_year"].isna().all(),
-    }
-    figures = [one for one in _FIGURES if not is_absent.get(one[0])]
+    figures = figures_shown(years)
     blocks = []
     for at, (name, rows) in enumerate(years.groupby("option", sort=False)):
         header = ["Year", *(label for _, label, _ in figures), *(HEADINGS[key] for key in worst_served)]
@@ -52,14 +49,28 @@ def forecast_text(forecast: Forecast) -> str:
     key += key_to_headings(worst_served)
     if years["beyond_limit"].any():
         key.append(f"*: {_BEYOND_LIMIT}.")
-    if len(forecast.back_feed):
+    return paragraphs(*blocks, [*key, *back_feed_key(forecast.back_feed)])
+
+
+def figures_shown(years: pd.DataFrame) -> list[tuple[str, str, int]]:
+    """The column, label and decimals of each."""
+    is_absent = {
+        "maifi": not (years["maifi"] > 0).any(),
+        "outage_cost_per_year": years["outage_cost_per_year"].isna().all(),
+    }
+    return [one for one in _FIGURES if not is_absent.get(one[0])]
+
+
+def back_feed_key(feeders: pd.DataFrame) -> list[str]:
+    key = []
+    if len(feeders):
         key += [
             "Short from: the first year in which a single fault can no longer be switched over in full at all hours.",
             "Refusals, common causes, maintenance and emergency generators are left out of that.",
         ]
-    if forecast.back_feed["normal_state_year"].notna().any():
-        key.append("Without fault: the first year in which the feeder passes a limit in the normal state.")
-    return paragraphs(*blocks, key)
+    if feeders["normal_state_year"].notna().any():
+        key.append("Without fault: the first year in which the feeder exceeds a limit in the normal state.")
+    return key
 
 
 def _title(name: str, rows: pd.DataFrame) -> str:
@@ -71,15 +82,21 @@ def _title(name: str, rows: pd.DataFrame) -> str:
 def _back_feed_lines(feeders: pd.DataFrame, last_year: int) -> list[str]:
     if feeders.empty:
         return []
-    shown = feeders[(feeders.reset_index().index < _FEEDERS_SHOWN) | feeders["feeder"].isin(IN_SUBSTATION)]
-    header = ["Feeder", "Short from", "Fault in", "Stopped by", "Limit", "Waiting kW", "Without fault"]
-    count = len(header) - feeders["normal_state_year"].isna().all()
-    rows = [_back_feed_cells(row, last_year)[:count] for row in shown.to_dict("records")]
+    shown = back_feed_shown(feeders, last_year)
+    shown["Waiting kW"] = ["" if math.isnan(kw) else figure(kw, 0) for kw in shown["Waiting kW"]]
     rest = [f"... and {len(feeders) - len(shown):,} more feeders, in --out and --json."] * (len(shown) < len(feeders))
-    return [*table(header[:count], rows, "<<<<<>>"[:count]), *rest]
+    return [*table(list(shown.columns), shown.to_numpy().tolist(), "<<<<<>>"[: shown.shape[1]]), *rest]
 
 
-def _back_feed_cells(row: dict[str, Any], last_year: int) -> list[str]:
+def back_feed_shown(feeders: pd.DataFrame, last_year: int) -> pd.DataFrame:
+    """Of one option, under the headings that people read. All is text but the load that waits."""
+    shown = feeders[(feeders.reset_index().index < _FEEDERS_SHOWN) | feeders["feeder"].isin(IN_SUBSTATION)]
+    cells = [_back_feed_cells(row, last_year) for row in shown.to_dict("records")]
+    rows = pd.DataFrame(cells, columns=_BACK_FEED_HEADER)
+    return rows if feeders["normal_state_year"].notna().any() else rows.drop(columns="Without fault")
+
+
+def _back_feed_cells(row: dict[str, Any], last_year: int) -> list[Any]:
     when = {ALREADY: f"already in {row['year']}", FROM_YEAR: str(row["year"]), HOLDS: f"not by {last_year}"}
     return [
         row["feeder"],
@@ -87,7 +104,7 @@ def _back_feed_cells(row: dict[str, Any], last_year: int) -> list[str]:
         row["fault"] if row["fault_kind"] in ("", "branch") else f"{row['fault_kind']} {row['fault']}",
         row["bottleneck"],
         row["limit"],
-        "" if math.isnan(row["waiting_kw"]) else figure(row["waiting_kw"], 0),
+        row["waiting_kw"],
         str(row["normal_state_year"] or ""),
     ]
 

@@ -6,8 +6,11 @@ from typing import Any
 import pandas as pd
 
 from netrel.network.network import Network
+from netrel.network.settings.benchmark import Benchmark
 from netrel.problems import count_of
 from netrel.results.result import Result
+from netrel.views.benchmarks import benchmarks
+from netrel.views.cause_kinds import kinds_of
 from netrel.views.node_names import node_names
 from netrel.views.study_tables import worst_served_labels_of
 from netrel.views.summary import basis_lines, largest, measure_of_causes, titled
@@ -16,6 +19,7 @@ from netrel.views.workbook.page import PageWriter
 AVERAGES = {"saifi": "F (SAIFI)\nper year", "caidi_min": "D (CAIDI)\nmin", "saidi_min": "P (SAIDI)\nmin a year"}
 NGE = {"nge_kwh_per_year": "NGE\nkWh a year"}
 OF_A_NODE = {"f_per_year": "F\nper year", "d_min": "D\nmin", "p_min_per_year": "P\nmin a year", **NGE}
+MAIFI = {"maifi": "MAIFI\nper year"}
 _HEADLINES = (
     ("F (SAIFI)", "saifi", "interruptions a year"),
     ("D (CAIDI)", "caidi_min", "minutes an interruption"),
@@ -37,10 +41,16 @@ def headline(page: PageWriter, summary: Mapping[str, Any], heading: str = "The w
     if summary["customers"]:
         page.figure("Customers", "customers", summary["customers"], "")
     page.figure("Load", "p_kw", summary["p_kw"], "kW on average")
+    own = Benchmark.model_validate(summary["settings"].get("benchmark", {}))
     for label, key, unit in _HEADLINES:
         if key != "maifi" or summary[key]:
-            page.figure(label, key, summary[key], unit)
+            others = ", ".join(
+                f"{name}: {figures[key]:g}" for name, figures in benchmarks(own).items() if key in figures
+            )
+            page.figure(label, key, summary[key], f"{unit} ({others})" if others else unit)
     worst_served(page, summary)
+    if not own.is_given:
+        page.paragraph("NL: Dutch averages for 1995 to 1999, by the level at which the fault arose.")
     year = summary["settings"]["data"].get("year")
     page.paragraph(" ".join([*([f"The year is {year}."] if year else []), *basis_lines(summary)]))
 
@@ -64,6 +74,7 @@ def where_and_why(page: PageWriter, result: Result) -> None:
     worst = largest(stations, ["p_min_per_year", "nge_kwh_per_year"], "node")
     page.heading(titled("Worst stations, by P", len(worst), len(stations)))
     headers = {"node": "Station", "feeder": "Feeder", **size_of(stations), **OF_A_NODE}
+    headers |= if_any(worst, {"momentary_per_year": "Momentary\nper year"})
     page.table("node_results", by_name(worst, result.network), headers)
     _worst_parts(page, result.feeders, "feeder")
     if len(result.supply_areas) > 1:
@@ -74,6 +85,13 @@ def where_and_why(page: PageWriter, result: Result) -> None:
         page.heading(titled("Bottlenecks, by the NGE that they add", len(top), len(result.bottlenecks)))
         added = {key: _CONTRIBUTIONS[key] for key in ("saidi_min", "nge_kwh_per_year")}
         page.table("bottlenecks", top, {"bottleneck": "Bottleneck", "kind": "Limit", **added})
+    elif result.summary["capacity_checked"]:
+        page.heading("No branch or voltage limits restoration")
+
+
+def if_any(frame: pd.DataFrame, headers: dict[str, str]) -> dict[str, str]:
+    """Those whose column has a figure other than 0."""
+    return {column: header for column, header in headers.items() if frame[column].any()}
 
 
 def with_load(nodes: pd.DataFrame) -> pd.DataFrame:
@@ -103,7 +121,8 @@ def _worst_parts(page: PageWriter, parts: pd.DataFrame, column: str) -> None:
         worst = largest(parts, ["saidi_min", "nge_kwh_per_year"], column)
         worst = worst.assign(**{column: [name or f"(no {what})" for name in worst[column].fillna("")]})
         page.heading(titled(f"Worst {what}s, by P", len(worst), len(parts)))
-        page.table(f"{column}_results", worst, {column: what.capitalize(), **size_of(parts), **AVERAGES, **NGE})
+        headers = {column: what.capitalize(), **size_of(parts), **AVERAGES, **NGE, **if_any(worst, MAIFI)}
+        page.table(f"{column}_results", worst, headers)
 
 
 def _largest_causes(page: PageWriter, result: Result) -> None:
@@ -112,8 +131,10 @@ def _largest_causes(page: PageWriter, result: Result) -> None:
     causes = result.causes[result.causes[measure] > 0]
     if causes.empty:
         return
-    top = by_name(largest(causes, [measure], "cause"), result.network, "cause")
-    top = top.assign(kind=top["kind"].str.replace("_", " "), nge_share=top[measure] / causes[measure].sum())
+    top = largest(causes, [measure], "cause")
+    top = by_name(top, result.network, "cause").assign(
+        kind=kinds_of(top, result.network), nge_share=top[measure] / causes[measure].sum()
+    )
     page.heading(titled(f"Largest causes, by {name}", len(top), len(causes)))
     headers = {"cause": "Cause", "kind": "Kind", "failure_rate": "Failures\nper year", **_CONTRIBUTIONS}
     page.table("causes", top, headers | {"nge_share": f"Share of {name}"})

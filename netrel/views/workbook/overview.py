@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from datetime import date
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -20,7 +19,7 @@ from netrel.views.colours.bands import INDICES
 from netrel.views.workbook import analysis, studies
 from netrel.views.workbook.colours import Colours, filled
 from netrel.views.workbook.columns import SHEETS, meaning_of
-from netrel.views.workbook.page import TEXT, PageWriter
+from netrel.views.workbook.page import EIGHT_COLUMNS, SEVEN_COLUMNS, TEXT, PageWriter
 from netrel.views.workbook.tables import styled, with_names
 
 _SHEET = "overview"
@@ -36,6 +35,7 @@ class _Study(NamedTuple):
     title: str
     answer: Part
     details: Part
+    widths: tuple[int, ...] = SEVEN_COLUMNS
 
 
 def _headline(page: PageWriter, study: Result | Sensitivity) -> None:
@@ -44,20 +44,22 @@ def _headline(page: PageWriter, study: Result | Sensitivity) -> None:
 
 _STUDIES: dict[type, _Study] = {
     Result: _Study("Reliability of supply", _headline, analysis.where_and_why),
-    Comparison: _Study("Options compared", studies.ranked_options, studies.each_option),
+    Comparison: _Study("Options compared", studies.ranked_options, studies.each_option, EIGHT_COLUMNS),
     Simulation: _Study("How far one year may be from the average", studies.spread_of_years, studies.long_outages),
     Sensitivity: _Study("Which inputs matter most", _headline, studies.strongest_inputs),
-    Forecast: _Study("The grid through the years", studies.through_the_years, studies.short_of_back_feed),
+    Forecast: _Study(
+        "The grid through the years", studies.through_the_years, studies.short_of_back_feed, EIGHT_COLUMNS
+    ),
 }
 
 
-def presentation(results: Results, tables: dict[str, pd.DataFrame], inputs: Sequence[Path]) -> Presentation:
+def presentation(results: Results, tables: dict[str, pd.DataFrame], made_from: Sequence[str]) -> Presentation:
     network = getattr(results, "network", None)
     tables = {sheet: with_names(sheet, frame, network) for sheet, frame in tables.items()}
     colours = Colours(tables, network.settings if network else None)
     study = next((study for kind, study in _STUDIES.items() if isinstance(results, kind)), None)
-    page = PageWriter(study.title if study else "Results", colours)
-    files = ", ".join(dict.fromkeys(path.resolve().name for path in inputs))
+    page = PageWriter(study.title, colours, study.widths) if study else PageWriter("Results", colours)
+    files = ", ".join(made_from)
     page.paragraph(f"Worked out by netrel {__version__} on {date.today()}{f', from {files}' if files else ''}.")
     if study:
         study.answer(page, results)

@@ -1,4 +1,4 @@
-"""Lay out headings, sentences and small tables on a sheet of seven columns."""
+"""Lay out headings, sentences and small tables on a sheet as wide as A4."""
 
 import math
 import textwrap
@@ -14,7 +14,7 @@ from netrel.views.workbook.columns import meaning_of
 from netrel.views.workbook.numbers import number_formats
 from netrel.views.workbook.tables import look_of
 
-_WIDTHS = (31, 14, 14, 14, 14, 14, 14)  # characters
+SEVEN_COLUMNS, EIGHT_COLUMNS = (31, *[14] * 6), (24, *[13] * 7)  # their widths, in characters
 _LINE_POINTS, _HEADING_POINTS, _GAP_POINTS = 15, 20, 9
 # A little less than fits on A4 when these widths are scaled to it, so that our breaks come before Excel's own.
 _PAGE_POINTS = 900
@@ -27,13 +27,13 @@ _HEADER = HEADER._replace(text_wrap=True)
 
 
 class PageWriter:
-    def __init__(self, title: str, colours: Colours) -> None:
-        self.colours = colours
-        self._sections = [[PageRow([Cell(title, _TITLE, len(_WIDTHS))], 28)]]
+    def __init__(self, title: str, colours: Colours, widths: tuple[int, ...] = SEVEN_COLUMNS) -> None:
+        self.colours, self._widths = colours, widths
+        self._sections = [[PageRow([Cell(title, _TITLE, len(self._widths))], 28)]]
 
     def heading(self, text: str) -> None:
-        height = _HEADING_POINTS * _lines(text, sum(_WIDTHS) * 0.8)
-        self._sections.append([PageRow([], _GAP_POINTS), PageRow([Cell(text, _HEADING, len(_WIDTHS))], height)])
+        height = _HEADING_POINTS * _lines(text, sum(self._widths) * 0.8)
+        self._sections.append([PageRow([], _GAP_POINTS), PageRow([Cell(text, _HEADING, len(self._widths))], height)])
 
     def paragraph(self, *sentences: str) -> None:
         for sentence in sentences:
@@ -42,10 +42,10 @@ class PageWriter:
     def row(self, cells: Sequence[Cell], stretch: bool = True) -> None:
         """With `stretch` the last cell takes the rest of the row. Excel does not fit a row to merged cells itself."""
         *first, last = cells
-        cells = [*first, last._replace(span=len(_WIDTHS) - sum(cell.span for cell in first))] if stretch else cells
+        cells = [*first, last._replace(span=len(self._widths) - sum(cell.span for cell in first))] if stretch else cells
         starts = accumulate((cell.span for cell in cells), initial=0)
         lines = (
-            _lines(cell.value, sum(_WIDTHS[start : start + cell.span]))
+            _lines(cell.value, sum(self._widths[start : start + cell.span]))
             for cell, start in zip(cells, starts, strict=False)
             if isinstance(cell.value, str)
         )
@@ -68,11 +68,19 @@ class PageWriter:
         self.grid(list(headers.values()), zip(*columns, strict=True))
 
     def grid(self, headers: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
+        """Columns that do not fit go on in a table below, which repeats the first."""
+        rows, room = list(rows), len(self._widths) - 1
+        for start in range(1, len(headers), room):
+            if start > 1:
+                self._sections[-1].append(PageRow([], _GAP_POINTS))
+            part = slice(start, start + room)
+            self._fitting_grid([headers[0], *headers[part]], [[row[0], *row[part]] for row in rows])
+
+    def _fitting_grid(self, headers: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
         """The first column of text takes the room that is left."""
-        rows = list(rows)
         aligns = [cell.style.align for cell in rows[0]] if rows else ["left"] * len(headers)
         spans = [1] * len(headers)
-        spans[aligns.index("left") if "left" in aligns else 0] += len(_WIDTHS) - len(headers)
+        spans[aligns.index("left") if "left" in aligns else 0] += len(self._widths) - len(headers)
         self.row([Cell(text, _HEADER._replace(align=a), n) for text, a, n in zip(headers, aligns, spans, strict=True)])
         for row in rows:
             cells = zip(row, spans, strict=True)
@@ -92,7 +100,7 @@ class PageWriter:
                 starts_page = used > 0 and used + min(needed, _PAGE_POINTS / 3) > _PAGE_POINTS
                 used = row.height_points + (0 if starts_page else used)
                 rows.append(row._replace(starts_page=starts_page))
-        return Page(name, _WIDTHS, rows)
+        return Page(name, self._widths, rows)
 
 
 def number_cell(value: float | None, usual_format: str) -> Cell:
@@ -102,5 +110,5 @@ def number_cell(value: float | None, usual_format: str) -> Cell:
 
 def _lines(text: str, width: float) -> int:
     """A width counts digits, and the letters of a sentence are narrower."""
-    letters = int(width * (1.12 if width > _WIDTHS[0] else 1))
+    letters = int(width * (1.12 if width > SEVEN_COLUMNS[0] else 1))
     return sum(len(textwrap.wrap(line, letters)) or 1 for line in text.split("\n"))

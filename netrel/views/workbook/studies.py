@@ -3,35 +3,52 @@
 import pandas as pd
 
 from netrel.formats.excel.presentation import Cell
-from netrel.planning.back_feed import ALREADY, FROM_YEAR
 from netrel.planning.comparison import Comparison
 from netrel.planning.forecasts import Forecast
-from netrel.planning.pricing.charges import COST, PAYMENTS
+from netrel.planning.pricing.charges import COST, DAMAGE, PAYMENTS
 from netrel.planning.sensitivities import Sensitivity
 from netrel.planning.simulation import Simulation
 from netrel.problems import count_of
-from netrel.views.study_tables import cost_per_kwh_key, money_title, objection_to, ranking_name
+from netrel.views.comparison import better_and_worse
+from netrel.views.forecast import back_feed_key, back_feed_shown, figures_shown
+from netrel.views.study_tables import cost_per_kwh_key, money_title, objection_to, ranking_name, worst_served_labels_of
 from netrel.views.summary import largest, titled
-from netrel.views.workbook.analysis import AVERAGES, NGE, OF_A_NODE, by_name, headline, size_of, with_load, worst_served
+from netrel.views.workbook.analysis import (
+    AVERAGES,
+    MAIFI,
+    NGE,
+    OF_A_NODE,
+    by_name,
+    headline,
+    if_any,
+    size_of,
+    with_load,
+    worst_served,
+)
 from netrel.views.workbook.columns import meaning_of
 from netrel.views.workbook.page import TEXT, PageWriter, number_cell
+from netrel.views.worst_served import HEADINGS, key_to_headings
 
 _MOST_ROWS = 15
 _NGE_CHANGE = {"nge_kwh_per_year_change": "Change in NGE\nkWh a year"}
 _MONEY = {
     COST: "Outage cost\na year",
+    DAMAGE: "Of which damage",
+    PAYMENTS: "Of which payments",
     "investment": "Investment",
     "yearly_cost": "Yearly cost",
     "npv": "Net present value",
     "payback_years": "Payback\nyears",
     "cost_per_kwh_saved": "Cost per kWh saved",
 }
+_BACK_FEED_NUMBERS = {"Waiting kW": "waiting_kw", "Without fault": "normal_state_year"}
 _SIMULATED = {
     "saifi": "F (SAIFI), per year",
     "saidi_min": "P (SAIDI), min a year",
     "nge_kwh_per_year": "NGE, kWh a year",
     "maifi": "MAIFI, per year",
     COST: "Outage cost a year",
+    DAMAGE: "Of which damage",
     PAYMENTS: "Of which payments",
 }
 _STATISTICS = {
@@ -47,7 +64,11 @@ _STATISTICS = {
 def ranked_options(page: PageWriter, comparison: Comparison) -> None:
     base, options = comparison.summary["base"], comparison.options.sort_values("rank", kind="stable")
     page.heading(f"Options, ranked by {ranking_name(comparison.summary['ranked_by'])}")
-    page.table("options", options, {"name": "Option", "rank": "Rank", **AVERAGES, **NGE, **_NGE_CHANGE})
+    headers = {"name": "Option", "rank": "Rank", **AVERAGES, **NGE, "saidi_min_change": "Change in P\nmin a year"}
+    labels = worst_served_labels_of(base)
+    headers |= _NGE_CHANGE | if_any(options, MAIFI) | {key: HEADINGS[key] for key in labels}
+    page.table("options", options, headers)
+    page.paragraph(*key_to_headings(labels))
     page.paragraph("The base is doing nothing. A good measure can raise D, by taking away the short outages.")
     for option in comparison.summary["options"]:
         if objection := objection_to(option):
@@ -62,9 +83,8 @@ def ranked_options(page: PageWriter, comparison: Comparison) -> None:
 def each_option(page: PageWriter, comparison: Comparison) -> None:
     for option in sorted(comparison.summary["options"], key=lambda option: option["rank"] or float("inf")):
         nodes = comparison.nodes[comparison.nodes["option"] == option["name"]]
-        gaining, losing = (int((nodes["effect"] == effect).sum()) for effect in ("gains", "loses"))
         page.heading(option["name"])
-        page.paragraph(option["description"], f"{count_of(gaining, 'node')} better off, {losing:,} worse.")
+        page.paragraph(f"{option['description']} {better_and_worse(nodes)}")
         stations = with_load(nodes).assign(size=lambda rows: rows["p_min_per_year_change"].abs())
         if len(moved := largest(stations[stations["size"] > 0], ["size"], "node")):
             headers = {"node": "Stations whose P changes most", "feeder": "Feeder"}
@@ -114,28 +134,24 @@ def strongest_inputs(page: PageWriter, sensitivity: Sensitivity) -> None:
 
 
 def through_the_years(page: PageWriter, forecast: Forecast) -> None:
+    labels, known = forecast.summary["worst_served"], {"p_kw": "Load\nkW", **AVERAGES, **MAIFI, **NGE, **_MONEY}
+    figures = {"year": "Year"} | {column: known[column] for column, _, _ in figures_shown(forecast.years)}
     for at, (name, years) in enumerate(forecast.years.groupby("option", sort=False)):
         page.heading(str(name) if at else "The base, which is doing nothing")
         marked = years.assign(year=[f"{year}{'*' * beyond}" for year, beyond in years[["year", "beyond_limit"]].values])
-        last = _NGE_CHANGE if at else {COST: _MONEY[COST]} if years[COST].notna().any() else {}
-        page.table("forecast", marked, {"year": "Year", "p_kw": "Load\nkW", **AVERAGES, **NGE, **last})
+        page.table("forecast", marked, figures | (_NGE_CHANGE if at else {}) | {key: HEADINGS[key] for key in labels})
         if years["beyond_limit"].any():
             page.paragraph("* Beyond a limit without any fault, so these figures flatter the grid.")
         if at and not (years["comparable"] | years["nge_kwh_per_year_change"].notna()).all():
             page.paragraph("Not comparable: it does not supply the same as the base.")
+    page.paragraph(*key_to_headings(labels))
 
 
 def short_of_back_feed(page: PageWriter, forecast: Forecast) -> None:
     for name, feeders in forecast.back_feed.groupby("option", sort=False):
-        short: pd.DataFrame = feeders[feeders["status"].isin([ALREADY, FROM_YEAR])].sort_values("year", kind="stable")
-        if short.empty:
-            page.heading(f"No feeder is short of back-feed by {forecast.years['year'].max()}: {name}")
-            continue
-        first = short[:_MOST_ROWS]
-        when = [
-            f"already in {year}" if status == ALREADY else str(year)
-            for status, year in first[["status", "year"]].values
-        ]
-        page.heading(titled(f"Short of back-feed: {name}", len(first), len(short)))
-        headers = {"feeder": "Feeder", "year": "Short from", "fault": "Fault in", "bottleneck": "Stopped by"}
-        page.table("back_feed", first.assign(year=when), headers | {"limit": "Limit", "waiting_kw": "Waiting\nkW"})
+        shown = back_feed_shown(feeders, forecast.years["year"].max())
+        page.heading(titled(f"Back-feed by feeder: {name}", len(shown), len(feeders)))
+        headers = {_BACK_FEED_NUMBERS.get(header, header): header for header in shown.columns}
+        numbers = {column: pd.to_numeric(shown[header]) for column, header in headers.items() if column != header}
+        page.table("back_feed", shown.assign(**numbers), headers)
+    page.paragraph(*back_feed_key(forecast.back_feed))

@@ -49,12 +49,14 @@ def write(content: Network | Results, /, path: str | PathLike[str]) -> None:
         raise TypeError(f"write takes a Network or the results of a study, not {type(content).__name__}.")
 
 
-def write_study(results: Results, path: str | PathLike[str], inputs: Sequence[Path] = ()) -> None:
-    """A workbook names the `inputs`, and nothing is written over them."""
+def write_study(
+    results: Results, path: str | PathLike[str], inputs: Sequence[Path] = (), made_from: Sequence[str] = ()
+) -> None:
+    """A workbook lists what it is `made_from`, and nothing is written over the `inputs`."""
 
     def present(tables: dict[str, pd.DataFrame]) -> Presentation:
         from netrel.views.workbook.overview import presentation
 
-        return presentation(results, tables, inputs)
+        return presentation(results, tables, made_from)
 
     write_results(results, path, present, inputs)

@@ -106,14 +106,18 @@ def test_the_first_sheet_tells_a_rate_from_a_contribution_and_names_the_station(
     assert below(overview, "Worst stations")[1][:4] == [NAME, "AB", 10, 0.25]
     header, cause = below(overview, "Largest causes")[:2]
     assert header[2:4] == ["Failures\nper year", "Contribution to SAIFI\nper year"]
-    assert cause[:4] == ["AB", "branch", 0.25, pytest.approx(0.25 * 10 / 40)]
+    assert cause[:4] == ["AB", "cable", 0.25, pytest.approx(0.25 * 10 / 40)]
 
 
 def test_options_are_in_the_order_of_their_rank(written):
     book = written(STUDIES["compare"](line(EVERYTHING)))
     rows = below(book["overview"], "Options, ranked by net present value")
     assert [row[:2] for row in rows[1:4]] == [["Sound", 1], ["base", 2], ["Poor", 3]]
-    assert rows[5][0].startswith("Worse than doing nothing: 'Poor' has a net present value below")
+    # What does not fit goes on below. B has 10 customers, at an F of 0.05, 0.25 and 0.5.
+    assert rows[4][:3] == ["Option", "High F", "High P"]
+    assert [row[:2] for row in rows[5:8]] == [["Sound", 0], ["base", 10], ["Poor", 10]]
+    objection = below(book["overview"], "The base is doing nothing")[0][0]
+    assert objection.startswith("Worse than doing nothing: 'Poor' has a net present value below")
     assert [(row[1], row[-1]) for row in book["node_changes"].values][:3] == [
         ("node", "name"),
         ("A", None),
@@ -121,15 +125,48 @@ def test_options_are_in_the_order_of_their_rank(written):
     ]
 
 
+def test_a_forecast_lists_a_feeder_without_back_feed_and_the_cost_of_an_option(written):
+    """600 kW at 10% a year is 799 in 2033 and 878 in 2034, and AB carries 850."""
+    network = line(peak_kw=600, q_kvar=0)
+    network = network.replace(
+        nodes=network.nodes.assign(kv=10),
+        branches=network.branches.assign(r_ohm=0.01, x_ohm=0.01, rating_kva=[850, 5000]),
+        settings={
+            "costs": {"per_kwh": 10},
+            "capacity": {"max_loading_percent": 100},
+            "growth": {"base_year": 2030, "percent_per_year": 10},
+        },
+    )
+    overview = written(netrel.forecast(network, [2030, 2035], [SOUND_CABLE]))["overview"]
+    header, *feeders = below(overview, "Back-feed by feeder: base")[:3]
+    assert header[-1] == "Without fault"
+    assert feeders == [["AB", "nothing to switch over", 2034], ["AC", "nothing to switch over"]]
+    header, first = below(overview, "Sound")[:2]
+    assert header[-2:] == ["Outage cost\na year", "Change in NGE\nkWh a year"]
+    assert first[-2] == pytest.approx(10 * first[-3])
+
+
+def test_a_comparison_says_who_is_cut_off(written):
+    cut = netrel.Scenario("Cut", change={"switches": [{"id": "1", "open": True}]})
+    rows = rows_of(written(netrel.compare(line(), [cut]))["overview"])
+    assert any(row[0].endswith("0 nodes better off, 0 worse, 1 cut off.") for row in rows)
+
+
+def test_the_benchmark_stands_beside_the_indices(written):
+    overview = written(netrel.analyse(line({"benchmark": {"name": "Goal", "saifi": 0.4}})))["overview"]
+    units = [row[2].strip() for row in below(overview, "Load")[:2]]
+    assert units == ["interruptions a year (Goal: 0.4)", "minutes an interruption"]
+
+
 def test_a_comparison_of_nothing_has_the_base(written):
     assert below(written(netrel.compare(line(), []))["overview"], "Options, ranked")[1][:2] == ["base", 1]
 
 
 def test_the_command_names_its_input_and_repeats_its_warnings(path, capsys):
-    prices = ["--settings", str(NETWORKS / "example_prices.toml")]
+    prices = ["--settings", str(NETWORKS / "example_prices.toml"), "--set", "restoration.crew_min=45"]
     assert main(["simulate", str(NETWORKS / "two_feeders"), *prices, "--years", "10", "--out", str(path)]) == 0
     texts = [row[0] for row in rows_of(openpyxl.load_workbook(path)["overview"])]
-    assert texts[1].endswith("from two_feeders, example_prices.toml.")
+    assert texts[1].endswith("from two_feeders, --settings example_prices.toml, --set restoration.crew_min=45.")
     warnings = re.findall("^warning: (.*)", capsys.readouterr().err, re.MULTILINE)
     assert warnings
     assert all(f"Warning: {text}" in texts for text in warnings)
