@@ -23,7 +23,7 @@ from netrel.views.report.data.drawn import Drawn, draw_studies, left_out
 from netrel.views.report.data.map_data import difference_data, index_data
 from netrel.views.report.data.study_data import abridgements, studies_data
 from netrel.views.report.plan import CheckedPlan, Plan, checked, plan_from
-from netrel.views.report.sections import advice, answer, charts, tables
+from netrel.views.report.sections import advice, answer, basis, charts, tables
 from netrel.views.report.sections.losses import losses_of
 from netrel.views.report.sections.origin import date_text, today
 from netrel.views.report.studies import Study, studies_of
@@ -108,8 +108,9 @@ def write_report(
     # For the base and the other options too, or the plan would get the gain of a change of method.
     if turned_on := plan.turns_on(network) if plan else []:
         network = network.replace(settings={"restoration": dict.fromkeys(turned_on, True)})
-    comparison, as_given = compared(network, [*scenarios, *(plan.options if plan else ())])
-    summary, studies = comparison.summary, studies_of(comparison, as_given, language)
+    scenarios = [*scenarios, *(plan.options if plan else ())]
+    comparison, as_given = compared(network, scenarios)
+    summary, studies = comparison.summary, studies_of(comparison, scenarios, as_given, language)
     results = [study.result for study in studies]  # by rank, as all else on the page
     own_plan = None
     if plan:
@@ -132,6 +133,7 @@ def write_report(
     script = bundled_script()
     page = _template(language).render(
         _sections(studies, summary["ranked_by"], own_plan, notices, language),
+        told=told,
         title=title,
         day=day,
         date=date_text(day, language),
@@ -156,7 +158,7 @@ def _sections(
     losses = losses_of(base.result, language)
     money = tables.money_table(studies, language) if options else None
     caveats = plan.caveats(language) if plan else []
-    warnings = [one.text for one in caveats if one.level == "warning"]
+    rests_on = basis.what_it_rests_on(studies, bool(money), notices, plan.caveats(ENGLISH) if plan else [], language)
     return {
         "studies": studies,
         "settings": settings,
@@ -165,8 +167,9 @@ def _sections(
             "state": list(answer.how_it_does(base, language)),
             "hurts": list(answer.where_it_hurts(base.result, losses, language)),
             "advice": list(advice.what_to_do(base, options, ranked_by, language)),
-            "basis": [*warnings, *answer.what_it_rests_on(base, bool(money), notices, language)],
+            "basis": rests_on.sentences,
         },
+        "rests_on": rests_on,
         "cards": tables.cards(base, language),
         "is_energy": losses.is_energy,
         "loss_charts": charts.loss_charts(losses, language),

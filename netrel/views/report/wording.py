@@ -31,9 +31,13 @@ def quoted(name: str) -> str:
     return f"\N{LEFT SINGLE QUOTATION MARK}{printable(name)}\N{RIGHT SINGLE QUOTATION MARK}"
 
 
-def money(amount: float, currency: str, language: Language, *, is_estimate: bool = False) -> str:
-    text = language.rounded(amount) if is_estimate else language.number(amount, 0)
-    return f"{currency}\N{NO-BREAK SPACE}{text}"
+def figure(value: float, language: Language) -> str:
+    """With the digits that a card or a table gives it."""
+    return language.number(value, decimals_for([value]))
+
+
+def money(amount: float, currency: str, language: Language) -> str:
+    return f"{currency}\N{NO-BREAK SPACE}{language.number(amount, 0)}"
 
 
 def share(part: float, language: Language) -> str:

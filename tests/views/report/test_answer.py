@@ -4,6 +4,7 @@ import pytest
 
 import netrel
 from netrel.cli import main
+from netrel.problems import Harm
 from tests.engine.levels.test_by_hand import limits, weak_tie
 from tests.planning.test_scenarios import PRICES, ROOT, breaker, spur
 from tests.planning.two_areas import two_areas
@@ -25,16 +26,21 @@ def test_the_whole_answer(paper):
     )
     assert said(page, "hurts") == (
         "The worst-served station is 'B', with 96.0 minutes a year without supply. The energy not supplied is due "
-        "above all to cables (100%). The largest single cause is 'a', with 62%. Outages that last until the fault is "
-        "repaired or the supply returns account for 93% of the total."
+        "above all to cables (100%). The largest single cause is cable 'a' from 'bus' to 'A', with 62%. Outages that "
+        "last until the fault is repaired or the supply returns account for 93% of the total."
     )
     assert said(page, "advice") == (
-        "The best option by net present value is 'breaker'. It lowers the time without supply by 5.50 minutes a year "
+        "The best option by net present value is 'breaker'. It lowers the time without supply by 5.5 minutes a year "
         "(7%) and lowers the energy not supplied by 110 kWh a year (7%). It costs EUR 2,000, and EUR 190 a year. Its "
         "net present value is EUR 100, and it pays back in 1.7 years."
     )
-    for words in ("per customer", "Capacity was not checked", "The prices are examples", "is 1 warning"):
+    for words in ("per customer", "Capacity was not checked", "The prices are examples"):
         assert words in page["basis"]
+    assert (
+        "priced with EUR 10 per kWh and the prices of 1 sector. Money is discounted at 10% a year, over 2 years."
+        in page["basis"]
+    )
+    assert "arning" not in page["basis"]
 
 
 @pytest.mark.parametrize(
@@ -64,7 +70,7 @@ def test_what_to_do(paper, settings, options, start, end):
 def test_a_winner_that_is_overloaded_or_changes_the_method_is_not_praised_without_a_word(paper):
     rows = {"branches": [{"id": "SA", "failure_rate": 0.01, "rating_kva": 100}]}
     page = paper(weak_tie().analyse(limits()).network, netrel.Scenario("thin", change=rows))
-    assert "With 'thin' the grid passes a limit of capacity" in said(page, "advice")
+    assert "With 'thin' the grid exceeds a limit of capacity" in said(page, "advice")
     assert "flatter" not in page["basis"]
     assert "Overloaded in the normal state" in page.texts("//article")[0]
 
@@ -77,10 +83,82 @@ def test_options_come_by_rank_and_the_chart_places_them(paper):
     page = paper(spur(costs=PRICES), *options)
     assert page.texts("//article//h3") == ["1 breaker (2)", "3 breaker", "- less"]
     assert [row[0] for row in page.rows("options")] == ["1", "2", "3", "-"]
-    # Each saves 1400 a year, on axes up to 4000 and 1500.
+    # Each saves 1400 a year. The annuity is 1 / 1.1 + 1 / 1.21, so they cost 576 and 2305, on axes to 3000 and 1500.
     points = {one.text: one.get("style") for one in page.root.xpath("//*[@class='plot']/b")}
-    assert points == {"1": "left: 25.0%; bottom: 93.33%", "3": "left: 100.0%; bottom: 93.33%"}
+    assert points == {"1": "left: 19.21%; bottom: 93.33%", "3": "left: 76.83%; bottom: 93.33%"}
     assert page.texts("//figure[@class='bars'][3]/div/span[2]") == ["110", "0", "0", "1,440"]
+
+
+def test_the_chart_counts_a_yearly_cost_and_a_lifetime(paper):
+    page = paper(spur(costs=PRICES), breaker(yearly_cost=400), breaker(investment=1000, lifetime_years=1))
+    assert page.texts("//figure[contains(@class, 'scatter')]//li//small") == [
+        "cost 400 EUR a year, gain 1,400 EUR a year",
+        "cost 1,100 EUR a year, gain 1,400 EUR a year",
+    ]
+
+
+def test_of_equal_gains_the_cheaper_is_advised(paper):
+    page = paper(spur(), breaker(investment=10, yearly_cost=5000), breaker(investment=18_000))
+    assert said(page, "advice").startswith("The best choice is 'breaker (2)': by energy not supplied the gain is that")
+    assert [row[:2] for row in page.rows("options")][:2] == [["1", "breaker (2)"], ["1", "breaker"]]
+
+
+def test_prices_that_value_nothing_are_warned_of_and_a_loss_is_not_called_best(paper):
+    network = spur(costs=PRICES)
+    free = network.replace(loads=network.loads[:0])
+    page = paper(free, breaker(investment=1000))
+    assert "first place goes to 'breaker', but at these prices that does not pay" in said(page, "advice")
+    assert "EUR -1,000, so at these prices it does not pay" in page["advice"]
+    assert "Warning. Outages cost nothing" in page["basis"]
+    for study in (
+        lambda one: netrel.compare(one, []),
+        lambda one: netrel.simulate(one, 2),
+        lambda one: netrel.suggest(one, "breaker", 1),
+    ):
+        for one, is_warned in ((free, True), (network, False)):
+            assert any("Outages cost nothing" in notice.text for notice in study(one).notices) == is_warned
+
+
+def test_the_three_most_harmful_warnings_are_given_in_full(paper):
+    notices = [netrel.Notice("warning", f"Harm {harm}.", Harm(harm)) for harm in (1, 3, 2, 4)]
+    basis = paper(spur().noting(*notices))["basis"]
+    assert "Warning. Harm 4. Warning. Harm 3. Warning. Harm 2. There is 1 more warning" in basis
+
+
+def test_the_largest_bottleneck_is_named(paper):
+    """The weak tie adds 79.39 - 46.67 to the 46.67 kWh that there are without limits."""
+    hurts = said(paper(weak_tie().analyse(limits(), emergency_max_kva=0).network), "hurts")
+    assert "Limits of capacity cause 41% of the total, and the largest bottleneck is cable 'SA2' from" in hurts
+
+
+def test_a_figure_has_the_digits_of_its_card(paper):
+    network = spur()
+    page = paper(network.replace(loads=network.loads.assign(p_kw=1200 + 12)))  # 2.02 times 1550 kWh
+    assert "In all, 3,131 kWh" in page["state"]
+    assert "3,131" in page.texts("//*[@class='card']//strong")
+
+
+@pytest.mark.parametrize(
+    ("target", "words"), [(60, "still misses 'Goal': SAIDI is 72.0 against 60."), (75, "the grid meets 'Goal'.")]
+)
+def test_the_winner_is_held_against_the_benchmark(paper, target, words):
+    assert words in said(paper(spur(benchmark={"name": "Goal", "saidi_min": target}), breaker()), "advice")
+
+
+def test_an_area_and_a_cause_are_told_by_their_stations(paper):
+    network = two_areas()
+    hurts = said(paper(network.replace(nodes=network.nodes.assign(name=["", "", "", "", "Dyke"]))), "hurts")
+    assert "The worst supply area is 'Dyke (east)'" in hurts
+    assert "The largest single cause is infeed 'east' at 'Dyke'" in hurts
+
+
+def test_in_dutch_a_cable_is_a_cable_and_a_switch_is_replaced(paper):
+    page = paper(spur(), breaker(), language="nl")
+    assert "oorzaak is kabel 'a' van 'bus' naar 'A'" in said(page, "hurts")
+    assert (
+        "Vervangt de lastschakelaar in 'b' bij 'A' (richting 'a') door een vermogensschakelaar."
+        in page["options-section"]
+    )
 
 
 def test_without_customers_or_loads(paper):

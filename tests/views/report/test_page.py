@@ -1,5 +1,8 @@
 """Difference maps, sorting, searching, and the page on a phone."""
 
+import math
+from itertools import combinations
+
 import pytest
 from playwright.sync_api import expect
 
@@ -72,3 +75,24 @@ def test_on_a_phone(opened):
     assert page.evaluate(f"{VIEW}.pixelOf(0)[0]") == pytest.approx(x + 60, abs=1)
     swipe([150, 200], [100, 250])
     assert page.evaluate(f"{VIEW}.scale[0]") == pytest.approx(3 * scale, rel=0.02)
+
+
+def test_on_a_phone_every_figure_of_an_option_and_every_marker_is_in_sight(opened):
+    options = [breaker(investment=amount, yearly_cost=1) for amount in (0, 0, 10, 20, 30, 1_000_000)]
+    page = opened(spur(costs=PRICES), *options, language="nl")
+    page.set_viewport_size({"width": 390, "height": 800})
+    boxes = "all => all.map((one) => one.getBoundingClientRect().toJSON())"
+    assert max(box["right"] for box in page.locator("#options td, #money td").evaluate_all(boxes)) <= 390
+    markers = page.locator(".plot .rank").evaluate_all(boxes)
+    assert len(markers) == 6
+    for one, other in combinations(markers, 2):
+        assert math.dist((one["x"], one["y"]), (other["x"], other["y"])) >= one["width"]
+
+
+def test_a_branch_goes_by_its_own_kind(opened):
+    network = spur()
+    page = opened(network.replace(branches=network.branches.assign(kind=["line", ""])), language="nl")
+    assert [row[:2] for row in rows_of(page, "#causes")] == [["a", "lijn"], ["b", "kabel"]]
+    page.fill("#search", "B")
+    page.press("#search", "Enter")
+    expect(page.locator("#details")).to_contain_text("lijn; ")

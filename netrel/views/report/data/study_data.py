@@ -17,6 +17,7 @@ from netrel.problems import Notice
 from netrel.results.bottlenecks import GENERATOR, GENERATOR_KIND
 from netrel.results.feeders import SUBSTATION
 from netrel.results.result import Result
+from netrel.views.cause_kinds import branch_kinds, kinds_of
 from netrel.views.colours.colouring import feeder_name
 from netrel.views.language.language import Language
 from netrel.views.node_names import node_names
@@ -77,6 +78,7 @@ def _study_data(result: Result, language: Language) -> dict[str, Any]:
         **{f"node.{name}": column for name, column in columns(nodes).items()},
         "node.rank": rank.tolist(),
         "branch.id": network.ids("branches").tolist(),
+        "branch.kind": list(map(language.retell, branch_kinds(network))),
         "branch.from": grid.branch_from.tolist(),
         "branch.to": grid.branch_to.tolist(),
         "branch.open": np.flatnonzero(~topology.conducts).tolist(),
@@ -89,7 +91,8 @@ def _study_data(result: Result, language: Language) -> dict[str, Any]:
         "infeed.node": grid.infeed_nodes.tolist(),
         "supplyAreas": _columns(result.supply_areas),
         "feeders": columns(result.feeders),
-        "causes": columns(causes.reindex(columns=_CAUSE_COLUMNS, fill_value=0.0)),
+        "causes": columns(causes.reindex(columns=_CAUSE_COLUMNS, fill_value=0.0))
+        | {"kindName": list(map(language.retell, kinds_of(causes, network)))},
         "bottlenecks": _columns(result.bottlenecks[:MOST_CAUSES_LISTED].replace({"bottleneck": generator})),
         "hasLoadLevels": bool(network.settings.capacity.levels_in_use),
         "outages": _outages(result, rank),

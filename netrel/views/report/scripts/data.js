@@ -2,6 +2,7 @@
 import { say } from "./language.js";
 
 export const LASTING = 0, TEMPORARY = 1;
+const BRANCH = 1; // among the kinds of cause
 
 // An option comes with only what differs from the base.
 export const wholeStudies = (studies) => studies.map((study) => ({ ...studies[0], ...study }));
@@ -19,7 +20,7 @@ export function coloursOfFedEnds(study, nodeColours) {
 function causeOf(study, number) {
   const kind = study.causeOffsets.findIndex((offset) => offset > number) - 1, row = number - study.causeOffsets[kind];
   const name = kind ? study[["branch.id", "switch.id", "commonCause.id", "infeed.id"][kind - 1]][row] : nameOf(study, { node: row });
-  return { name, kind: Object.values(study.causeKinds)[kind] };
+  return { name, kind: kind === BRANCH ? study["branch.kind"][row] : Object.values(study.causeKinds)[kind] };
 }
 
 async function unpack({ events, ranges, gzip }) {

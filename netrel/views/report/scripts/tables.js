@@ -48,7 +48,7 @@ export function studyTables(study, choose) {
       ...figures(nodes, ["f_per_year", "d_min", "p_min_per_year", "momentary_per_year"]),
     ], { onRow: (node) => choose({ node }) }),
     causes: made(causes.cause, [
-      textColumn(say("Cause"), causeName), textColumn(say("Kind"), (row) => study.causeKinds[causes.kind[row]]), text(say("Feeder"), causes.feeder),
+      textColumn(say("Cause"), causeName), text(say("Kind"), causes.kindName), text(say("Feeder"), causes.feeder),
       part(say("Adds to SAIFI, a year"), causes.saifi), sorting(addsToSaidi(causes)), sorting(nge(causes)),
       hasLoad && number(say("Share of NGE, %"), causes.nge_share.map((share) => share && 100 * share), 1),
       hasMomentary && part(say("Adds to MAIFI, a year"), causes.maifi),

@@ -1,12 +1,14 @@
 """What the ranking of the options comes to, in sentences. The rank itself is that of `compare`."""
 
+import math
 from collections.abc import Iterator
 
 from netrel.planning.comparing.ranking import NPV
 from netrel.planning.pricing.charges import COST
 from netrel.views.language.language import Language
+from netrel.views.report.sections.benchmark import against_benchmark, benchmark_name
 from netrel.views.report.studies import Study
-from netrel.views.report.wording import listed, money, quoted, share
+from netrel.views.report.wording import decimals_for, listed, money, quoted, share
 
 _MOST_DESCRIBED = 2
 
@@ -34,13 +36,11 @@ def what_to_do(base: Study, options: list[Study], ranked_by: str, language: Lang
     elif base.summary["rank"] == 1:
         yield language.say("No option ranks above doing nothing, which shares first place with {names}.", **values)
     else:
-        if len(best) == 1:
-            yield language.say("The best option by {by} is {names}.", **values)
-        else:
-            yield language.say("By {by}, first place is shared by {names}.", **values)
+        yield _first_place(best, ranked_by, language)
         for option in best[:_MOST_DESCRIBED]:
             subject = quoted(option.name) if len(best) > 1 else language.say("It")
             yield from cost_and_gain(base, option, subject, language)
+        yield from _with_the_benchmark(base, best[0], language)
         if ranked_by != NPV:
             yield language.say("The rank is not by net present value, so it need not show the best value for money.")
         yield from _doubts(best, language)
@@ -50,6 +50,47 @@ def what_to_do(base: Study, options: list[Study], ranked_by: str, language: Lang
         )
 
 
+def _first_place(best: list[Study], ranked_by: str, language: Language) -> str:
+    """`best` has the cheapest first."""
+    values = {"by": yardstick(ranked_by, language), "names": _names(best, language)}
+    if all(map(_loses_money, best)):
+        return language.say("By {by}, first place goes to {names}, but at these prices that does not pay.", **values)
+    if len(best) == 1:
+        return language.say("The best option by {by} is {names}.", **values)
+    # At one net present value the dearer option gains more, so it is no worse.
+    costs = [option.cost_per_year for option in best if option.cost_per_year is not None]
+    if ranked_by != NPV and len(costs) == len(best) and not math.isclose(costs[0], costs[-1]):
+        cheapest = [option for option, cost in zip(best, costs, strict=True) if math.isclose(cost, costs[0])]
+        return language.say(
+            "The best choice is {cheapest}: by {by} the gain is that of {others}, at a lower cost.",
+            cheapest=_names(cheapest[:1], language),
+            by=values["by"],
+            others=_names(best[len(cheapest) :], language),
+        )
+    return language.say("By {by}, first place is shared by {names}.", **values)
+
+
+def _loses_money(option: Study) -> bool:
+    return (option.summary[NPV] or 0) < 0
+
+
+def _with_the_benchmark(base: Study, option: Study, language: Language) -> Iterator[str]:
+    own = base.result.network.settings.benchmark
+    before, after = (
+        [one for one in against_benchmark(study, own, language) if one.sign > 0] for study in (base, option)
+    )
+    values = {"option": quoted(option.name), "name": benchmark_name(own, language)}
+    if after:
+        misses = [language.say("{index} is {value} against {other}", **one.words) for one in after]
+        values["misses"] = listed(misses, language)
+        if before:
+            yield language.say("With {option} the grid still misses {name}: {misses}.", **values)
+        else:
+            yield language.say("With {option} the grid no longer meets {name}: {misses}.", **values)
+    elif before:
+        yield language.say("With {option} the grid meets {name}.", **values)
+
+
 def _names(options: list[Study], language: Language) -> str:
     return listed([quoted(option.name) for option in options], language)
 
@@ -57,7 +98,7 @@ def _names(options: list[Study], language: Language) -> str:
 def _doubts(best: list[Study], language: Language) -> Iterator[str]:
     if beyond := [option for option in best if option.is_beyond_limits]:
         yield language.say(
-            "With {names} the grid passes a limit of capacity before anything fails, so these figures flatter it.",
+            "With {names} the grid exceeds a limit of capacity before anything fails, so these figures flatter it.",
             names=_names(beyond, language),
         )
     if warned := [option for option in best if option.warnings]:
@@ -84,12 +125,14 @@ def cost_and_gain(base: Study, option: Study, subject: str, language: Language) 
     else:
         yield language.say("It costs {investment}.", **amounts)
     if summary[NPV] is not None:
-        npv = money(summary[NPV], currency, language, is_estimate=True)
+        npv = money(summary[NPV], currency, language)
         if summary["payback_years"] and summary[NPV] > 0:
             years = language.number(summary["payback_years"], 1)
             yield language.say(
                 "Its net present value is {npv}, and it pays back in {years} years.", npv=npv, years=years
             )
+        elif _loses_money(option):
+            yield language.say("Its net present value is {npv}, so at these prices it does not pay.", npv=npv)
         else:
             yield language.say("Its net present value is {npv}.", npv=npv)
 
@@ -109,7 +152,8 @@ def _effects(base: Study, option: Study, language: Language) -> Iterator[str]:
     for key, (what, unit) in (main | counts).items():
         if (change := changes[key]) and (key in told or (key == "maifi" and change > 0)):
             part = f" ({share(abs(change) / base.summary[key], language)})" if base.summary[key] else ""
-            values = {"what": what, "amount": f"{language.rounded(abs(change))} {unit}{part}"}
+            amount = language.number(abs(change), decimals_for([base.summary[key], option.summary[key]]))
+            values = {"what": what, "amount": f"{amount} {unit}{part}"}
             if change < 0:
                 yield language.say("lowers {what} by {amount}", **values)
             else:

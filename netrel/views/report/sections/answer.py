@@ -1,22 +1,21 @@
 """The sentences with which the page opens. Each must hold for every grid, ties and zeros included."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from netrel.network.failure_data.catalogue import NATIONAL_AVERAGES
-from netrel.problems import Notice
 from netrel.results.feeders import SUBSTATION
 from netrel.results.result import Result
-from netrel.views.benchmarks import benchmarks
 from netrel.views.language.language import Language
 from netrel.views.node_names import node_names
+from netrel.views.report.names import area_names
+from netrel.views.report.sections.benchmark import against_benchmark, benchmark_name
 from netrel.views.report.sections.losses import Losses
 from netrel.views.report.studies import Study
-from netrel.views.report.wording import listed, quoted, share
-from netrel.views.summary import basis_lines
+from netrel.views.report.wording import figure, listed, quoted, share
 
 _ROUNDING = 1e-6
 _MAIN_SHARE = 0.1
@@ -42,14 +41,14 @@ def how_it_does(base: Study, language: Language) -> Iterator[str]:
         "nodes": language.say("The average node"),
     }[summary["weighting"]]
     if saifi := summary["saifi"]:
-        often = language.say("{times} times a year", times=language.rounded(saifi))
+        often = language.say("{times} times a year", times=figure(saifi, language))
         if saifi < 0.5:
             often = language.say("once in {years} years", years=language.rounded(1 / saifi, 2))
         yield language.say(
             "{who} loses supply {often}, and is without it for {minutes} minutes a year.",
             who=who,
             often=often,
-            minutes=language.rounded(summary["saidi_min"]),
+            minutes=figure(summary["saidi_min"], language),
         )
         yield from _against_the_benchmark(base, language)
     elif summary["maifi"]:
@@ -58,10 +57,10 @@ def how_it_does(base: Study, language: Language) -> Iterator[str]:
         yield language.say("{who} never loses supply in this model.", who=who)
     if summary["nge_kwh_per_year"]:
         yield language.say(
-            "In all, {kwh} kWh a year is not supplied.", kwh=language.rounded(summary["nge_kwh_per_year"])
+            "In all, {kwh} kWh a year is not supplied.", kwh=figure(summary["nge_kwh_per_year"], language)
         )
     if summary["maifi"]:
-        times = language.rounded(summary["maifi"])
+        times = figure(summary["maifi"], language)
         yield language.say("Momentary interruptions come on top of that: {times} a year on average.", times=times)
 
 
@@ -70,19 +69,15 @@ def _against_the_benchmark(base: Study, language: Language) -> Iterator[str]:
     if not own.is_given:
         yield _against_the_dutch_average(base.summary["saidi_min"], language)
         return
-    [figures] = benchmarks(own).values()
-    findings = []
-    for key, index in (("saidi_min", "SAIDI"), ("saifi", "SAIFI"), ("caidi_min", "CAIDI")):
-        if key in figures:
-            value, other = base.summary[key], figures[key]
-            values = {"index": index, "value": language.rounded(value), "other": language.exact(other)}
-            if language.rounded(value) == language.rounded(other):
-                findings.append(language.say("{index} is level ({value} against {other})", **values))
-            elif value < other:
-                findings.append(language.say("{index} is better ({value} against {other})", **values))
-            else:
-                findings.append(language.say("{index} is worse ({value} against {other})", **values))
-    name = quoted(own.name) if own.name else language.say("the benchmark")
+    findings = [
+        {
+            -1: language.say("{index} is better ({value} against {other})", **one.words),
+            0: language.say("{index} is level ({value} against {other})", **one.words),
+            1: language.say("{index} is worse ({value} against {other})", **one.words),
+        }[one.sign]
+        for one in against_benchmark(base, own, language)
+    ]
+    name = benchmark_name(own, language)
     if findings:
         yield language.say("Compared with {name}, {findings}.", name=name, findings=listed(findings, language))
     else:
@@ -113,7 +108,8 @@ def _against_the_dutch_average(saidi_min: float, language: Language) -> str:
 
 
 def where_it_hurts(result: Result, losses: Losses, language: Language) -> Iterator[str]:
-    if worst := _worst(result.supply_areas.set_index("supply_area")["saidi_min"], language):
+    areas = result.supply_areas.set_index("supply_area")["saidi_min"].rename(area_names(result.network))
+    if worst := _worst(areas, language):
         yield language.count(
             worst.number,
             "The worst supply area is {names}, with on average {minutes} minutes a year without supply.",
@@ -154,7 +150,7 @@ def _worst(minutes: pd.Series, language: Language) -> _Worst | None:
     if len(highest) == len(minutes):
         return None
     names = listed([quoted(name) for name in sorted(highest.index)], language, most=2)
-    return _Worst(len(highest), names, language.rounded(highest.max()))
+    return _Worst(len(highest), names, figure(highest.max(), language))
 
 
 def _why(losses: Losses, language: Language) -> Iterator[str]:
@@ -165,7 +161,7 @@ def _why(losses: Losses, language: Language) -> Iterator[str]:
     else:
         yield language.say("The time without supply is due above all to {kinds}.", kinds=kinds)
     first, *others = losses.causes
-    values = {"name": quoted(first.name), "share": share(first.share, language)}
+    values = {"name": losses.largest_cause, "share": share(first.share, language)}
     if others and others[0].share >= first.share * (1 - _ROUNDING):
         yield language.say("No single cause gives more than {share}.", **values)
     else:
@@ -179,24 +175,9 @@ def _why(losses: Losses, language: Language) -> Iterator[str]:
     )[phase]
     part = share(losses.phases[phase].share, language)
     yield language.say("Outages that {ending} account for {share} of the total.", ending=ending, share=part)
-
-
-def what_it_rests_on(base: Study, shows_money: bool, notices: Sequence[Notice], language: Language) -> Iterator[str]:
-    summary = base.summary
-    yield from basis_lines(summary, language)
-    if base.is_beyond_limits:
-        yield language.say("The grid passes a limit of capacity before anything fails, so the figures flatter it.")
-    if unsupplied := summary["nodes_never_supplied"]:
-        yield language.count(
-            unsupplied,
-            "{count} node is never supplied, and is left out.",
-            "{count} nodes are never supplied, and are left out.",
-        )
-    if shows_money and summary["settings"]["costs"]["example"]:
-        yield language.say("The prices are examples: put in your own before you decide.")
-    if warnings := sum(notice.level == "warning" for notice in notices):
-        yield language.count(
-            warnings,
-            "There is {count} warning, under Assumptions and notices.",
-            "There are {count} warnings, under Assumptions and notices.",
+    if (limited := sum(one.share for one in losses.bottlenecks)) > _ROUNDING:
+        yield language.say(
+            "Limits of capacity cause {share} of the total, and the largest bottleneck is {name}.",
+            share=share(limited, language),
+            name=losses.largest_bottleneck,
         )

@@ -8,8 +8,10 @@ import pandas as pd
 from netrel.engine.failures import CAUSE_KINDS, cause_offsets
 from netrel.results.causes import total_of_phases
 from netrel.results.result import Result
+from netrel.views.cause_kinds import branch_kinds
 from netrel.views.language.language import Language
 from netrel.views.node_names import node_names
+from netrel.views.report.names import bottleneck_named, cause_named
 from netrel.views.summary import measure_of_causes
 
 _CAUSES_SHOWN = 7
@@ -28,13 +30,16 @@ class Losses(NamedTuple):
     causes: list[Part]
     kinds: list[Part]
     phases: list[Part]
+    bottlenecks: list[Part]
+    largest_cause: str = ""  # in words that say what and where it is
+    largest_bottleneck: str = ""
 
 
 def losses_of(result: Result, language: Language) -> Losses:
     measure = measure_of_causes(result)
     is_energy, by_cause = measure != "saidi_min", total_of_phases(getattr(result.workings.shares, measure))
     if not result.indices[measure] or not (total := by_cause.sum()):
-        return Losses(is_energy, [], [], [])
+        return Losses(is_energy, [], [], [], [])
 
     def parts(names: list[str], amounts: pd.Series) -> list[Part]:
         return [Part(name, amount, amount / total) for name, amount in zip(names, amounts.tolist(), strict=True)]
@@ -46,18 +51,24 @@ def losses_of(result: Result, language: Language) -> Losses:
     names = [stations[row.cause] if row.kind == "node" else row.cause for row in causes.itertuples()]
     kinds = pd.Series(by_cause).groupby(_kinds(result)).sum()
     kinds = kinds[kinds > 0].sort_values(ascending=False, kind="stable", key=lambda sums: sums.astype("float32"))
+    limits = result.bottlenecks.sort_values(measure, ascending=False, kind="stable")
     return Losses(
         is_energy,
         parts(names, causes[measure]),
         parts([_kind_names(language)[kind] for kind in kinds.index], kinds),
         parts(result.phases["name"].tolist(), result.phases[measure]),
+        parts(limits["bottleneck"].tolist(), limits[measure]),
+        cause_named(causes["cause"].iloc[0], causes["kind"].iloc[0], result.network, language),
+        bottleneck_named(limits["bottleneck"].iloc[0], limits["kind"].iloc[0], result.network, language)
+        if len(limits)
+        else "",
     )
 
 
 def _kinds(result: Result) -> np.ndarray:
     """By cause. A branch goes by its own kind."""
     kinds = np.repeat(np.array(CAUSE_KINDS, dtype=object), np.diff(cause_offsets(result.network.grid)))
-    kinds[kinds == "branch"] = result.network.column("branches", "kind").replace("", "cable").tolist()
+    kinds[kinds == "branch"] = branch_kinds(result.network)
     return kinds
 
 

@@ -10,7 +10,7 @@ from netrel.views.colours.colouring import feeder_name
 from netrel.views.language.language import Language
 from netrel.views.report.plan import CheckedPlan
 from netrel.views.report.studies import Study, by_rank
-from netrel.views.report.wording import Retold, decimals_for, retold
+from netrel.views.report.wording import Retold, decimals_for, figure, retold
 from netrel.views.study_tables import objection_to
 
 
@@ -68,7 +68,7 @@ def cards(base: Study, language: Language) -> list[Card]:
     }
     has = {"nge_kwh_per_year": summary["p_kw"], "maifi": summary["maifi"]}
     return [
-        Card(index, meaning, language.number(summary[key], decimals_for([summary[key]])), unit, remarks[key])
+        Card(index, meaning, figure(summary[key], language), unit, remarks[key])
         for key, (index, meaning, unit) in shown.items()
         if has.get(key, True)
     ]
