@@ -13,7 +13,7 @@ from netrel.results.worst_served import labels
 from netrel.views.benchmarks import BENCHMARKED, benchmarks
 from netrel.views.language.language import ENGLISH, Language
 from netrel.views.text import figure, paragraphs, percent, table
-from netrel.views.worst_served import worst_served_figure
+from netrel.views.worst_served import has_load, worst_served_figure
 
 ROWS_SHOWN = 5
 
@@ -125,7 +125,7 @@ def assumed_lines(summary: Mapping[str, Any], language: Language = ENGLISH) -> l
 
 def _worst_nodes(nodes: pd.DataFrame) -> list[str]:
     interrupted = nodes[nodes["f_per_year"] > 0]
-    loaded = interrupted[(interrupted["p_kw"] > 0) | (interrupted["customers"] > 0)]
+    loaded = interrupted[has_load(interrupted)]
     candidates, what = (loaded, "nodes with load") if len(loaded) else (interrupted, "nodes")
     worst = largest(candidates, ["p_min_per_year", "nge_kwh_per_year"], "node")
     rows = [

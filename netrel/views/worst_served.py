@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 
+import pandas as pd
+
 from netrel.views.text import figure, percent
 
 HEADINGS = {
@@ -10,6 +12,11 @@ HEADINGS = {
     "customers_with_more_interruptions": "Bad year",
     "highest_chance": "Chance",
 }
+
+
+def has_load(nodes: pd.DataFrame) -> pd.Series:
+    """By row of a table of nodes: someone is there to notice an outage."""
+    return (nodes["p_kw"] > 0) | (nodes["customers"] > 0)
 
 
 def worst_served_figure(key: str, value: float | None) -> str:

@@ -16,6 +16,7 @@ from netrel.planning.suggest.suggestion import Suggestion
 from netrel.problems import Notice, most_harmful_first
 from netrel.version import __version__
 from netrel.views.colours.bands import indices_of
+from netrel.views.dates import date_text, today
 from netrel.views.language.language import ENGLISH, Language, language_named
 from netrel.views.pictures import MAKER, check_suffix, write_marked_text
 from netrel.views.report.bundle import bundled_script, language_data
@@ -25,7 +26,6 @@ from netrel.views.report.data.study_data import abridgements, studies_data
 from netrel.views.report.plan import CheckedPlan, Plan, checked, plan_from
 from netrel.views.report.sections import advice, answer, basis, charts, tables
 from netrel.views.report.sections.losses import losses_of
-from netrel.views.report.sections.origin import date_text, today
 from netrel.views.report.studies import Study, studies_of
 from netrel.views.report.wording import Retold, retold
 from netrel.views.text import printable

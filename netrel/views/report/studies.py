@@ -19,7 +19,6 @@ class Study:
     result: Result
     cost_per_year: float | None  # the investment as an annuity, and the yearly cost
     warnings: tuple[Notice, ...] = ()  # those of an option that the base does not have
-    is_base: bool = False
 
     @property
     def is_beyond_limits(self) -> bool:
@@ -32,7 +31,7 @@ def studies_of(
     comparison: Comparison, scenarios: list[Scenario], results: list[Result], language: Language
 ) -> list[Study]:
     """The base, and then the options by rank."""
-    base = Study(language.say("Doing nothing"), comparison.summary["base"], results[0], 0, is_base=True)
+    base = Study(language.say("Doing nothing"), comparison.summary["base"], results[0], 0)
     costs = base.result.network.settings.costs
     names = {"Suggested plan": language.say("Suggested plan")}  # the one name that is not the user's
     options = [

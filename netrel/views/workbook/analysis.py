@@ -15,6 +15,7 @@ from netrel.views.node_names import node_names
 from netrel.views.study_tables import worst_served_labels_of
 from netrel.views.summary import basis_lines, largest, measure_of_causes, titled
 from netrel.views.workbook.page import PageWriter
+from netrel.views.worst_served import has_load
 
 AVERAGES = {"saifi": "F (SAIFI)\nper year", "caidi_min": "D (CAIDI)\nmin", "saidi_min": "P (SAIDI)\nmin a year"}
 NGE = {"nge_kwh_per_year": "NGE\nkWh a year"}
@@ -96,7 +97,7 @@ def if_any(frame: pd.DataFrame, headers: dict[str, str]) -> dict[str, str]:
 
 def with_load(nodes: pd.DataFrame) -> pd.DataFrame:
     """Or all of them, if none has any."""
-    is_loaded = (nodes["p_kw"] > 0) | (nodes["customers"] > 0)
+    is_loaded = has_load(nodes)
     return nodes[is_loaded] if is_loaded.any() else nodes
 
 

@@ -1,7 +1,6 @@
 """A workbook of results: a first sheet to read, and the look of the others."""
 
 from collections.abc import Callable, Sequence
-from datetime import date
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -16,6 +15,7 @@ from netrel.problems import Harm, Notice, count_of, most_harmful_first
 from netrel.results.result import Result
 from netrel.version import __version__
 from netrel.views.colours.bands import INDICES
+from netrel.views.dates import today
 from netrel.views.workbook import analysis, studies
 from netrel.views.workbook.colours import Colours, filled
 from netrel.views.workbook.columns import SHEETS, meaning_of
@@ -60,7 +60,7 @@ def presentation(results: Results, tables: dict[str, pd.DataFrame], made_from: S
     study = next((study for kind, study in _STUDIES.items() if isinstance(results, kind)), None)
     page = PageWriter(study.title, colours, study.widths) if study else PageWriter("Results", colours)
     files = ", ".join(made_from)
-    page.paragraph(f"Worked out by netrel {__version__} on {date.today()}{f', from {files}' if files else ''}.")
+    page.paragraph(f"Worked out by netrel {__version__} on {today()}{f', from {files}' if files else ''}.")
     if study:
         study.answer(page, results)
         _notices(page, getattr(results, "notices", ()))

@@ -10,6 +10,7 @@ from netrel.views.diagram.single_line import SingleLine
 from netrel.views.language.language import ENGLISH
 from netrel.views.report.data import diagram_data, drawn
 from tests.bench.make_grid import write_grid
+from tests.views.maps.test_maps import chain
 
 NETWORKS = Path(__file__).parents[3] / "networks"
 VIEW = "report.explorer.view"
@@ -73,6 +74,15 @@ def test_an_option_whose_rows_have_shifted_picks_the_right_node(opened):
     sheet, row = SingleLine(network).sheet(""), network.nodes["id"].tolist().index("LP15")
     click_at(page, sheet.nodes[row].centre)
     expect(page.locator("#details h3")).to_contain_text("LP15 ")
+
+
+def test_a_figure_lies_in_the_band_of_its_colour(opened):
+    """F is 0.1 at the infeed, and 0.2999 behind the cable."""
+    network = chain(x=[None] * 3, y=[None] * 3)
+    page = opened(network.replace(branches=network.branches.assign(failure_rate=[0.1999, 0])))
+    page.click("[data-index=F]")
+    expect(page.locator("#map-title")).to_contain_text("frequency")
+    assert page.evaluate(f"[0, 1].map({VIEW}.look.valueOfNode)") == ["0.100", "0.2999"]
 
 
 def test_a_page_that_leaves_the_diagram_out_says_so(paper, monkeypatch):

@@ -9,10 +9,10 @@ from playwright.sync_api import expect
 
 import netrel
 from netrel.views.colours.bands import INDICES
+from netrel.views.dates import MONTHS
 from netrel.views.language.language import DUTCH
 from netrel.views.maps.symbols import SWITCH_SYMBOLS
 from netrel.views.report.bundle import bundled_script, texts_in
-from netrel.views.report.sections.origin import MONTHS
 from netrel.views.study_tables import objection_to
 from tests.planning.test_scenarios import PRICES, breaker, spur
 from tests.views.report.test_report import click_between, rows_of

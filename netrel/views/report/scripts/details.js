@@ -1,7 +1,7 @@
 // The panel beside the map. Each function gives its content, and may give colours and a legend of its own.
 import { LASTING, TEMPORARY, addTo, causesOfNode, effectOfBranch, hasAny, hasSeveralAreas, largestFirst, nameOf } from "./data.js";
 import { element } from "./dom.js";
-import { count, exact, figure, rounded, say } from "./language.js";
+import { count, brief, figure, rounded, say } from "./language.js";
 import { numberColumn, sortableTable, textColumn } from "./sortable.js";
 
 const OUTAGE_COLOURS = ["#b9dcf2", "#4a9bd3", "#0b5c9c", "#101c4a"], MOMENTARY_COLOUR = "#f5d34f";
@@ -44,7 +44,7 @@ function lostNode(node, outcomes, faultRate) {
   for (const { way, rate } of counted) addTo(ways, way, rate);
   for (const { way, rate, minutes, isMomentary } of outcomes) addTo(texts, isMomentary ? say("momentary") : `${way}, ${figure(minutes, 0)} min`, rate);
   const shares = largestFirst(texts).map(([text, rate]) => [text, rate / faultRate]);
-  const byLoad = shares.length > 1 || shares[0][1] < 0.9995 ? shares.map(([text, share]) => `${exact(100 * share)}%: ${text}`).join("\n") : "";
+  const byLoad = shares.length > 1 || shares[0][1] < 0.9995 ? shares.map(([text, share]) => `${brief(100 * share)}%: ${text}`).join("\n") : "";
   const minutes = Number((total(({ rate, minutes }) => rate * minutes) / total(({ rate }) => rate)).toPrecision(6));
   return { node, minutes, way: largestFirst(ways)[0][0], isMomentary: !sustained.length, byLoad };
 }

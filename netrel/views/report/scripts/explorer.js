@@ -2,7 +2,7 @@
 import { coloursOfFedEnds, idOf, nameOf } from "./data.js";
 import { branchDetails, nodeDetails } from "./details.js";
 import { element } from "./dom.js";
-import { rounded, say } from "./language.js";
+import { rounded, roundedInBand, say } from "./language.js";
 import { search } from "./search.js";
 import { studyTables } from "./tables.js";
 import { bindZoomButtons, createView, fillLegend } from "./views.js";
@@ -50,7 +50,8 @@ export class Explorer {
     if (number !== this.latestUpdate) return;
     const isFromData = this.part("from-data").checked, { colours, legend } = { ...this.banding(isFromData ? "data" : "set"), ...details };
     const branchColours = details.colours || this.index !== "NGE" ? coloursOfFedEnds(study, colours) : [];
-    const { values } = this, valueOfNode = details.colours ? null : (node) => (values[node] === null ? "" : rounded(values[node]));
+    const { values } = this, { bounds } = index[isFromData ? "data" : "set"];
+    const valueOfNode = details.colours ? null : (node) => (values[node] === null ? "" : roundedInBand(values[node], bounds));
     for (const [name, view] of Object.entries(this.views)) view.canvas.parentElement.hidden = name !== this.viewName;
     this.view.show(study, { nodeColours: colours, branchColours, valueOfNode, chosen: item });
     fillLegend(this.part("legend"), this.view, legend);

@@ -31,4 +31,13 @@ export function decimalsFor(values) {
 }
 
 export const rounded = (value) => figure(value, decimalsFor([value]));
-export const exact = (value) => withMarks(value.toLocaleString("en-US", { maximumSignificantDigits: DIGITS }));
+// With more decimals where rounding would carry it over the edge of its band.
+export function roundedInBand(value, bounds) {
+  const band = (amount) => bounds.filter((bound) => amount >= bound).length;
+  let decimals = decimalsFor([value]);
+  while (decimals < MOST_DECIMALS && band(Number(value.toFixed(decimals))) !== band(value)) decimals++;
+  return figure(value, decimals);
+}
+
+// Without zeros at its end.
+export const brief = (value) => withMarks(value.toLocaleString("en-US", { maximumSignificantDigits: DIGITS }));

@@ -1,7 +1,7 @@
 // The grid on a map.
 import { CanvasView } from "./canvas_view.js";
 import { nameOf } from "./data.js";
-import { exact, say } from "./language.js";
+import { brief, say } from "./language.js";
 import { CHANGED, CHOSEN, DEAD, INK, PLAIN } from "./palette.js";
 
 const MOST_LABELS = 250, MOST_FEEDER_LABELS = 60, MOST_SUBSTATION_LABELS = 40;
@@ -213,7 +213,7 @@ export class GridMap extends CanvasView {
     if (!kmPerStep) return;
     const most = (120 / this.scale[0]) * kmPerStep, power = 10 ** Math.floor(Math.log10(most));
     const km = power * [5, 2, 1].find((step) => step * power <= most), length = (km / most) * 120;
-    this.write(km >= 1 ? `${exact(km)} km` : `${exact(1000 * km)} m`, 14 + length / 2, this.height - 22, 11, INK);
+    this.write(km >= 1 ? `${brief(km)} km` : `${brief(1000 * km)} m`, 14 + length / 2, this.height - 22, 11, INK);
     this.context.fillRect(14, this.height - 14, length, 2);
   }
 }

@@ -16,6 +16,7 @@ from netrel.views.report.sections.benchmark import against_benchmark, benchmark_
 from netrel.views.report.sections.losses import Losses
 from netrel.views.report.studies import Study
 from netrel.views.report.wording import figure, listed, quoted, share
+from netrel.views.worst_served import has_load
 
 _ROUNDING = 1e-6
 _MAIN_SHARE = 0.1
@@ -125,7 +126,7 @@ def where_it_hurts(result: Result, losses: Losses, language: Language) -> Iterat
             **worst._asdict(),
         )
     nodes = pd.Series(result.nodes["p_min_per_year"].to_numpy(), node_names(result.network))
-    is_served = (result.nodes[["p_kw", "customers"]] > 0).any(axis=1).to_numpy()
+    is_served = has_load(result.nodes).to_numpy()
     if worst := _worst(nodes[is_served] if is_served.any() else nodes, language):
         yield language.count(
             worst.number,

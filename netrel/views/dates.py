@@ -1,4 +1,4 @@
-"""When the page was made, and from what."""
+"""The day on which a report or a workbook is made."""
 
 import os
 from datetime import UTC, date, datetime
