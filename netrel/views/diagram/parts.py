@@ -8,6 +8,7 @@ import numpy as np
 
 from netrel.engine.feeder_shape import feeder_shape
 from netrel.engine.topology import Topology
+from netrel.graph.array_types import Flags
 from netrel.graph.arrays import NONE
 from netrel.network.connection_points import connection_points_of
 from netrel.network.network import Network
@@ -61,13 +62,14 @@ class Parts:
         is_busbar = shape.in_substation[: grid.node_count] & ~connection_points_of(network) & (grid.node_stations > 0)
         is_busbar[grid.infeed_nodes] = True
         bare = np.flatnonzero(is_busbar & ~grid.node_has_element).tolist()
-        is_busbar[[node for node in bare if self._selects_a_busbar(node)]] = False
+        is_busbar[[node for node in bare if self._selects_a_busbar(node, is_busbar)]] = False
         self.is_busbar: list[bool] = is_busbar.tolist()
 
-    def _selects_a_busbar(self, node: int) -> bool:
-        """The point of a bay, whatever it is typed as: a line or transformer, and two links of which one is open."""
-        links = [self.conducts[branch] for _, branch in self.links[node] if self.branch_kinds[branch] == "link"]
-        return len(self.links[node]) == 3 and sorted(links) == [False, True]
+    def _selects_a_busbar(self, node: int, is_busbar: Flags) -> bool:
+        """The point of a bay, whatever its type: it has a line or transformer, and links to two bars, one open."""
+        links = [(far, branch) for far, branch in self.links[node] if self.branch_kinds[branch] == "link"]
+        selectors = [self.conducts[branch] for far, branch in links if is_busbar[far]]
+        return (len(self.links[node]), len(links), sorted(selectors)) == (3, 2, [False, True])
 
     def selected_busbars(self, node: int) -> list[int]:
         """Those that the selectors of a bay's point lead to."""

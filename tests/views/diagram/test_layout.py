@@ -129,6 +129,12 @@ def test_every_supply_area_has_its_infeed_whatever_the_order_of_rows():
     assert [symbol.shape for symbol in one.sheet("").symbols].count("infeed") == 2
 
 
+def test_every_rail_of_the_vision_station_is_a_bar():
+    at = places(SingleLine(example("vision_station")))
+    assert [name for name, span in at.items() if not span.is_bar] == ["MV bay"]
+    assert at["rail 11"].top == at["rail 12"].top
+
+
 def test_each_kind_of_equipment_has_its_symbol():
     diagram = SingleLine(example("vision_station"))
     shapes = pd.Series([symbol.shape for symbol in diagram.sheet("").symbols]).value_counts().to_dict()
