@@ -28,7 +28,7 @@ _OPTIONAL_COLUMNS = {
     "causes": ("rate_without_damage", "maifi"),
     "years": ("maifi", "outage_cost_per_year", "payments_per_year"),
 }
-_PLAN_FILE = "plan.toml"
+PLAN_FILE = "plan.toml"
 _WORKBOOK_SUBJECT = "netrel results"
 # A folder under such a name would pass for a file in that format.
 FILE_SUFFIXES = (".csv", ".xlsm", ".xls", ".ods", ".vnf", ".json", ".toml", ".zip")
@@ -83,7 +83,7 @@ def write_result_files(results: Results, folder: Path) -> None:
     if plan := getattr(results, "plan", None):
         from netrel.formats.toml.scenario_file import scenario_text
 
-        (folder / _PLAN_FILE).write_text(stamped(scenario_text(plan), "suggest"), encoding="utf-8")
+        (folder / PLAN_FILE).write_text(stamped(scenario_text(plan), "suggest"), encoding="utf-8")
     (folder / f"{SUMMARY}.json").write_text(json_text(results.summary) + "\n", encoding="utf-8")
 
 
@@ -105,7 +105,7 @@ def _summary_rows(summary: Mapping[str, Any], prefix: str = "") -> list[tuple[st
 
 
 def is_earlier_result(old: Path, new: Path) -> bool:
-    if new.name == _PLAN_FILE:
+    if new.name == PLAN_FILE:
         return is_unedited(old, "suggest")
     if new.suffix == ".json":
         try:

@@ -27,12 +27,6 @@ def budget_curve(*drawn):
     return sheet
 
 
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    pyplot.close("all")
-
-
 def words(holder):
     return " ".join(word for text in holder.texts for word in text.get_text().split())
 

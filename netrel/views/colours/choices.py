@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from netrel.graph.array_types import Flags, Floats
+from netrel.graph.array_types import Flags
 from netrel.problems import InputError, Problem, some_of
 from netrel.results.result import Result
 from netrel.spelling import did_you_mean, nearest
@@ -34,10 +34,8 @@ class MapChoices:
     substation: str | None = None
 
 
-def chosen_colouring(
-    result: Result, base: Result | None, choices: MapChoices, shown: Flags, points: Floats
-) -> colouring.Colouring:
-    """`shown` is by element. `points` are by node, and only decide at which node a feeder gets its caption."""
+def chosen_colouring(result: Result, base: Result | None, choices: MapChoices, shown: Flags) -> colouring.Colouring:
+    """`shown` is by element."""
     index, colour_by, language = index_named(choices.index), choices.colour_by, choices.language
     if colour_by not in COLOURINGS or (base and colour_by != "index"):
         remedy = (
@@ -51,7 +49,7 @@ def chosen_colouring(
     if colour_by == "cause":
         return colouring.by_cause(result, choices.bands, index, shown, language)
     if colour_by == "feeder":
-        return colouring.by_feeder(result, points, shown, language)
+        return colouring.by_feeder(result, shown, language)
     if colour_by == "group":
         return colouring.by_group(result, shown, language)
     return colouring.by_index(result, index, choices.bands, shown, language)

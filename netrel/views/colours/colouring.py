@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-import pandas as pd
 
 from netrel.graph.array_types import Flags, Floats, Ints
 from netrel.graph.arrays import NONE, look_up, total_by
@@ -75,8 +74,9 @@ class Colouring:
         return np.isin(self.of_node, [at for at, shade in enumerate(self.shades) if shade.is_change])
 
 
-def _counted(label: str, nodes: Flags, language: Language) -> str:
-    return f"{label}  ({language.number(int(nodes.sum()), 0)})"
+def counted(label: str, count: int, language: Language = ENGLISH) -> str:
+    """An entry of a legend."""
+    return f"{label}  ({language.number(count, 0)})"
 
 
 def _legend_title(index: Index, language: Language) -> str:
@@ -118,7 +118,7 @@ def by_index(result: Result, index: Index, choice: BandChoice, shown: Flags, lan
     bands = bands_for(index, values[shown], result.network.settings, choice)
     of_node = bands.of(values)
     shades = [
-        Shade(colour, _counted(label, (of_node == band) & shown, language))
+        Shade(colour, counted(label, ((of_node == band) & shown).sum(), language))
         for band, (colour, label) in enumerate(zip(bands.colours, bands.labels(language), strict=True))
     ]
     of_branch = (
@@ -128,7 +128,7 @@ def by_index(result: Result, index: Index, choice: BandChoice, shown: Flags, lan
     )
     if (undefined := (of_node == NONE) & nodes["supplied"].to_numpy() & shown).any():
         of_node[undefined] = len(shades)
-        shades.append(Shade("white", _counted(blank, undefined, language), weight=0.7))
+        shades.append(Shade("white", counted(blank, undefined.sum(), language), weight=0.7))
     is_station = result.workings.feeders.of_element[: len(nodes)] > 0
     is_crowded = choice is None and auto_tells_apart(bands, values[shown], is_station[shown])
     colouring = Colouring(
@@ -167,7 +167,7 @@ def by_cause(result: Result, choice: BandChoice, index: Index, shown: Flags, lan
     shades = [
         Shade(
             colour,
-            _counted(label, (shade == band) & shown, language),
+            counted(label, ((shade == band) & shown).sum(), language),
             weight=0.6 + 1.5 * (band / max(len(bands.edges), 1)) ** 2,
         )
         for band, (colour, label) in enumerate(zip(bands.colours, bands.labels(language), strict=True))
@@ -191,7 +191,7 @@ def by_cause(result: Result, choice: BandChoice, index: Index, shown: Flags, lan
     )
 
 
-def by_feeder(result: Result, points: Floats, shown: Flags, language: Language = ENGLISH) -> Colouring:
+def by_feeder(result: Result, shown: Flags, language: Language = ENGLISH) -> Colouring:
     grid, feeders = result.network.grid, result.workings.feeders
     of_node, of_branch = np.split(feeders.of_element, [grid.node_count])
     shown = shown[: grid.node_count] & (of_node != NONE)
@@ -199,7 +199,7 @@ def by_feeder(result: Result, points: Floats, shown: Flags, language: Language =
     is_listed = np.count_nonzero(count) <= _MOST_IN_A_LEGEND
     colours = [PLAIN, *colours_apart(result.network.grid, feeders.of_element - 1, len(feeders.names) - 1)]
     shades = [
-        Shade(colour, f"{feeder_name(name, language)}  ({language.number(nodes, 0)})" if nodes and is_listed else None)
+        Shade(colour, counted(feeder_name(name, language), nodes, language) if nodes and is_listed else None)
         for name, colour, nodes in zip(feeders.names, colours, count, strict=True)
     ]
     legend = (
@@ -207,17 +207,7 @@ def by_feeder(result: Result, points: Floats, shown: Flags, language: Language =
         if is_listed
         else language.say("{count} feeders; colours repeat", count=language.number(int(np.count_nonzero(count[1:])), 0))
     )
-    return Colouring(language.say("Feeders"), legend, shades, of_node, of_branch, feeder_ends(result, points, shown))
-
-
-def feeder_ends(result: Result, points: Floats, shown: Flags) -> dict[int, str]:
-    """The name of each feeder, by that node of it in view which is farthest from its own infeed."""
-    grid, feeders = result.network.grid, result.workings.feeders
-    of_node = feeders.of_element[: grid.node_count]
-    infeed = grid.infeed_nodes[result.workings.topology.supply_area[: grid.node_count]]
-    far_first = np.argsort(-np.hypot(*(points - points[infeed]).T), kind="stable")
-    ends = pd.Series(of_node[far_first], far_first)[shown[far_first]].drop_duplicates()
-    return {int(node): feeders.names[feeder] for node, feeder in ends.items() if feeder > 0}
+    return Colouring(language.say("Feeders"), legend, shades, of_node, of_branch)
 
 
 def by_group(result: Result, shown: Flags, language: Language = ENGLISH) -> Colouring:
@@ -275,7 +265,7 @@ def by_difference(
     shades = [
         Shade(
             colour,
-            _counted(label, (of_node == at) & shown, language) if ((of_node == at) & shown).any() else None,
+            counted(label, ((of_node == at) & shown).sum(), language) if ((of_node == at) & shown).any() else None,
             marker,
             0.75 if marker == "o" else 1.3,
         )
@@ -291,7 +281,7 @@ def by_difference(
     ):
         if own.any():
             of_node[own] = len(shades)
-            label = _counted(str(shade.label), own & shown, language) if (own & shown).any() else None
+            label = counted(str(shade.label), (own & shown).sum(), language) if (own & shown).any() else None
             shades.append(replace(shade, label=label))
     is_change = np.array([shade.is_change for shade in shades])
     of_branch = look_up(np.where(is_supplied & is_change[of_node], of_node, NONE), _fed_ends(result))

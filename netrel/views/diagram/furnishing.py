@@ -135,7 +135,7 @@ class _Furnisher:
         parts = self._parts
         for start, end in wire.stretches():
             self._room.take_line(start, end)
-        for node, (start, onward) in _ends(wire):
+        for node, (start, onward) in wire.ends():
             if self._geometry.nodes[node].is_bar:
                 self._symbols.append(Symbol("junction", start))
             switch = parts.switch_at(wire.branch, node)
@@ -202,7 +202,7 @@ class _Furnisher:
             words = parts.far_label(wire.branch, far, self._sheet_name_of(far))
             self._write(words, label_spots.beside_arrow(words, wire.corners[-1]), far)
         if wire.branch in parts.feeder_of_head:
-            _, (start, onward) = max(_ends(wire), key=lambda end: parts.in_substation[end[0]])
+            _, (start, onward) = max(wire.ends(), key=lambda end: parts.in_substation[end[0]])
             start = max([start, *self._underpasses(start, onward)], key=lambda point: math.dist(point, start))
             words = parts.feeder_label(wire.branch)
             self._write(words, label_spots.beside_bay(words, start, direction(start, onward)))
@@ -232,11 +232,6 @@ class _Furnisher:
                 pieces.append([(x + right, y + down)])
             pieces[-1].append(end)
         return pieces
-
-
-def _ends(wire: Wire) -> list[tuple[int, list[Point]]]:
-    """Each node that it meets on the sheet, with the first stretch from there."""
-    return [(wire.start, wire.corners[:2]), *[(wire.end, wire.corners[:-3:-1])] * (not wire.leaves_sheet)]
 
 
 def _degrees(start: Point, end: Point) -> float:

@@ -5,10 +5,11 @@ import math
 import numpy as np
 import pandas as pd
 
-from netrel.graph.array_types import Floats
+from netrel.graph.array_types import Flags, Floats
 from netrel.graph.arrays import NONE
+from netrel.results.result import Result
 from netrel.views.colours.changes import ChangedComponents
-from netrel.views.colours.colouring import feeder_ends
+from netrel.views.colours.colouring import counted
 from netrel.views.maps.equipment import EquippedSurface
 from netrel.views.maps.labels import Label, place_labels
 from netrel.views.maps.substations import main_busbars
@@ -33,7 +34,7 @@ class Canvas(EquippedSurface):
         places = np.vstack([self._switch_places(switches), self._layout.points[nodes]])
         style = {"marker": "o", "markerfacecolor": "none", "markeredgecolor": _CHANGED, "markeredgewidth": 2.0}
         if len(places) + len(branches):
-            label = self._counted(self._language.say("changed"), len(places) + len(branches))
+            label = counted(self._language.say("changed"), len(places) + len(branches), self._language)
             self._mark(places, label, self._size_pt + 11, 8, **style)
         labels = [
             Label(name, place, True) for name, place in zip(network.ids("switches")[switches], places, strict=False)
@@ -65,20 +66,20 @@ class Canvas(EquippedSurface):
             self._labels.append(Label(text, self._layout.points[node], is_tag=True))
         return remarks
 
-    def _name_substations(self, named_elements: set[int]) -> list[Label]:
+    def _name_substations(self) -> list[Label]:
         labels = []
         half, per_point = self._substation_pt / 2 + 1, self._ax.figure.dpi / 72
         self._ax.apply_aspect()
         for node, named in sorted(main_busbars(self._network, self._drawn_at).items()):
             place = self._layout.points[node]
-            if named not in named_elements:
+            if named not in self._named:
                 labels.append(Label(self._names[named], place, True, half - 0.55 * self._size_pt, most_lead_pt=12))
             centre = self._ax.transData.transform(place)
             self._reserved.append(np.append(centre - half * per_point, centre + half * per_point))
         return labels
 
-    def finish(self, legend_title: str, named_elements: set[int]) -> None:
-        ax, layout, named_elements = self._ax, self._layout, named_elements | self._named
+    def finish(self, legend_title: str) -> None:
+        ax, layout = self._ax, self._layout
         nodes = np.flatnonzero(self._nodes)
         wanted = nodes if len(nodes) <= _MOST_NODES_NAMED else np.intersect1d(layout.supply_points, nodes)
         loaded_first = wanted[np.argsort(self._grid.node_p_kw[wanted] == 0, kind="stable")].tolist()
@@ -87,11 +88,11 @@ class Canvas(EquippedSurface):
         stations = [
             Label(self._names[node], layout.points[node], False, 4 * is_ringed[node])
             for node in loaded_first
-            if node not in named_elements and self._drawn_at[node] == NONE
+            if node not in self._named and self._drawn_at[node] == NONE
         ]
         # A tag can be led out, so it leaves the places beside a station to the station's name.
         keys, tags = ([label for label in self._labels if label.is_tag == is_tag] for is_tag in (False, True))
-        labels = [*keys, *self._name_substations(named_elements), *stations, *tags]
+        labels = [*keys, *self._name_substations(), *stations, *tags]
         branches = np.flatnonzero(self._branches)
         lines = [layout.routes[branch] for branch in branches] if len(branches) <= _MOST_LINES_AVOIDED else []
         size_pt = 9 if is_key else 7.5
@@ -121,3 +122,13 @@ class Canvas(EquippedSurface):
         self._ax.text(
             sum(ends) / 2, 0.03, text, ha="center", va="bottom", fontsize=8, color=INK, transform=self._ax.transAxes
         )
+
+
+def feeder_ends(result: Result, points: Floats, shown: Flags) -> dict[int, str]:
+    """The name of each feeder, by that node of it in view which is farthest from its own infeed."""
+    grid, feeders = result.network.grid, result.workings.feeders
+    of_node = feeders.of_element[: grid.node_count]
+    infeed = grid.infeed_nodes[result.workings.topology.supply_area[: grid.node_count]]
+    far_first = np.argsort(-np.hypot(*(points - points[infeed]).T), kind="stable")
+    ends = pd.Series(of_node[far_first], far_first)[shown[far_first]].drop_duplicates()
+    return {int(node): feeders.names[feeder] for node, feeder in ends.items() if feeder > 0}

@@ -1,7 +1,5 @@
 """The colour-banded map."""
 
-from dataclasses import replace
-
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -23,9 +21,7 @@ def draw_map(ax: Axes, result: Result, base: Result | None, choices: MapChoices)
     language = choices.language
     places = lay_out(result.network, result.workings.topology)
     shown = elements_shown(result, places, choices.feeder)
-    colours = chosen_colouring(result, base, choices, shown, places.points)
-    if choices.colour_by == "feeder":  # the canvas names the feeders of every map
-        colours = replace(colours, captions={})
+    colours = chosen_colouring(result, base, choices, shown)
 
     canvas = Canvas(ax, result, places, shown, language)
     canvas.paint(colours)
@@ -33,7 +29,7 @@ def draw_map(ax: Axes, result: Result, base: Result | None, choices: MapChoices)
     if base:
         canvas.mark_changes(changed_components(base.network, result.network))
     remarks = canvas.name_feeders(colours.values)
-    canvas.finish(colours.legend_title, set(colours.captions))
+    canvas.finish(colours.legend_title)
 
     notices = [*places.notices, *colours.notices]
     lines = caption(result, base, choices, notices, remarks)

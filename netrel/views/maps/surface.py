@@ -12,7 +12,7 @@ from matplotlib.path import Path
 from netrel.graph.array_types import Flags, Floats
 from netrel.graph.arrays import NONE
 from netrel.results.result import Result
-from netrel.views.colours.colouring import PLAIN, Colouring
+from netrel.views.colours.colouring import PLAIN, Colouring, counted
 from netrel.views.language.language import ENGLISH, Language
 from netrel.views.maps.labels import Label, shown_text
 from netrel.views.maps.layout import Layout
@@ -50,8 +50,7 @@ class Surface:
         )
         low, high = drawn.min(axis=0), drawn.max(axis=0)
         stretch = np.array([1, layout.y_stretch])
-        self._extent = float(((high - low) * stretch).max()) or 1
-        margin = 0.06 * self._extent / stretch
+        margin = 0.06 * (float(((high - low) * stretch).max()) or 1) / stretch
         box = np.array(ax.get_window_extent().size) * 72 / ax.figure.dpi
         span = (high - low + 2 * margin) * stretch
         scale = float((box / span).min())
@@ -84,9 +83,6 @@ class Surface:
     def _key(self, label: str, **style: Any) -> None:
         self._handles.append(Line2D([], [], label=label, **style))
 
-    def _counted(self, label: str, count: int) -> str:
-        return f"{label}  ({self._language.number(count, 0)})"
-
     def _lines(self, branches: Flags, width: float, zorder: float, **style: Any) -> None:
         routes = [self._layout.routes[branch] for branch in np.flatnonzero(branches & self._branches)]
         self._ax.add_collection(
@@ -117,7 +113,11 @@ class Surface:
         if (dead := plain & ~topology.live_nodes).any():
             style = {"marker": "x", "markeredgecolor": _DEAD, "markeredgewidth": 1.6}
             self._mark(
-                points[dead], self._counted(self._language.say("never supplied"), dead.sum()), max(size, 4), 5, **style
+                points[dead],
+                counted(self._language.say("never supplied"), dead.sum(), self._language),
+                max(size, 4),
+                5,
+                **style,
             )
         self._paint_substations(colouring)
         self._labels += [Label(text, self._place_of(element), True) for element, text in colouring.captions.items()]

@@ -83,7 +83,8 @@ def draw_plan(
         remarks.append("The areas without new cables lie outside the picture.")
     canvas.mark_steps(steps, numbered)
     about = canvas.name_feeders(colours.values)
-    canvas.finish("Change in P, minutes a year (nodes)", canvas.name_stations(steps))
+    canvas.name_stations(steps)
+    canvas.finish("Change in P, minutes a year (nodes)")
 
     if shown is not whole:
         remarks.append("Only the part of the grid that changes noticeably is shown.")

@@ -12,7 +12,7 @@ from shapely.geometry.polygon import orient
 
 from netrel.graph.array_types import Floats
 from netrel.graph.arrays import NONE
-from netrel.views.colours.colouring import Colouring
+from netrel.views.colours.colouring import Colouring, counted
 from netrel.views.maps.canvas import Canvas
 from netrel.views.maps.labels import Label
 from netrel.views.maps.symbols import INK
@@ -64,7 +64,7 @@ class PlanCanvas(Canvas):
             if own.empty:
                 continue
             style = {"marker": kind.marker, "markersize": 11 * kind.size, "color": kind.colour, "mec": "white"}
-            self._key(f"{kind.label}  ({len(own):,})", lw=3 * kind.is_cable, markeredgewidth=0.6, **style)
+            self._key(counted(kind.label, len(own)), lw=3 * kind.is_cable, markeredgewidth=0.6, **style)
             if kind.is_cable:
                 cables = np.isin(np.arange(len(self._branches)), own["cable"])
                 width = scale * float(np.clip(0.55 * self._size_pt, 3, 4.5))
@@ -141,12 +141,12 @@ class PlanCanvas(Canvas):
         self._reserved += draw_badges(self._ax, groups, places, np.vstack(self._symbols), work)
         self._mark(places, None, 3.6, 10, marker="o", markerfacecolor=INK, markeredgecolor="white")
 
-    def name_stations(self, steps: pd.DataFrame) -> set[int]:
-        """In a short plan, those where the work is. Gives the nodes that are named."""
+    def name_stations(self, steps: pd.DataFrame) -> None:
+        """In a short plan, those where the work is."""
         far_ends = steps["other_node"][steps["measure"].isin(["tie", "open_point"]) & (self._size_pt > _HAZE_PT)]
         names = {node: self._names[node] for node in far_ends if node != NONE}
         names |= dict(zip(steps["node"], steps["station_name"], strict=True))
         if len(names) > _MOST_STATIONS_NAMED:
-            return set()
+            return
         self._labels[:0] = [Label(name, self._layout.points[node], True, 2) for node, name in names.items()]
-        return set(names)
+        self._named |= names.keys()

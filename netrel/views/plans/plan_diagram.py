@@ -11,7 +11,7 @@ from netrel.problems import Notice
 from netrel.results.result import Result
 from netrel.views.colours.bands import INDICES
 from netrel.views.colours.choices import MapChoices
-from netrel.views.colours.colouring import by_difference
+from netrel.views.colours.colouring import by_difference, counted
 from netrel.views.colours.heading import caption, headline
 from netrel.views.diagram.drawing.legend import marker_entry
 from netrel.views.diagram.drawing.painting import paint_sheet
@@ -44,7 +44,7 @@ def draw_plan_diagram(
 
     moves = steps[(steps["measure"] == "open_point") & (steps["other_node"] != NONE)]
     keys = [
-        marker_entry(f"{kind.label}  ({count:,})", kind.marker, kind.colour, markersize=11, markeredgecolor="white")
+        marker_entry(counted(kind.label, count), kind.marker, kind.colour, markersize=11, markeredgecolor="white")
         for measure, kind in KINDS.items()
         if (count := (steps["measure"] == measure).sum())
     ]
@@ -73,12 +73,7 @@ def _mark_steps(pen: Pen, sheet: Sheet, steps: pd.DataFrame, branch_ids: list[st
         pen.lines([line for branch, line in sheet.lines if branch in cables], 3.5, 2.5, kind.colour)
     wires = {wire.branch: shapely.LineString(wire.corners) for wire in sheet.wires}
     # On a long bar, the work is at one of the bays.
-    ends = [
-        (wire.branch, *end)
-        for wire in sheet.wires
-        for end in ((wire.start, wire.corners[0]), (wire.end, wire.corners[-1]))
-    ]
-    bays = {(branch_ids[branch], node): corner for branch, node, corner in ends}
+    bays = {(branch_ids[wire.branch], node): stretch[0] for wire in sheet.wires for node, stretch in wire.ends()}
     places = [
         wires[cable].interpolate(0.5, normalized=True).coords[0]
         if cable in wires

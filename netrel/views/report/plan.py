@@ -7,6 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from netrel.formats.results import PLAN_FILE, SUMMARY
 from netrel.formats.stamp import is_unedited
 from netrel.formats.toml.scenario_file import read_scenario
 from netrel.network.network import Network
@@ -17,7 +18,6 @@ from netrel.planning.suggest.suggestion import Suggestion
 from netrel.problems import InputError, Notice, Problem
 from netrel.views.language.language import Language
 
-_PLAN_FILE, _SUMMARY_FILE = "plan.toml", "summary.json"
 _FIGURES = ("nodes", "customers", "p_kw", "saifi", "saidi_min", "nge_kwh_per_year", "maifi")
 _STEP_KEYS = (
     "step",
@@ -103,13 +103,13 @@ def plan_from(source: Suggestion | str | PathLike[str]) -> Plan:
     if isinstance(source, Suggestion):
         return Plan(source.plan, source.summary)
     path = Path(source).expanduser()
-    path = path / _PLAN_FILE if path.is_dir() else path
+    path = path / PLAN_FILE if path.is_dir() else path
     if not path.is_file() or path.suffix.lower() != ".toml":
-        remedy = f"Give the folder that 'netrel suggest --out' wrote, or the {_PLAN_FILE} in it."
+        remedy = f"Give the folder that 'netrel suggest --out' wrote, or the {PLAN_FILE} in it."
         raise InputError([Problem("There is no plan here.", remedy, str(source))])
-    scenario, beside = read_scenario(path), path.with_name(_SUMMARY_FILE)
+    scenario, beside = read_scenario(path), path.with_name(f"{SUMMARY}.json")
     # Under another name it may be a copy of an earlier plan, which the summary beside it is not about.
-    is_as_written = path.name == _PLAN_FILE and is_unedited(path, "suggest")
+    is_as_written = path.name == PLAN_FILE and is_unedited(path, "suggest")
     return Plan(scenario, _read_summary(beside) if is_as_written else None, [path, beside])
 
 

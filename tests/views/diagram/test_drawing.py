@@ -21,12 +21,6 @@ ROOT = Path(__file__).parents[3]
 NETWORKS = ROOT / "networks"
 
 
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    pyplot.close("all")
-
-
 @pytest.fixture(scope="module")
 def large(tmp_path_factory):
     write_grid(1000, folder := tmp_path_factory.mktemp("large"))

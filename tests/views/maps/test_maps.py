@@ -24,12 +24,6 @@ NETWORKS = Path(__file__).parents[3] / "networks"
 ODD_NAME = "</script><b>x & $y$"
 
 
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    pyplot.close("all")
-
-
 def chain(names=("bus", "A", "B"), x=(0, 1000, 2000), y=(0, 0, 500), **settings):
     """F is 0.1 at the first node and 0.1 + 0.2 at the others, which floats make 0.30000000000000004."""
     return netrel.Network(

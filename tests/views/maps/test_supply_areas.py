@@ -3,20 +3,14 @@
 import json
 
 import pytest
-from matplotlib import pyplot
 from matplotlib.text import Annotation
 
 import netrel
 from netrel.cli import main
 from netrel.views.colours.colouring import by_feeder
+from netrel.views.maps.canvas import feeder_ends
 from netrel.views.maps.layout import lay_out
 from tests.planning.two_areas import third_infeed, two_areas
-
-
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    pyplot.close("all")
 
 
 def stars(network, **keywords):
@@ -44,8 +38,8 @@ def test_a_feeder_is_named_far_from_its_own_infeed():
     network = two_areas()
     result = netrel.analyse(network.replace(infeed=network.infeed[::-1]))
     layout = lay_out(result.network, result.workings.topology)
-    colouring = by_feeder(result, layout.points, result.workings.topology.live)
-    assert colouring.captions == {2: "WA", 3: "EC"}
+    colouring = by_feeder(result, result.workings.topology.live)
+    assert feeder_ends(result, layout.points, result.workings.topology.live_nodes) == {2: "WA", 3: "EC"}
     assert len({colouring.shades[colouring.of_node[node]].colour for node in (2, 3)}) == 2
 
 

@@ -27,12 +27,6 @@ def plan_map(before, after, rows, no_go=None):
     return sheet
 
 
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    pyplot.close("all")
-
-
 def renewed(network):
     """Before and after the last cable of feeder A stops failing, which only that feeder notices."""
     branches = network.branches

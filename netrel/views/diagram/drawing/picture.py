@@ -68,7 +68,7 @@ class DiagramPicture:
         self._sheet = self._chosen_sheet()
         grid = result.network.grid
         shown = elements_on(self._sheet, self._parts) if self._sheet else np.ones(grid.element_count, dtype=bool)
-        self._colouring = chosen_colouring(result, base, choices, shown, np.zeros((grid.node_count, 2)))
+        self._colouring = chosen_colouring(result, base, choices, shown)
         # A cable has no name in the diagram, so one that the caption singles out gets it, once the colours say which.
         captions = self._colouring.captions
         self._notes = {
@@ -155,7 +155,7 @@ class DiagramPicture:
         return self._diagram.removed_wires(sheet.name) if self._changes and self._choices.feeder is None else []
 
     def _page(self, part: str, remarks: list[str], legend: Legend) -> Page:
-        singled_out = [] if self._choices.colour_by == "feeder" else list(self._colouring.captions.values())
+        singled_out = self._colouring.captions.values()
         remarks = [*remarks, *["; ".join(singled_out) + "."] * bool(singled_out)]
         lines = caption(self._result, self._base, self._choices, self.notices, remarks)
         figures = headline(self._result, self._base, self._language)

@@ -27,9 +27,11 @@ _INFEED_HEIGHT = 4
 
 def generate(parts: Parts, nodes: list[int], left_out: set[int], sheet_name_of: Callable[[int], str]) -> Geometry:
     """Always succeeds: a tie that finds no way gets an arrow at each end."""
-    broken = {tie.branch for tie in Tree(parts, nodes, set(), left_out).ties[MOST_ROUTES:]}
+    tree = Tree(parts, nodes, set(), left_out)
+    broken = {tie.branch for tie in tree.ties[MOST_ROUTES:]}
     while True:
-        tree = Tree(parts, nodes, broken, left_out)
+        if broken:
+            tree = Tree(parts, nodes, broken, left_out)
         put_in_order(tree)
         outline = assign_cells(tree)
         for extra_room in _EXTRA_ROOM:

@@ -64,6 +64,10 @@ class Wire(NamedTuple):
     def leaves_sheet(self) -> bool:
         return self.end == NONE
 
+    def ends(self) -> list[tuple[int, list[Point]]]:
+        """Each node that it meets on the sheet, with the first stretch from there."""
+        return [(self.start, self.corners[:2]), *[(self.end, self.corners[:-3:-1])] * (not self.leaves_sheet)]
+
     def stretches(self) -> Iterator[tuple[Point, Point]]:
         return pairwise(self.corners)
 
