@@ -10,7 +10,6 @@ import pandas as pd
 from netrel.engine.topology import Topology
 from netrel.network.network import Network
 from netrel.network.scenario import Scenario
-from netrel.network.settings.costs import Costs
 from netrel.planning.comparing.caveats import about_own_settings, about_the_money, other_yardsticks
 from netrel.planning.comparing.changes import change_in, feeder_changes, node_changes
 from netrel.planning.comparing.description import described
@@ -99,7 +98,7 @@ class Comparison:
 
 
 @dataclass(frozen=True, eq=False)
-class _OptionFigures:
+class OptionFigures:
     summary: dict[str, Any]
     nodes: pd.DataFrame
     notices: tuple[Notice, ...]
@@ -147,34 +146,31 @@ def compare(
     scenarios = list(scenarios)
     networks = [network, *applied_each(network, scenarios)]
     with executor(workers, scheduler) as spread:
-        return _side_by_side(scenarios, networks, spread.map(_analysed, None, networks, "Options"))
+        return side_by_side(scenarios, networks, spread.map(_analysed, None, networks, "Options"))
 
 
 def compared(network: Network, scenarios: list[Scenario]) -> tuple[Comparison, list[Result]]:
     """For views, which also draw the results of the base and of each option."""
     networks = [network, *applied_each(network, scenarios)]
     results = [analyse(one) for one in tracked(networks, "Options")]
-    return _side_by_side(scenarios, networks, list(map(_option_figures, results))), results
+    return side_by_side(scenarios, networks, list(map(option_figures, results))), results
 
 
-def _side_by_side(
-    scenarios: list[Scenario], all_networks: list[Network], all_figures: list[_OptionFigures]
+def side_by_side(
+    scenarios: list[Scenario], all_networks: list[Network], all_figures: list[OptionFigures]
 ) -> Comparison:
-    (network, *networks), (base, *option_figures) = all_networks, all_figures
+    (network, *networks), (base, *others) = all_networks, all_figures
     costs, topology = network.settings.costs, Topology(network.grid)
     options, nodes, notices = [], [], [*base.notices, *about_free_outages(base.summary)]
-    for name, scenario, changed, figures in zip(
-        option_names(scenarios), scenarios, networks, option_figures, strict=True
-    ):
+    for name, scenario, changed, figures in zip(option_names(scenarios), scenarios, networks, others, strict=True):
         supply = supply_change(network, topology, changed, Topology(changed.grid))
-        supply = replace(supply, altered=[*supply.altered, *other_yardsticks(network, changed)])
-        against = _against(base.summary, figures.summary, scenario, costs, supply, changed.settings.costs == costs)
+        against = against_the_base(scenario, (network, changed), (base.summary, figures.summary), supply)
         description = described(scenario, network, changed, Places(base.nodes, figures.nodes))
         options.append({"name": name, **figures.summary, **against, "description": description})
         nodes.append(node_changes(name, base.nodes, figures.nodes))
         notices += [
             one if one.text.startswith("Scenario '") else replace(one, text=f"With '{name}': {one.text}")
-            for one in _new_notices(base, figures)
+            for one in new_notices(base, figures)
         ]
         notices += about_own_settings(name, network, changed)
     same_prices = all(changed.settings.costs == costs for changed in networks)
@@ -242,21 +238,21 @@ def option_names(scenarios: list[Scenario]) -> list[str]:
     return names
 
 
-def _new_notices(base: _OptionFigures, option: _OptionFigures) -> list[Notice]:
+def new_notices(base: OptionFigures, option: OptionFigures) -> list[Notice]:
     """One that quotes figures is never the base's word for word, so it is new only if the base has none like it."""
     sorts = {(notice.level, notice.harm) for notice in base.figure_notices}
     known = [*base.notices, *(notice for notice in option.figure_notices if (notice.level, notice.harm) in sorts)]
     return [notice for notice in option.notices if notice not in known]
 
 
-def _analysed(_: None, network: Network) -> _OptionFigures:
-    return _option_figures(analyse(network))
+def _analysed(_: None, network: Network) -> OptionFigures:
+    return option_figures(analyse(network))
 
 
-def _option_figures(result: Result) -> _OptionFigures:
+def option_figures(result: Result) -> OptionFigures:
     prices = prices_of(result.network, result.network.settings.costs)
     summary = result.summary | yearly_costs(prices, result.workings.outages)
-    return _OptionFigures(
+    return OptionFigures(
         summary,
         result.nodes,
         (*result.notices, *(prices.notices if prices else ())),
@@ -264,15 +260,18 @@ def _option_figures(result: Result) -> _OptionFigures:
     )
 
 
-def _against(
-    base: dict[str, Any],
-    option: dict[str, Any],
+def against_the_base(
     scenario: Scenario,
-    costs: Costs,
+    networks: tuple[Network, Network],
+    summaries: tuple[dict[str, Any], dict[str, Any]],
     supply: SupplyChange,
-    same_prices: bool,
 ) -> dict[str, Any]:
-    """A new customer's effect on the indices is what a planner asks for, but no gain or loss to put a price on."""
+    """Each pair is of the base and the option.
+
+    A new customer's effect on the indices is what a planner asks for, but no gain or loss to put a price on.
+    """
+    (base, option), (costs, own_costs) = summaries, (network.settings.costs for network in networks)
+    supply = replace(supply, altered=[*supply.altered, *other_yardsticks(*networks)])
     changes = {index: change_in(base[index], option[index]) if supply.keeps_demand else None for index in _CHANGING}
     if option["weighting"] != base["weighting"]:
         changes |= dict.fromkeys(("saifi", "caidi_min", "saidi_min", "maifi"))
@@ -288,7 +287,7 @@ def _against(
         "customers_dropped": supply.customers_dropped,
         "p_kw_dropped": supply.p_kw_dropped,
         **{f"{index}_change": change for index, change in changes.items()},
-        **appraise(costs, saved("nge_kwh_per_year"), saved(COST) if same_prices else None, *money),
+        **appraise(costs, saved("nge_kwh_per_year"), saved(COST) if own_costs == costs else None, *money),
         "yearly_cost": scenario.yearly_cost,
         "reason": supply.why_not_comparable,
     }
