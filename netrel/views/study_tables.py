@@ -52,12 +52,13 @@ def index_key(shown: Columns) -> list[str]:
     return [_INDEX_KEY, _MAIFI_KEY] if MAIFI_COLUMN in shown else [_INDEX_KEY]
 
 
+def money_shown(rows: list[dict[str, Any]]) -> Columns:
+    columns = (*_MONEY, *_RETURNS, _YEARLY_COST)
+    return tuple(column for column in columns if any(row.get(column[0]) is not None for row in rows))
+
+
 def money_table(base: dict[str, Any], what: str, named: list[tuple[str, dict[str, Any]]]) -> list[str]:
-    columns = [
-        (key, label, digits)
-        for key, label, digits in (*_MONEY, *_RETURNS, _YEARLY_COST)
-        if any(row.get(key) is not None for _, row in named)
-    ]
+    columns = money_shown([row for _, row in named])
     if not columns:
         return []
     rows = [

@@ -3,15 +3,26 @@
 import numpy as np
 import pandas as pd
 
+from netrel.graph.array_types import Floats, Ints
+
 NODE_INDICES = ("f_per_year", "d_min", "p_min_per_year", "nge_kwh_per_year")
 _MOMENTARY = "momentary_per_year"
 _ROUNDING = 1e-10
+# Of the largest change in P. Refusing breakers pass a trace of it on to the whole substation.
+_NOTICEABLE = 0.01
+_ROUNDING_MIN = 1e-9
 
 
 def change_in(before: float | None, after: float | None) -> float | None:
     if before is None or after is None:
         return None
     return 0.0 if abs(after - before) <= _ROUNDING * abs(before) else after - before
+
+
+def noticeably_higher(change_min: Floats) -> Ints:
+    """The nodes whose change is above 0 and more than a trace, the largest first."""
+    nodes = np.flatnonzero(change_min >= max(_NOTICEABLE * np.abs(change_min).max(), _ROUNDING_MIN))
+    return nodes[np.argsort(-change_min[nodes].astype(np.float32), kind="stable")]
 
 
 def node_changes(name: str, base: pd.DataFrame, option: pd.DataFrame) -> pd.DataFrame:

@@ -8,6 +8,7 @@ import numpy as np
 from netrel.engine.failures import cause_offsets
 from netrel.graph.array_types import Floats
 from netrel.graph.arrays import NONE
+from netrel.planning.comparing.changes import noticeably_higher
 from netrel.planning.costs import appraise
 from netrel.planning.pricing.charges import COST, Prices, yearly_costs
 from netrel.planning.suggest.changes import NewBranch, Row, merged, part_ids
@@ -21,9 +22,6 @@ from netrel.results.causes import share_out
 from netrel.results.result import Result
 from netrel.results.worst_served import worst_served
 
-# Of the largest change in P that a step makes. Refusing breakers pass a trace of it on to the whole substation.
-_NOTICEABLE = 0.01
-_ROUNDING_MIN = 1e-9
 _FEEDERS_NAMED = 3
 
 
@@ -103,13 +101,11 @@ class StepFigures:
 
     def _who_gains(self, saved_min: Floats) -> dict[str, Any]:
         grid, saved_min = self._survey.grid, np.where(nodes_that_count(self._survey.result), saved_min, 0)
-        least = max(_NOTICEABLE * np.abs(saved_min).max(), _ROUNDING_MIN)
         texts, figures = [], {}
         for key, verb, change in (("customers_gaining", "gain", saved_min), ("customers_losing", "lose", -saved_min)):
-            nodes = np.flatnonzero(change >= least)
+            nodes = noticeably_higher(change)
             figures[key] = customers = float(grid.node_customers[nodes].sum())
             if len(nodes):
-                nodes = nodes[np.argsort(-change[nodes].astype(np.float32), kind="stable")]
                 who = count_of(len(nodes), "station") + (
                     f" ({count_of(round(customers), 'customer')})" if customers else ""
                 )

@@ -1,12 +1,13 @@
 """Where every node and branch is drawn on a map."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from netrel.engine.topology import Topology
 from netrel.graph.array_types import Flags, Floats, Ints
-from netrel.graph.arrays import any_by, total_by
+from netrel.graph.arrays import any_by, running_total, total_by
 from netrel.network.coordinates import km_per_unit, node_coordinates
 from netrel.network.grid import Grid
 from netrel.network.network import Network
@@ -33,16 +34,25 @@ class Layout:
         return 1.0 if self.km_per_unit is None else float(self.km_per_unit[1] / self.km_per_unit[0])
 
     def switch_places(self, grid: Grid, switches: Ints, offset: float) -> Floats:
-        """A little way into the branch from the switch's node."""
-        places = np.empty((len(switches), 2))
-        for row, (branch, node) in enumerate(
-            zip(grid.switch_branch[switches], grid.switch_node[switches], strict=True)
-        ):
-            route = self.routes[branch][:: 1 if node == grid.branch_from[branch] else -1]
-            along = np.append(0, np.cumsum(np.hypot(*(np.diff(route, axis=0) * [1, self.y_stretch]).T)))
-            distance = min(offset, 0.35 * along[-1])
-            places[row] = [np.interp(distance, along, route[:, axis]) for axis in (0, 1)]
-        return places
+        branches = grid.switch_branch[switches]
+        return self.end_places(branches, grid.switch_node[switches] != grid.branch_from[branches], offset)
+
+    def end_places(self, branches: Ints, is_to_end: Flags, offset: float) -> Floats:
+        """A little way into each branch from one of its ends."""
+        if not len(branches):
+            return np.empty((0, 2))
+        corners, along, first = self._strung_together
+        start, stop = along[first[branches]], along[first[branches + 1] - 1]
+        distance = np.minimum(offset, 0.35 * (stop - start))
+        wanted = np.where(is_to_end, stop - distance, start + distance)
+        return np.column_stack([np.interp(wanted, along, axis) for axis in corners.T])
+
+    @cached_property
+    def _strung_together(self) -> tuple[Floats, Floats, Ints]:
+        """All routes as one line: its corners, the distance to each, and the first corner of each route."""
+        corners = np.concatenate(self.routes)
+        along = np.append(0, np.cumsum(np.hypot(*(np.diff(corners, axis=0) * [1, self.y_stretch]).T)))
+        return corners, along, running_total(np.fromiter(map(len, self.routes), np.int64))
 
 
 def _has_coordinates(network: Network) -> bool:

@@ -28,8 +28,8 @@ def diagrams_data(networks: list[Network], language: Language, notices: list[Not
     """
     base = SingleLine(networks[0], language)
     as_they_are = range(len(base.parts.node_ids)), range(len(base.parts.branch_ids))
-    base_sheets = {name: _sheet_data(base.sheet(name), *as_they_are) for name in base.nodes_by_sheet}
-    found = [_shared(language) | _keyed(base_sheets)]
+    base_sheets = {name: sheet_data(base.sheet(name), *as_they_are) for name in base.nodes_by_sheet}
+    found = [drawing_data(language) | _keyed(base_sheets)]
     notices += base.notices
     for network in networks[1:]:
         option = SingleLine(network, language, like=base)
@@ -37,7 +37,7 @@ def diagrams_data(networks: list[Network], language: Language, notices: list[Not
         branches = _numbers(base.parts.branch_ids, option.parts.branch_ids)
         touched = sheets_touched(base, option)
         sheets = {
-            name: _sheet_data(option.sheet(name), nodes, branches) if name in touched else base_sheets[name]
+            name: sheet_data(option.sheet(name), nodes, branches) if name in touched else base_sheets[name]
             for name in option.nodes_by_sheet
         }
         found.append(_keyed(sheets) | _rows("rowOfNode", nodes) | _rows("rowOfBranch", branches))
@@ -84,7 +84,8 @@ def _keyed(sheets: dict[str, Any]) -> dict[str, Any]:
     return {"sheets": list(sheets)} | {f"sheet.{name}": sheet for name, sheet in sheets.items()}
 
 
-def _shared(language: Language) -> dict[str, Any]:
+def drawing_data(language: Language) -> dict[str, Any]:
+    """What all sheets share."""
     shapes = [
         {"label": shape.meaning and language.say(shape.meaning), "reach": max(shape.reach), "strokes": shape.strokes}
         for shape in SHAPES.values()
@@ -102,7 +103,7 @@ def _short(*values: float) -> list[float]:
     return [int(value) if value == int(value) else round(value, 2) for value in values]
 
 
-def _sheet_data(sheet: Sheet, nodes: Sequence[int], branches: Sequence[int]) -> dict[str, Any]:
+def sheet_data(sheet: Sheet, nodes: Sequence[int], branches: Sequence[int]) -> dict[str, Any]:
     symbols: dict[tuple[int, float], list[float]] = {}
     for symbol in sheet.symbols:
         symbols.setdefault((_SHAPE_NUMBERS[symbol.shape], symbol.degrees), []).extend(_short(*symbol.place))
