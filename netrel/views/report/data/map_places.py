@@ -54,12 +54,11 @@ def places_in(
     spacing = float(np.median(steps[steps > 0])) if steps.any() else 1000 * unit
     in_substation = feeder_shape(result.workings.topology).in_substation
     drawn_at = find_substations(result, layout, ~layout.hidden_nodes, _POINTS_ACROSS / (_STEPS_ACROSS * unit))
-    offset, ends = 0.6 * spacing, np.arange(2 * len(layout.routes) * with_all_ends)
-    return {
+    offset, ends = 0.6 * spacing, np.arange(2 * len(layout.routes))
+    places = {
         "hasMap": True,
         "symbols": [symbol._asdict() | {"label": language.say(symbol.label)} for symbol in SWITCH_SYMBOLS],
         "kmPerStep": None if layout.km_per_unit is None else layout.km_per_unit[0] * unit,
-        "end.places": on_map(layout.end_places(ends // 2, ends % 2 == 1, offset)).ravel().tolist(),
         "node.places": on_map(layout.points).ravel().tolist(),
         "node.hidden": np.flatnonzero(layout.hidden_nodes).tolist(),
         "signalling": np.flatnonzero(signalling_stations(result) & ~layout.hidden_nodes).tolist(),
@@ -74,3 +73,6 @@ def places_in(
         "symbol.kind": symbol[marked].tolist(),
         "symbol.inSubstation": np.flatnonzero(in_substation[grid.switch_node[marked]]).tolist(),
     }
+    if with_all_ends:
+        places["end.places"] = on_map(layout.end_places(ends // 2, ends % 2 == 1, offset)).ravel().tolist()
+    return places

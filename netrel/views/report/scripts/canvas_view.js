@@ -92,9 +92,13 @@ export class CanvasView {
     this.pan([(x - this.width / 2) * (1 - factor), (y - this.height / 2) * (1 - factor)]);
   }
 
-  goTo(item) {
+  middleOf(item) {
     const places = this.placesOf(item), middle = 2 * Math.floor((places.length / 2 - 1) / 2);
-    if (places.length) this.centre = [0, 1].map((axis) => (places[middle + axis] + (places[middle + 2 + axis] ?? places[axis])) / 2);
+    return places.length ? [0, 1].map((axis) => (places[middle + axis] + (places[middle + 2 + axis] ?? places[axis])) / 2) : null;
+  }
+
+  goTo(item) {
+    this.centre = this.middleOf(item) ?? this.centre;
     this.zoom(Math.max(1, 45 / this.pixelsApart));
   }
 

@@ -24,14 +24,14 @@ export class GridDiagram extends CanvasView {
 
   prepare(study) {
     this.sheetOf = { node: [], branch: [] };
-    this.sheets = new Map(study.sheets.map((name) => [name, inRowsOf(study, study[`sheet.${name}`])]));
+    this.sheets = new Map(study.sheets.filter((name) => study[`sheet.${name}`]).map((name) => [name, inRowsOf(study, study[`sheet.${name}`])]));
     for (const [name, { nodes, lines }] of this.sheets) {
       for (const [node] of nodes) this.sheetOf.node[node] = name;
       for (const [branch] of lines) this.sheetOf.branch[branch] ??= name;
     }
     this.picker.replaceChildren(...study.sheets.map((name) => element("option", { value: name }, name)));
     this.picker.hidden = study.sheets.length < 2;
-    this.open(study.sheets.includes(this.sheetName) ? this.sheetName : this.firstSheet());
+    this.open(this.sheets.has(this.sheetName) ? this.sheetName : this.firstSheet());
   }
 
   // That of the first item to frame, or else of the station on a feeder that is out longest.
@@ -59,7 +59,11 @@ export class GridDiagram extends CanvasView {
   show(study, look) {
     const isNewlyChosen = look.chosen && look.chosen !== this.look?.chosen;
     super.show(study, look);
-    if (isNewlyChosen && this.scale && !this.placesOf(look.chosen).length) this.goTo(look.chosen);
+    if (isNewlyChosen) this.followChoice(look.chosen);
+  }
+
+  followChoice(item) {
+    if (this.scale && !this.placesOf(item).length) this.goTo(item);
   }
 
   goTo(item) {
@@ -87,7 +91,7 @@ export class GridDiagram extends CanvasView {
   }
 
   get symbolKey() {
-    const { study, look } = this, used = new Set(study.sheets.flatMap((name) => study[`sheet.${name}`].symbols.map(([shape]) => shape)));
+    const { study, look } = this, used = new Set([...this.sheets.values()].flatMap(({ symbols }) => symbols.map(([shape]) => shape)));
     return [
       ...study.drawing.shapes.filter(({ label }, at) => label && used.has(at)).map((shape) => [this.icon(shape), shape.label]),
       study["node.supplied"].includes(false) && ["✕", say("never supplied")],

@@ -3,7 +3,7 @@ import { coloursOfFedEnds, idOf, nameOf } from "./data.js";
 import { branchDetails, nodeDetails } from "./details.js";
 import { element } from "./dom.js";
 import { rounded, roundedInBand, say } from "./language.js";
-import { search } from "./search.js";
+import { bindSearch } from "./search.js";
 import { studyTables } from "./tables.js";
 import { bindZoomButtons, createView, fillLegend } from "./views.js";
 
@@ -111,18 +111,7 @@ export class Explorer {
     }
     this.part("from-data").onchange = () => this.update();
     this.part("study")?.addEventListener("change", (event) => this.showStudy(Number(event.target.value)));
-    this.part("search").oninput = ({ target, inputType }) => {
-      const found = search(this.study, target.value), isPickedFromList = inputType === undefined || inputType === "insertReplacementText";
-      if (isPickedFromList && found.length) this.choose(found[0]);
-      // A browser shows only the options that contain what was typed, accents and all, in their value or their label.
-      const label = (name) => (name.toLowerCase().includes(target.value.toLowerCase()) ? "" : target.value);
-      this.part("found").replaceChildren(...found.map((item) => nameOf(this.study, item)).map((name) => element("option", { value: name, label: label(name) })));
-    };
-    this.part("find").onsubmit = (event) => {
-      event.preventDefault();
-      const [item] = search(this.study, this.part("search").value);
-      if (item) this.choose(item);
-      else this.part("details").replaceChildren(element("p", {}, say("No station or cable has that name.")));
-    };
+    const notFound = () => this.part("details").replaceChildren(element("p", {}, say("No station or cable has that name.")));
+    bindSearch(this.part("find"), () => this.study, (item) => (item ? this.choose(item) : notFound()));
   }
 }

@@ -2,7 +2,7 @@
 import { element } from "./dom.js";
 import { decimalsFor, figure, naturalOrder, say } from "./language.js";
 
-// `value` and `below`, a second line, are functions of a row. Without decimals, a column gets what its figures need.
+// `value`, `below`, a second line, and a text's `shown` form are functions of a row. Without decimals, a column gets what its figures need.
 export const textColumn = (heading, value, below) => ({ heading, value, below, isText: true });
 export const numberColumn = (heading, value, decimals) => ({ heading, value, decimals });
 
@@ -36,7 +36,7 @@ export function sortableTable(rows, columns, { sortBy, shown = 15, onRow = null 
   const body = element("tbody"), footer = element("p", { className: "small" });
 
   function cell(row, column, at) {
-    const text = column.isText ? column.value(row) : figure(column.value(row), decimals[at]), below = column.below?.(row);
+    const text = column.isText ? (column.shown ?? column.value)(row) : figure(column.value(row), decimals[at]), below = column.below?.(row);
     return element("td", { className: className(column) }, text, below ? element("small", {}, below) : "");
   }
   function fill() {

@@ -15,27 +15,33 @@ export function bindZoomButtons(frame, shownView) {
 }
 
 // A row has a colour and a label, and may have a glyph and a number of nodes.
-export function fillLegend(legend, view, { title, rows }) {
+export function fillLegend(legend, view, { title, rows, counts = say("number of nodes"), remark = "" }) {
   const swatch = ({ colour, glyph }) => (glyph ? element("em", { style: `color: ${colour}` }, glyph) : element("i", { style: `background: ${colour}` }));
   const symbol = ([glyph, label, colour = "inherit"]) => element("span", { className: "symbol" }, element("span", { style: `color: ${colour}` }, glyph), ` ${label}`);
   legend.replaceChildren(
-    element("h3", {}, title, element("span", {}, say("number of nodes"))),
+    element("h3", {}, title, element("span", {}, counts)),
     ...rows.map((row) => element("div", {}, swatch(row), row.label, row.nodes === undefined ? "" : element("b", {}, figure(row.nodes, 0)))),
-    element("p", { className: "small" }, ...view.symbolKey.map(symbol)),
+    element("p", { className: "small" }, remark && `${remark} `, ...view.symbolKey.map(symbol)),
   );
 }
 
-// What an option changes, framed on where it does.
-export function showDifference(view, legend, study, { title, shades, ofNode, ofBranch, changedNodes, changedBranches }) {
-  const gainOrLose = [...ofNode.keys()].filter((node) => shades[ofNode[node]]?.isChange);
-  view.show(study, {
+// From a `Colouring`.
+export function lookOfShades({ shades, ofNode, ofBranch, changedNodes, changedBranches }) {
+  return {
     nodeColours: ofNode.map((shade) => shades[shade]?.colour),
     nodeGlyphs: ofNode.map((shade) => GLYPH_OF_MARKER[shades[shade]?.marker]),
     branchColours: ofBranch.map((shade) => shades[shade]?.colour),
     changedNodes,
     changedBranches,
-    focus: [...[...changedNodes, ...gainOrLose].map((node) => ({ node })), ...changedBranches.map((branch) => ({ branch }))],
-  });
-  const rows = shades.filter(({ label }) => label).map(({ colour, label, marker }) => ({ colour, label, glyph: GLYPH_OF_MARKER[marker] }));
-  fillLegend(legend, view, { title, rows });
+  };
+}
+
+export const legendRows = (shades) => shades.filter(({ label }) => label).map(({ colour, label, marker }) => ({ colour, label, glyph: GLYPH_OF_MARKER[marker] }));
+
+// What an option changes, framed on where it does.
+export function showDifference(view, legend, study, difference) {
+  const { title, shades, ofNode, changedNodes, changedBranches } = difference, gainOrLose = [...ofNode.keys()].filter((node) => shades[ofNode[node]]?.isChange);
+  const focus = [...[...changedNodes, ...gainOrLose].map((node) => ({ node })), ...changedBranches.map((branch) => ({ branch }))];
+  view.show(study, { ...lookOfShades(difference), focus });
+  fillLegend(legend, view, { title, rows: legendRows(shades) });
 }

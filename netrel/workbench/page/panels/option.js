@@ -1,0 +1,91 @@
+// The panel when nothing is chosen: how to begin, or what the option changes, costs and gains.
+import { showMessage } from "../messages.js";
+import { count, element, figure, nameOf, naturalOrder } from "../shared.js";
+import { button, buttons, field, folded, form, heading, link, longList, noticeLines, numberIn, numberInput, paragraph, small, split, textInput } from "../widgets.js";
+import { branchOf, changeTag, endName } from "../words.js";
+import { switchPanel } from "./switch.js";
+import { tiePanel } from "./tie.js";
+
+export function optionPanel(app) {
+  const { view } = app;
+  if (view.misfits) return { title: app.optionName, content: misfits(app) };
+  const isUntouched = app.isBase || !view.undo && !view.changes.length;
+  const lead = element("p", { className: "lead" }, "Click an open point ◇ to move it, or any station, cable or switch. Your network's files are never changed.");
+  const notes = view.notices.filter(({ level }) => level !== "warning"), warnings = view.baseNotices.filter(({ level }) => level === "warning");
+  return {
+    title: app.isBase ? "The grid as it is" : app.optionName,
+    content: [
+      isUntouched && lead,
+      ...(app.isBase ? noticeLines(warnings) : changes(app)),
+      ...openPoints(app),
+      buttons(button("Draw a tie", () => app.open(tiePanel()))),
+      ...(app.isBase ? [] : [...whoGains(app), ...price(app), ...naming(app)]),
+      heading("What the figures rest on"),
+      small(view.figures.basis.join(" ")),
+      !view.figures.hasOutagePrices && small("Outages have no price, so there is no outage cost or net present value. Give [costs] in the settings file."),
+      ...noticeLines(notes),
+      view.baseNotices.length > 0 && folded(count(view.baseNotices.length, "{count} notice on the network", "{count} notices on the network"), ...noticeLines(view.baseNotices)),
+    ],
+  };
+}
+
+function misfits(app) {
+  return [
+    paragraph("The network or its settings have changed, and these parts of the option no longer fit:"),
+    ...app.view.misfits.map(({ text }) => element("p", { className: "alarm" }, text)),
+    buttons(button("Leave them out", () => app.change("leave_out_misfits"), { className: "main" }), deleteButton(app)),
+  ];
+}
+
+function openPoints(app) {
+  const { study } = app, naturally = naturalOrder();
+  const ends = study["end.open"].filter((end, at, all) => !at || branchOf(all[at - 1]) !== branchOf(end)).map((end) => [end, endName(study, end)]);
+  const isInSubstation = ([end]) => [end, end ^ 1].every((one) => study["node.feeder"][study[one % 2 ? "branch.to" : "branch.from"][branchOf(one)]] === study.noFeeder);
+  ends.sort((one, other) => isInSubstation(one) - isInSubstation(other) || naturally(one[1], other[1]));
+  const item = ([end, name]) => element("li", {}, link(`◇ ${name}`, () => app.open(switchPanel(end, { framesRing: true }))));
+  return [heading("Move an open point"), ends.length ? longList(ends, item, app.isBase ? 12 : 4) : small("The grid has none. A new tie makes one.")];
+}
+
+function changes(app) {
+  const { changes: rows, ownSettings } = app.view;
+  const item = ({ table, id, words, node }) => {
+    const at = app.study["node.node"].indexOf(node);
+    return split(at < 0 ? element("span", {}, words) : link(words, () => app.choose({ node: at }, { moveThere: true })), link("take back", () => app.edit({ kind: "take_back", table, id }), { key: `back ${id}` }));
+  };
+  const setting = ([key, value]) => split(element("span", {}, `Sets ${key} to ${JSON.stringify(value)}`), link("take back", () => app.edit({ kind: "settings", values: { [key]: null } }), { key: `back ${key}` }));
+  if (!rows.length && !ownSettings.length) return [small("It has no changes yet.")];
+  return [heading("Changes"), longList(rows, item, 8), longList(ownSettings, setting, 8)];
+}
+
+function whoGains(app) {
+  const { gaining, losing } = app.view.figures.whoGains;
+  const item = ({ node, before, after }) =>
+    split(link(nameOf(app.study, { node }), () => app.choose({ node }, { moveThere: true })), element("span", {}, `${figure(before, 1)} → ${figure(after, 1)} `, changeTag(after - before, 1)));
+  const side = (title, { largest }) => (largest.length ? [heading(title), longList(largest, item, 3)] : []);
+  return [...side("Gain most, P in minutes a year", gaining), ...side("Lose most, P in minutes a year", losing)];
+}
+
+function price(app) {
+  const { amounts, standardPrice: { lines, total, lacking }, figures: { currency } } = app.view;
+  const inputs = [
+    field(`Investment, ${currency}`, numberInput("investment", amounts.investment, { placeholder: total === null ? "" : `${Math.round(total)} (standard)` })),
+    field(`Yearly cost, ${currency}`, numberInput("yearly_cost", amounts.yearly_cost)),
+    field("Lifetime, years", numberInput("lifetime_years", amounts.lifetime_years)),
+  ];
+  const submit = (controls) => app.change("set_price", Object.fromEntries(Object.keys(amounts).map((name) => [name, numberIn(controls[name])])));
+  const line = ({ what, amount }) => split(element("span", { className: "small" }, what), element("span", { className: "small" }, amount === null ? "no standard price" : figure(amount, 0)));
+  return [heading("Price"), longList(lines, line, 6), lacking.length > 0 && small(`For standard prices, set ${lacking.join(", ")} in the settings file.`), form(app, inputs, "Set the price", submit)];
+}
+
+function naming(app) {
+  const name = field("Name", textInput("name", app.optionName, { maxLength: 100 }), "field wide");
+  const copy = button("Make a copy", () => app.change("copy_option"));
+  return [heading("This option"), form(app, [name], "Rename", (controls) => app.change("rename", { name: controls.namedItem("name").value }), copy, deleteButton(app))];
+}
+
+function deleteButton(app) {
+  return button("Delete", async () => {
+    const deleted = app.view.option, { done } = await app.change("delete");
+    showMessage(done.words, { action: button("Bring it back", () => app.change("bring_back", { deleted })) });
+  });
+}

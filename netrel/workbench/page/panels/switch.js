@@ -1,0 +1,95 @@
+// A switch. An open point also shows every place on its ring, with what moving there would gain.
+import { decimalsFor, element, figure } from "../shared.js";
+import { button, buttons, heading, link, paragraph, small } from "../widgets.js";
+import { branchOf, changeTag, endName, nodeAt, signed, stationAt, switchState } from "../words.js";
+
+const BETTER = "#5ba3d9", BEST = "#0b4a8f", WORSE = "#f9c48f", UNKNOWN = "white", OVERLOADS = "#e00000";
+
+export function switchPanel(end, { framesRing = false } = {}) {
+  const panel = async (app) => {
+    const { study } = app, own = await app.question("switch", { row: end }), branch = branchOf(end), node = nodeAt(study, end);
+    const ring = own.ring?.length > 1 ? ringPart(app, own) : { content: own.ring ? [small("It is on no ring, so it cannot move.")] : [] };
+    if (framesRing) app.stage.showItems([{ end }, ...(own.ring ?? [])]);
+    framesRing = false;
+    const near = paragraph("In ", link(study["branch.id"][branch], () => app.choose({ branch })), " at ", link(stationAt(study, end), () => app.choose({ node })));
+    return {
+      ...ring,
+      title: `${own.isOpen ? "Open point at " : ""}${endName(study, end)}`,
+      subtitle: [switchState(own), own.id].filter(Boolean).join(" · "),
+      content: [...(ring.lead ?? []), own.id === undefined ? forSolidEnd(app, end) : forSwitch(app, own), ...movesHere(app, own), near, ...ring.content],
+    };
+  };
+  return Object.assign(panel, { item: { end } });
+}
+
+function forSwitch(app, { id, kind, isOpen, hasRemoteControl }) {
+  const change = (label, key, cells) => button(label, () => app.edit({ kind: "switch", switch: id, ...cells }), { key });
+  return buttons(
+    change(isOpen ? "Close it" : "Open it", "open", { open: !isOpen }),
+    change(kind === "breaker" ? "Make it no breaker" : "Make it a breaker", "breaker", { breaker: kind !== "breaker" }),
+    kind !== "fuse" && change(hasRemoteControl ? "Take remote control away" : "Give it remote control", "remote", { remote_control: !hasRemoteControl }),
+  );
+}
+
+function forSolidEnd(app, end) {
+  const { study } = app, place = { kind: "new_switch", branch: study["branch.id"][branchOf(end)], node: study["node.node"][nodeAt(study, end)] };
+  return buttons(button("Put a load switch here", () => app.edit({ ...place, breaker: false })), button("Put a breaker here", () => app.edit({ ...place, breaker: true })));
+}
+
+const move = (app, from, to) => app.edit({ kind: "move_open_point", close: from.id, open: to.id }, switchPanel(to.end));
+
+function movesHere(app, own) {
+  const moves = (own.openPoints ?? []).map((from) => button(`Move the open point here from ${endName(app.study, from.end)}`, () => move(app, from, own), { className: "text" }));
+  return moves.length ? [buttons(...moves)] : [];
+}
+
+// It can be used at once, and gets its figures when they come.
+function ringPart(app, own) {
+  const { study } = app, places = own.ring.map((place) => ({ ...place, colour: UNKNOWN, isTarget: true })), others = places.filter(({ end }) => end !== own.end);
+  const lead = element("div", { className: "lead" }, paragraph("Click a dot on the ring to move it there."), small("Working out what each place gains…")), body = element("tbody"), below = element("div");
+  const row = (place) => {
+    const isHere = place.end === own.end, name = endName(study, place.end);
+    const cells = isHere ? [element("td", { colSpan: 2 }, "it is here")] : [element("td"), element("td")];
+    const label = element("td", { className: "text" }, isHere ? `◇ ${name}` : link(name, () => move(app, own, place), { key: `place ${place.end}` }));
+    place.show = (changes) => changes.forEach((change, at) => cells[at].replaceChildren(change));
+    place.label = label;
+    return element("tr", { ariaCurrent: isHere }, label, ...cells);
+  };
+  body.append(...places.map(row));
+  const header = element("tr", {}, element("th", { className: "text" }, "Move it to"), element("th", {}, "NGE, kWh"), element("th", {}, "SAIDI, min"));
+
+  async function afterwards(isStillShown) {
+    const gains = await app.question("ring", { row: own.end });
+    if (!isStillShown()) return;
+    const decimals = { nge: Math.max(decimalsFor(gains.nge) - 1, 0), saidi: decimalsFor(gains.saidi) };
+    for (const place of others) {
+      const at = gains.ends.indexOf(place.end);
+      Object.assign(place, { nge: gains.nge[at], saidi: gains.saidi[at], overloads: gains.overloads[at] });
+      place.show([changeTag(place.nge, decimals.nge), changeTag(place.saidi, decimals.saidi)]);
+      if (place.overloads) place.label.append(element("small", { className: "alarm" }, "goes over a limit"));
+    }
+    const by = gains.nge.some(Boolean) ? "nge" : "saidi";
+    const best = others.filter((place) => !place.overloads && place[by] < 0).sort((one, other) => one[by] - other[by])[0];
+    for (const place of others) place.colour = place.overloads ? OVERLOADS : place === best ? BEST : place[by] < 0 ? BETTER : place[by] > 0 ? WORSE : UNKNOWN;
+    const saving = () => (by === "nge" ? `${figure(-best.nge, decimals.nge)} kWh a year` : `${figure(-best.saidi, decimals.saidi)} minutes of SAIDI`);
+    const verdict = best
+      ? [paragraph("The best place is ", element("strong", {}, endName(study, best.end)), `, which saves ${gains.isExact ? "" : "about "}${saving()}.`), buttons(button("Move it there", () => move(app, own, best), { className: "main" }))]
+      : [paragraph(others.some((place) => place[by] !== null) ? "No place on its ring is better than this one." : "This grid is too large to weigh every place ahead.")];
+    lead.replaceChildren(...verdict, small("Or click any dot on the ring. Blue gains, and orange loses."));
+    below.replaceChildren(small(`Changes a year, against the grid as it is shown.${gains.isExact ? "" : " They are estimates: a move gives the exact figures."}`));
+    app.stage.paint();
+  }
+
+  const placeOf = (item) => others.find(({ end }) => end === item?.end);
+  return {
+    lead: [lead],
+    content: [heading("Along its ring"), element("table", {}, element("thead", {}, header), body), below],
+    look: { marks: others },
+    onPick: (item) => placeOf(item) && move(app, own, placeOf(item)),
+    tipOf(item) {
+      const place = placeOf(item), change = place?.nge == null ? "" : `\nNGE ${signed(place.nge, decimalsFor([place.nge]))} kWh a year`;
+      return place && `Move the open point to ${endName(study, place.end)}${change}${place.overloads ? "\nThat goes over a limit" : ""}`;
+    },
+    afterwards,
+  };
+}

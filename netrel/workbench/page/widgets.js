@@ -1,0 +1,90 @@
+// Small parts that the panels share. A `key` lets a control keep the focus when its panel is made again.
+import { refusal } from "./server.js";
+import { element, figure } from "./shared.js";
+
+export function button(label, onclick, { key = label, ...properties } = {}) {
+  const made = element("button", { type: "button", onclick, ...properties }, label);
+  made.dataset.key = key;
+  return made;
+}
+
+export const link = (label, onclick, properties = {}) => button(label, onclick, { className: "link", ...properties });
+export const paragraph = (...content) => element("p", {}, ...content);
+export const small = (...content) => element("p", { className: "small" }, ...content);
+export const heading = (text) => element("h3", {}, text);
+export const buttons = (...all) => element("div", { className: "buttons" }, ...all.filter(Boolean));
+export const split = (...content) => element("li", { className: "split" }, ...content);
+export const folded = (summary, ...content) => element("details", {}, element("summary", {}, summary), ...content);
+export const noticeLines = (notices) => notices.map(({ level, text }) => element("p", { className: level === "warning" ? "small alarm" : "small" }, text));
+
+// The first so many, and the others on request.
+export function longList(things, itemOf, shown = 10) {
+  const list = element("ul", {}, ...things.slice(0, shown).map(itemOf));
+  const more = link(`Show all ${figure(things.length, 0)}`, () => {
+    list.replaceChildren(...things.map(itemOf));
+    list.children[shown].querySelector("button")?.focus();
+  });
+  if (things.length > shown) list.append(element("li", {}, more));
+  return list;
+}
+
+export function textInput(name, value, properties = {}) {
+  const input = element("input", { name, defaultValue: value ?? "", autocomplete: "off", ...properties });
+  input.dataset.key = name;
+  return input;
+}
+
+// Not type="number", which in an English browser reads 1,5 as 15 without a word.
+export const numberInput = (name, value, properties = {}) => textInput(name, value, { inputMode: "decimal", ...properties });
+export const field = (label, control, className = "field") => element("label", { className }, label, control);
+export const tick = (label, name, checked, properties = {}) => element("label", { className: "tick" }, element("input", { type: "checkbox", name, defaultChecked: checked, ...properties }), label);
+
+// A choice is a value, or a value and its label.
+export function choice(name, choices, chosen) {
+  const options = choices.map((one) => (Array.isArray(one) ? one : [one, one])).map(([value, label]) => element("option", { value, defaultSelected: value === chosen }, label));
+  const select = element("select", { name }, ...options);
+  select.dataset.key = name;
+  return select;
+}
+
+export const isTouched = (input) => (input.type === "checkbox" ? input.checked !== input.defaultChecked : input.value !== input.defaultValue);
+
+// With a decimal point or comma, and null if blank.
+export function numberIn(input) {
+  const text = input.value.replace(/\s/g, "").replace("−", "-");
+  if (!text) return null;
+  if (!isTouched(input)) return Number(text);
+  if (/^-?[1-9]\d{0,2}[.,]\d{3}$/.test(text)) {
+    const fraction = text.endsWith("0") ? Number(text.replace(",", ".")) : `${text}0`;
+    throw refusal(`${text} can be read in two ways. Write ${text.replace(/[.,]/, "")} or ${fraction}.`, input.name);
+  }
+  if (!/^-?(\d+[.,]?\d*|[.,]\d+)$/.test(text)) throw refusal(`'${input.value}' is no number. Write digits, without a unit or thousands separators.`, input.name);
+  return Number(text.replace(",", "."));
+}
+
+// `submit` gets the controls by name. If it is refused, the form stays as it was typed.
+export function form(app, content, label, submit, ...otherButtons) {
+  const made = element("form", {}, ...content, buttons(button(label, null, { type: "submit", className: "main" }), ...otherButtons));
+  made.onsubmit = async (event) => {
+    event.preventDefault();
+    for (const control of made.elements) control.ariaInvalid = null;
+    try {
+      await submit(made.elements);
+    } catch (error) {
+      const control = made.elements.namedItem(error.problems?.[0].column ?? "");
+      if (control) Object.assign(control, { ariaInvalid: "true" }).focus();
+      app.report(error);
+    }
+  };
+  return made;
+}
+
+export function progressBar(cancel) {
+  const bar = element("progress"), what = element("span", { className: "small" }, "Starting…");
+  const box = element("div", { className: "lead" }, bar, element("ul", {}, split(what, button("Cancel", cancel))));
+  box.show = ({ what: doing, done, total }) => {
+    what.textContent = total ? `${doing}: ${figure(done, 0)} of ${figure(total, 0)}` : doing || "Working…";
+    total ? Object.assign(bar, { max: total, value: done }) : bar.removeAttribute("value");
+  };
+  return box;
+}

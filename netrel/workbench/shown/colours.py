@@ -1,0 +1,63 @@
+"""The colours of the grid, by the same rules as those of the pictures."""
+
+from typing import Any
+
+import numpy as np
+
+from netrel.graph.array_types import Flags, Floats
+from netrel.views.colours.bands import INDICES, BandChoice
+from netrel.views.colours.changes import changed_components
+from netrel.views.colours.colouring import ONE_BAND, Colouring, by_difference, by_index
+from netrel.views.colours.loading import by_loading
+from netrel.workbench.state.assessment import Assessment
+
+LOADING = "loading"
+
+
+def colours_data(assessment: Assessment, colour_by: str, is_change: bool, shown: Flags) -> dict[str, Any]:
+    result, base = assessment.result, assessment.base.result
+    if colour_by == LOADING:
+        colouring = by_loading(result, assessment.loading, shown)
+    elif is_change:
+        colouring = by_difference(result, base, INDICES[colour_by], None, shown)
+    else:
+        colouring = by_index(result, INDICES[colour_by], _bands_of_the_base(assessment.base, colour_by), shown)
+    return {
+        "title": colouring.title,
+        "legendTitle": colouring.legend_title,
+        "remark": assessment.loading.remark if colour_by == LOADING else "",
+        "shades": [{"colour": one.colour, "label": one.label, "marker": one.marker} for one in colouring.shades],
+        "ofNode": colouring.of_node.tolist(),
+        "ofBranch": colouring.of_branch.tolist(),
+        "isDifference": colouring.is_difference,
+        "bounds": colouring.bands.lower_bounds,
+        **_values(assessment, colouring, colour_by),
+        **_changed(assessment),
+    }
+
+
+def _bands_of_the_base(base: Assessment, index: str) -> BandChoice:
+    """So that a colour means the same in every option. They come from the data if the set ones tell nobody apart."""
+    everything = np.ones(base.network.grid.element_count, dtype=np.bool_)
+    colouring = by_index(base.result, INDICES[index], None, everything)
+    if ONE_BAND in colouring.notices:
+        colouring = by_index(base.result, INDICES[index], "auto", everything)
+    return colouring.bands.edges or "auto"
+
+
+def _values(assessment: Assessment, colouring: Colouring, colour_by: str) -> dict[str, list[float | None]]:
+    if colour_by == LOADING:
+        return {"branchValues": nulls_for_nan(assessment.loading.percent.round(1))}
+    assert colouring.values is not None
+    return {"nodeValues": nulls_for_nan(colouring.values)}
+
+
+def nulls_for_nan(values: Floats) -> list[float | None]:
+    return np.where(np.isfinite(values), values, None).tolist()  # type: ignore[call-overload]
+
+
+def _changed(assessment: Assessment) -> dict[str, list[int]]:
+    if assessment.is_base:
+        return {}
+    changed = changed_components(assessment.base.network, assessment.network)
+    return {"changedNodes": changed.stations(assessment.network).tolist(), "changedBranches": np.flatnonzero(changed.branches).tolist()}
