@@ -17,7 +17,7 @@ LARGE_TABLE_ROWS = 50_000
 
 def in_threads(work: Callable[[Item], Outcome], items: Iterable[Item]) -> Iterator[Outcome]:
     """The outcomes in the order of the items, of which only a few are taken ahead."""
-    count, waiting = _thread_count(), iter(items)
+    count, waiting = thread_count(), iter(items)
     # The first goes alone, so that whatever must be compiled or cached is so once, and where Ctrl-C can reach it.
     yield from map(work, islice(waiting, 1))
     second = list(islice(waiting, 1))
@@ -39,9 +39,9 @@ def side_by_side(work: Callable[[Item], Outcome], keys: Sequence[Item], row_coun
     """For the columns of a table, if it is large. `work` must report no findings, as their order would be chance."""
     if row_count <= LARGE_TABLE_ROWS:
         return {key: work(key) for key in keys}
-    with ThreadPoolExecutor(_thread_count()) as threads:
+    with ThreadPoolExecutor(thread_count()) as threads:
         return dict(zip(keys, threads.map(work, keys), strict=True))
 
 
-def _thread_count() -> int:
+def thread_count() -> int:
     return min(os.cpu_count() or 1, MOST_THREADS)

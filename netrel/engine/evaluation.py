@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from netrel.engine.joining import joined
-from netrel.engine.levels.one_level import evaluate_level, normal_capacity
+from netrel.engine.levels.one_level import CheckMaker, evaluate_level, normal_capacity
 from netrel.engine.levels.year import Pass, evaluate_year
 from netrel.engine.state import Evaluation
 from netrel.engine.topology import Topology
@@ -28,13 +28,15 @@ class WholeEvaluation(Evaluation):
         return np.cumsum([0, *(len(one.evaluation.outages.events.rate) for one in self.passes)])
 
 
-def evaluate(grid: Grid, settings: Settings, among: Flags | None = None) -> WholeEvaluation:
+def evaluate(
+    grid: Grid, settings: Settings, among: Flags | None = None, make_check: CheckMaker = normal_capacity
+) -> WholeEvaluation:
     """`among` limits the work to some causes, by number."""
     topology = Topology(grid)
     if settings.capacity.levels_in_use:
-        passes, parts, level_sets = evaluate_year(topology, settings, among)
+        passes, parts, level_sets = evaluate_year(topology, settings, among, make_check)
     else:
-        only = evaluate_level(topology, settings, normal_capacity(topology, settings), among)
+        only = evaluate_level(topology, settings, make_check(topology, settings, None), among)
         passes, parts, level_sets = [Pass(only)], [only], np.zeros((0, 0), dtype=np.bool_)
     whole = joined([*parts, *without_damage(topology, settings, among)], settings)
     for one in (topology, *(each.evaluation.topology for each in passes)):

@@ -65,7 +65,7 @@ class Kernels:
                     return function(*args, **kwargs)
             with _registering:
                 compiled = _compile(function)
-            if compiled.signatures or not self._announcement:
+            if compiled.overloads or not self._announcement:
                 return compiled(*args, **kwargs)
             from netrel.graph.numba_extensions import when_compiling
 

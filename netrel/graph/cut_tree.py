@@ -134,6 +134,10 @@ class CutTree:
         total = np.append(0, np.cumsum(values))
         return total[self.end] - total[:-1]
 
+    def subtree_own_total(self, values: Floats) -> Floats:
+        """As `subtree_total`, and slower. Not even its rounding depends on what lies outside the subtree."""
+        return tree_kernels.fold(self.parent, values.copy(), False, False)
+
     def subtree_minimum(self, values: Floats) -> Floats:
         return tree_kernels.fold(self.parent, values.copy(), False, True)
 

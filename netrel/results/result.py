@@ -8,7 +8,7 @@ import pandas as pd
 
 from netrel.engine.evaluation import WholeEvaluation, evaluate
 from netrel.engine.failures import cause_rates, rates_without_damage
-from netrel.engine.levels.one_level import NoLoadFlow
+from netrel.engine.levels.one_level import CheckMaker, NoLoadFlow, normal_capacity
 from netrel.engine.restoration.ways import PHASE_NAMES
 from netrel.graph.array_types import Flags, Floats, Ints
 from netrel.graph.arrays import largest_first, total_by
@@ -59,8 +59,12 @@ def analyse(network: Network) -> "Result":
     >>> round(float(result.nodes.set_index("node")["d_min"]["A6"]), 1)
     77.5
     """
+    return analyse_with(network, normal_capacity)
+
+
+def analyse_with(network: Network, make_check: CheckMaker) -> "Result":
     try:
-        return Result(network, evaluate(network.grid, network.settings))
+        return Result(network, evaluate(network.grid, network.settings, make_check=make_check))
     except NoLoadFlow as failure:
         raise with_likely_cause(network, failure) from None
 

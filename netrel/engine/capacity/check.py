@@ -10,7 +10,8 @@ from netrel.engine.capacity.flow.base_case import BaseCase
 from netrel.engine.capacity.flow.circuit import KVA_PER_UNIT
 from netrel.engine.capacity.limits import WITHIN_LIMITS, CapacityEffects, Cascades, LimitShares
 from netrel.engine.capacity.overloads import cascade
-from netrel.engine.capacity.restorations import Restorations, plan_restorations
+from netrel.engine.capacity.restorations import NO_SHORTCUTS, Restorations, Shortcuts, plan_restorations
+from netrel.engine.capacity.reuse.earlier_searches import Searches
 from netrel.engine.capacity.search.stages import EARLY, END_STATE, STAGED_SWITCH_IN, STAGED_SWITCH_OVER, SWITCH_IN
 from netrel.engine.capacity.search.tables import Effort, SearchTables, new_search
 from netrel.engine.failures import cause_offsets
@@ -28,6 +29,8 @@ if TYPE_CHECKING:
 
 MOST_WORK = 300_000  # about 20 ms; a dark part of a few dozen sections with one tie needs a hundredth
 MOST_SMALL_SECTIONS = 16
+# A larger grid is not edited by hand, and needs the memory.
+_MOST_NODES_REMEMBERED = 50_000
 
 
 class CapacityCheck:
@@ -35,6 +38,7 @@ class CapacityCheck:
 
     `share_of_work` scales the search. Elements that are `left_out` have no load flow, and no fault among them is
     checked. Nor is the restoration of a cause that is `known_to_be_limited`, if it loses what is `too_coarse`.
+    `restore` uses up the `shortcuts`, and leaves its `searches` for a later version of the grid.
     """
 
     def __init__(self, topology: Topology, settings: Capacity, share_of_work: float = 1) -> None:
@@ -42,6 +46,8 @@ class CapacityCheck:
         self._settings, self._share_of_work = settings, share_of_work
         self.left_out, self.too_coarse = np.zeros((2, topology.grid.element_count), dtype=np.bool_)
         self.known_to_be_limited = np.zeros(cause_offsets(topology.grid).total, dtype=np.bool_)
+        self.shortcuts = NO_SHORTCUTS
+        self.searches: Searches | None = None
 
     def __reduce__(self) -> tuple[type, tuple[Topology, Capacity, float]]:
         """The tables are mostly working space, and quicker to make anew than to copy."""
@@ -66,17 +72,24 @@ class CapacityCheck:
         )
         return (response.isolation != NONE) & ~left_out & ~(too_coarse & self.known_to_be_limited[response.cause])
 
-    def restorations(self, response: "Response", faults: Ints, wants_switching: bool = False) -> Restorations:
+    def restorations(
+        self, response: "Response", faults: Ints, wants_switching: bool = False, shortcuts: Shortcuts = NO_SHORTCUTS
+    ) -> Restorations:
         work = (
             MOST_WORK * shares_by_isolation(self.topology, response.isolations.sections, self._share_of_work)
         ).astype(np.int64)
         effort = Effort(0, MOST_SMALL_SECTIONS, wants_switching)
-        return plan_restorations(self.topology, self.base.circuit, self.search, effort, work, response, faults)
+        return plan_restorations(
+            self.topology, self.base.circuit, self.search, effort, work, response, faults, shortcuts
+        )
 
     def restore(self, response: "Response", generator_kva: float) -> tuple[Layer, CapacityEffects]:
         """An event whose restoration meets a limit gets a pattern in the layer, in place of its islands."""
         is_checked = self.is_checked(response)
-        planned = self.restorations(response, np.flatnonzero(is_checked))
+        planned = self.restorations(response, np.flatnonzero(is_checked), shortcuts=self.shortcuts)
+        self.shortcuts = NO_SHORTCUTS
+        if self.topology.grid.node_count <= _MOST_NODES_REMEMBERED:
+            self.searches = planned.searches
         case = np.full(len(is_checked), NONE)
         case[is_checked] = planned.case_of_fault
         pattern = np.where(look_up(planned.is_limited, case, False), case, NONE)

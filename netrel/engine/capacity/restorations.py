@@ -1,26 +1,37 @@
 """The distinct restorations that a set of faults calls for, each searched once."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from netrel.engine.capacity.flow.circuit import Circuit
 from netrel.engine.capacity.overloads import opened_branches
-from netrel.engine.capacity.search.stages import Cases, Filled, Operation, Outcome, Report, Verdict, restore_cases
+from netrel.engine.capacity.reuse.changed_regions import SolvedGrid
+from netrel.engine.capacity.reuse.earlier_searches import EarlierSearches, Searches
+from netrel.engine.capacity.search.running import SearchRun
+from netrel.engine.capacity.search.stages import Cases
 from netrel.engine.capacity.search.tables import Effort, SearchTables
 from netrel.engine.restoration.isolation import zone_sections
 from netrel.engine.topology import Topology
 from netrel.engine.tripping import Trips
 from netrel.graph.array_types import Flags, Ints
-from netrel.graph.arrays import NONE, Lists, distinct, look_up, offsets, records, rows_as_lists, running_total
-from netrel.progress import tracked
+from netrel.graph.arrays import NONE, Lists, distinct, look_up, offsets, rows_as_lists, running_total
 
 if TYPE_CHECKING:
     from netrel.engine.state import Response
 
-_CASES_AT_A_TIME = 500
+
+class Shortcuts(NamedTuple):
+    """Ways to the same restorations in less time. Earlier searches give no operations."""
+
+    earlier: Sequence[Searches] = ()
+    uses_threads: bool = False
+
+
+NO_SHORTCUTS = Shortcuts()
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +42,7 @@ class Restorations:
     is_in_doubt: Flags
     outcomes: NDArray[Any]  # rows of `Outcome`
     operations: NDArray[Any]  # rows of `Operation`
+    searches: Searches
 
 
 def plan_restorations(
@@ -41,6 +53,7 @@ def plan_restorations(
     work: Ints,
     response: "Response",
     faults: Ints,
+    shortcuts: Shortcuts,
 ) -> Restorations:
     """Faults that isolate the same and lose the same generation share a search, unless switching in meets a limit.
 
@@ -58,27 +71,27 @@ def plan_restorations(
     opened, infeeds = (listed(topology, response.trips).picked(trip) for listed in (opened_branches, _tripped_infeeds))
     cases = Cases(rows_as_lists(isolated), zones, opened, infeeds, generation != NONE, work[isolation])
 
-    # A report is emptied when half full, and one case lists each section once and each branch once a stage.
-    outcomes = records(Outcome, 2 * topology.sections.count)
-    operations = records(Operation, 10 * len(circuit.branch) + 1 if effort.wants_switching else 1)
-    report = Report(records(Verdict, len(example)), outcomes, operations, records(Filled, 1))
-    found = [np.asarray(outcomes)[:0]], [np.asarray(operations)[:0]]
+    solved, is_searched = SolvedGrid(topology, circuit), np.zeros(len(example), dtype=np.bool_)
+    run = SearchRun(cases, circuit, search, effort, shortcuts.uses_threads)
+    earlier, verdicts = EarlierSearches(shortcuts.earlier, solved, cases), np.asarray(run.verdicts)
 
     def work_through(numbers: Ints) -> None:
-        for start in tracked(range(0, len(numbers), _CASES_AT_A_TIME), "Restoration"):
-            left = numbers[start : start + _CASES_AT_A_TIME]
-            while len(left):
-                left = left[restore_cases(left, cases, circuit, search, effort, report) :]
-                found[0].append(np.asarray(outcomes)[: report.filled[0].outcomes].copy())
-                found[1].append(np.asarray(operations)[: report.filled[0].operations].copy())
+        is_searched[numbers], before = True, len(run.outcomes)
+        left, known = earlier.take_over(numbers, verdicts)
+        run.work_through(left)
+        if len(left) < len(numbers):  # in the order of a full search, so that sums round alike
+            both = np.concatenate([*known, *run.outcomes[before:]])
+            run.outcomes[before:] = [both.take(np.argsort(both["case"], kind="stable"))]
 
     kind, sample = distinct(isolation, is_staged, generation)
     work_through(np.sort(sample))
-    is_own = report.verdicts.depends_on_trip[sample[kind]]
+    is_own = verdicts["depends_on_trip"][sample[kind]]
     searched = np.where(is_own, np.arange(len(example)), sample[kind])
     work_through(np.flatnonzero(searched != sample[kind]))
-    verdicts = report.verdicts.is_limited, report.verdicts.is_in_doubt
-    return Restorations(searched[case], is_staged, *verdicts, np.concatenate(found[0]), np.concatenate(found[1]))
+    outcomes, operations = np.concatenate(run.outcomes), np.concatenate(run.operations)
+    searches = Searches(solved, cases, is_searched, verdicts, outcomes)
+    flags = is_staged, verdicts["is_limited"], verdicts["is_in_doubt"]
+    return Restorations(searched[case], *flags, outcomes, operations, searches)
 
 
 def _lost_generation(topology: Topology, trips: Trips) -> Ints:

@@ -1,5 +1,6 @@
 """The lasting faults at one load, as if it held all year: in the normal state, and then during maintenance."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -48,6 +49,9 @@ def normal_capacity(topology: Topology, settings: Settings, level: LoadLevel | N
     if not capacity.base.is_solved.all():
         raise NoLoadFlow(~capacity.base.is_solved, level)
     return capacity
+
+
+CheckMaker = Callable[[Topology, Settings, LoadLevel | None], "CapacityCheck | None"]  # as `normal_capacity`
 
 
 def evaluate_level(

@@ -8,11 +8,11 @@ import numpy as np
 from netrel.engine.failures import cause_offsets
 from netrel.engine.levels.easing import Easing
 from netrel.engine.levels.one_level import (
+    CheckMaker,
     LevelEvaluation,
     at_level,
     evaluate_level,
     evaluate_without_limits,
-    normal_capacity,
 )
 from netrel.engine.restoration.ways import Way
 from netrel.engine.state import Evaluation
@@ -50,7 +50,7 @@ class _Outcome(NamedTuple):
     is_stranded: Flags  # some node waits for the repair, whom a generator might carry at a lower load
 
 
-def evaluate_year(topology: Topology, settings: Settings, among: Flags | None) -> WeighedPasses:
+def evaluate_year(topology: Topology, settings: Settings, among: Flags | None, make_check: CheckMaker) -> WeighedPasses:
     levels, cause_count = settings.capacity.levels, cause_offsets(topology.grid).total
     evaluations: list[tuple[LevelEvaluation, LoadLevel]] = []
     sources = np.full((len(levels), cause_count), NONE, dtype=np.int32)
@@ -59,7 +59,7 @@ def evaluate_year(topology: Topology, settings: Settings, among: Flags | None) -
     for number in tracked(heaviest_first(levels), "Load levels"):
         level = levels[number]
         scaled = at_level(topology, level)
-        check = normal_capacity(scaled, settings, level)
+        check = make_check(scaled, settings, level)
         assert check is not None
         easing = easing or Easing(topology, check)
         is_sound = not (check.base.overloaded.any() or check.base.too_low.any())

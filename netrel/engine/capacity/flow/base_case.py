@@ -66,6 +66,11 @@ class BaseCase:
             if circuit.node.is_accelerated.any():
                 converged[:] = False
                 _solve_areas(grid.infeed_nodes, circuit, _VOLTAGE_FACTORS, MOST_ROUNDS, solutions)
+        # An area without a solution has none in any of its parts.
+        for sample, is_converged in enumerate(converged):
+            is_unsolved = ~look_up(is_converged, area, False)
+            voltages[sample, is_unsolved] = first_guess[is_unsolved]
+            currents[sample, is_unsolved[grid.branch_from]] = losses[sample, is_unsolved[grid.branch_from]] = 0
         self.is_solved: Flags = converged[0] | ~grid.infeed_in_service  # by infeed
         self.voltage = np.where(look_up(converged[0], area, False), np.abs(voltages[0]), np.nan)
         self.current, self.loss_kva = currents[0], losses[0] * KVA_PER_UNIT
@@ -95,10 +100,13 @@ class BaseCase:
         live = np.flatnonzero(branch.conducts & (tree.position[branch.from_node] != NONE))
         lower = np.maximum(tree.position[branch.from_node[live]], tree.position[branch.to_node[live]])
 
-        def of_lumps(by_node: Complexes) -> Complexes:
-            return tree.subtree_total(np.append(by_node, 0)[tree.vertex])[head]
+        def below(by_position: Complexes) -> Complexes:
+            return (tree.subtree_own_total(by_position.real) + 1j * tree.subtree_own_total(by_position.imag))[head]
 
-        normal, low, high = (tree.subtree_total(_total_by(lower, loss[live], tree.size))[head] for loss in losses)
+        def of_lumps(by_node: Complexes) -> Complexes:
+            return below(np.append(by_node, 0)[tree.vertex])
+
+        normal, low, high = (below(_total_by(lower, loss[live], tree.size)) for loss in losses)
         down, up = (
             np.where(is_known, one - voltages[0], sign)[top] for one, sign in ((voltages[1], -1), (voltages[2], 1))
         )
@@ -145,24 +153,34 @@ class _Solutions(NamedTuple):
 
 @load_flow_kernel
 def _solve_areas(infeed_nodes: Ints, circuit: Circuit, factors: Floats, rounds: int, solutions: _Solutions) -> None:
+    """What hangs on an infeed is solved part by part, so that no part's rounding depends on another."""
+    reference = by_reference(circuit)
     for area, node in enumerate(infeed_nodes):
         if circuit.node[node].is_infeed:
-            _solve_area(by_reference(circuit), area, node, factors, rounds, solutions)
+            block = circuit.node[node].first_hanging
+            solved = _solve_part(reference, node, node, factors, rounds, solutions)
+            while block != NONE:
+                first = circuit.block[block].first_node
+                solved = _solve_part(reference, node, first, factors[:solved], rounds, solutions)
+                block = circuit.block[block].next_hanging
+            solutions.converged[:solved, area] = True
 
 
 @helper
-def _solve_area(
-    circuit: Circuit, area: int, infeed_node: int, factors: Floats, rounds: int, solutions: _Solutions
-) -> None:
-    infeed = circuit.node[infeed_node]
-    include_node(circuit, infeed_node)
+def _solve_part(
+    circuit: Circuit, infeed_node: int, first_node: int, factors: Floats, rounds: int, solutions: _Solutions
+) -> int:
+    """Gives for how many of the factors it converges."""
+    infeed, solved = circuit.node[infeed_node], 0
+    include_node(circuit, first_node)
+    infeed.is_supplied = True  # which keeps its other parts folded
     unfold_unsupplied(circuit, False)
     factorise(circuit)
     for sample, factor in enumerate(factors):
         infeed.voltage = infeed.normal_voltage * factor
         if converge(circuit, rounds, _TOLERANCE_PU) == np.inf:
             break
-        solutions.converged[sample, area] = True
+        solved += 1
         worst_limit(circuit)
         for number in circuit.supplied[: circuit.counts[0].supplied]:
             solutions.voltage[sample, number] = circuit.node[number].voltage
@@ -174,3 +192,4 @@ def _solve_area(
             solutions.current[sample, number] = branch.current
             solutions.loss[sample, number] = series - complex(0, branch.charging / 2 * squares)
     fold_all(circuit)
+    return solved

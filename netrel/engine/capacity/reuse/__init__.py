@@ -1,0 +1,1 @@
+"""Taking over the restorations that an edit to the grid cannot have changed."""
