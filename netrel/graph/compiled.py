@@ -5,7 +5,9 @@ Loading numba takes half a second, and its first compilation much longer. A smal
 
 import inspect
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache, wraps
 from pathlib import Path
 from threading import Lock
@@ -24,6 +26,7 @@ INTERPRETED_ITEMS = 25_000
 
 _registering = Lock()
 _unregistered: list[tuple[Callable[..., Any], dict[str, bool]]] = []
+_is_rehearsal = ContextVar("is_rehearsal", default=False)
 
 
 def helper(function: Callable[P, R]) -> Callable[P, R]:
@@ -48,11 +51,23 @@ class Kernels:
 
     def __init__(self, announcement: str = "") -> None:
         """The announcement is made once, if any of them is not in numba's cache."""
-        self._items_done, self._announcement = 0, announcement
+        self._items_done, self._announcement, self._is_being_readied = 0, announcement, False
 
     def expect(self, items: int) -> None:
         """Count work that the arguments of a kernel do not show."""
-        self._items_done += items
+        if not (self._is_being_readied and items <= INTERPRETED_ITEMS):
+            self._items_done += items
+
+    @contextmanager
+    def readying(self) -> Iterator[None]:
+        """Compile all that this thread calls, and stay compiled. Till then, other threads' small work does not wait."""
+        token, self._is_being_readied = _is_rehearsal.set(True), True
+        try:
+            yield
+        finally:
+            _is_rehearsal.reset(token)
+            self._is_being_readied = False
+        self.expect(INTERPRETED_ITEMS + 1)
 
     def __call__(self, function: Callable[P, R]) -> Callable[P, R]:
         """Mark a kernel. The length of its first argument measures the work."""
@@ -60,7 +75,7 @@ class Kernels:
         @wraps(function)
         def run(*args: P.args, **kwargs: P.kwargs) -> R:
             self.expect(len(args[0]))  # type: ignore[arg-type]
-            if self._items_done <= INTERPRETED_ITEMS:
+            if self._items_done <= INTERPRETED_ITEMS and not _is_rehearsal.get():
                 with np.errstate(all="ignore"):  # as in compiled code; a load flow that diverges overflows
                     return function(*args, **kwargs)
             with _registering:

@@ -298,6 +298,14 @@ class Network:
         """How many components of a table the grid has, default switches included. Internal."""
         return len(self._grid.switch_branch) if table == "switches" else self._tables[table].length
 
+    def table(self, name: str) -> Table:
+        """As typed, but with default switches. `replace` shares the tables that it leaves alone. Internal."""
+        return self._switches_of_grid if name == "switches" else self._tables[name]
+
+    def typed_table(self, name: str) -> Table:
+        """As `table`, without default switches. Internal."""
+        return self._tables[name]
+
     def ids(self, table: str) -> pd.Series:
         """A table's ids, without a copy. Internal."""
         return self.column(table, "id")
@@ -306,7 +314,7 @@ class Network:
         """One read-only column as `grid` has it: with default switches, and the loads of the study's year. Internal."""
         if table == "loads" and name in CHANGING_COLUMNS:
             return pd.Series(self._loads_in_year[name], name=name, copy=False)
-        return (self._switches_of_grid if table == "switches" else self._tables[table]).series(name)
+        return self.table(table).series(name)
 
     @property
     def loads_that_follow_growth(self) -> Flags:

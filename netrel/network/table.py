@@ -121,9 +121,13 @@ class Table:
         view.flags.writeable = False
         return pd.Series(view, name=name, copy=False)
 
-    def frame(self) -> pd.DataFrame:
-        names = [*self.schema.column_names, *self.unknown_columns]
-        return pd.DataFrame({name: self.series(name) for name in names}, copy=True)
+    @property
+    def column_names(self) -> list[str]:
+        return [*self.schema.column_names, *self.unknown_columns]
+
+    def frame(self, names: Sequence[str] = ()) -> pd.DataFrame:
+        """By default with all columns."""
+        return pd.DataFrame({name: self.series(name) for name in names or self.column_names}, copy=True)
 
 
 def _blank(column: Column, length: int) -> Any:

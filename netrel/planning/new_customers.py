@@ -5,6 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from netrel.graph.arrays import NONE, look_up
+from netrel.network.differences import rows_in
 from netrel.network.network import Network
 from netrel.network.scenario import Scenario
 from netrel.problems import Harm, Notice, some_of
@@ -14,20 +16,26 @@ _LEAST_SHARE_OF_USUAL_LOAD, _MOST_MW = 0.05, 50
 
 
 def about_new_loads(base: Network, changed: Network, scenario: Scenario) -> Iterator[Notice]:
-    for table in ("loads", "generators"):
-        if table in scenario.add or table in scenario.change:
-            yield from _in_megawatts(table, base, changed)
-    if "loads" in scenario.add or "loads" in scenario.change:
-        before, after = _before_and_after("loads", base, changed)
+    edited = [table for table in ("loads", "generators") if table in scenario.add or table in scenario.change]
+    rows = {table: _before_and_after(table, base, changed) for table in edited}
+    for before, after in rows.values():
+        yield from _in_megawatts(base, before, after)
+    if "loads" in rows:
+        before, after = rows["loads"]
         yield from _without_peak(base, changed, before, after)
         yield from _growing(changed, before, after)
         yield from _waiting(changed, scenario, before, after)
 
 
 def _before_and_after(table: str, base: Network, changed: Network) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """As typed, and row by row. What is added was blank before."""
-    before, after = (getattr(network, table).set_index("id") for network in (base, changed))
-    return before.reindex(after.index), after
+    """The numbers as typed, and row by row. What is added was blank before."""
+    old, new, rows = base.table(table), changed.table(table), rows_in(base, changed, table)
+    names, ids = (
+        [column.name for column in new.schema.columns if column.holds == "number"],
+        pd.Index(changed.ids(table)),
+    )
+    before = {name: look_up(old[name], rows, np.nan) for name in names} | {"exists": rows != NONE}
+    return pd.DataFrame(before, ids), pd.DataFrame({name: new[name] for name in names}, ids)
 
 
 def _is_given(column: str, before: pd.DataFrame, after: pd.DataFrame) -> pd.Series:
@@ -38,11 +46,10 @@ def _named(flags: pd.Series) -> str:
     return some_of(flags.index[flags].tolist())
 
 
-def _in_megawatts(table: str, base: Network, changed: Network) -> Iterator[Notice]:
+def _in_megawatts(base: Network, before: pd.DataFrame, after: pd.DataFrame) -> Iterator[Notice]:
     p_kw = base.typed_column("loads", "p_kw")
     if np.isnan(usual_kw := p_kw[p_kw > 0].median()):
         return
-    before, after = _before_and_after(table, base, changed)
     least_kw = min(_LEAST_SHARE_OF_USUAL_LOAD * usual_kw, _MOST_MW)
     was_tiny, is_tiny = (one["p_kw"].between(0, least_kw, inclusive="neither") for one in (before, after))
     if (tiny := is_tiny & ~was_tiny).any():
@@ -80,7 +87,7 @@ def _growing(changed: Network, before: pd.DataFrame, after: pd.DataFrame) -> Ite
 
 def _waiting(changed: Network, scenario: Scenario, before: pd.DataFrame, after: pd.DataFrame) -> Iterator[Notice]:
     year, is_dated = changed.settings.data.year, _is_given("first_year", before, after)
-    if (existing := is_dated & before["node"].notna() & before["first_year"].isna()).any():
+    if (existing := is_dated & before["exists"] & before["first_year"].isna()).any():
         yield Notice(
             "warning",
             f"It gives a first_year to {_named(existing)}, so until then all of that load is gone. For a customer "

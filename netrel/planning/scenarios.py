@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from netrel.engine.topology import Topology
+from netrel.network.differences import unchanged_rows
 from netrel.network.failure_data.catalogue import component_types
 from netrel.network.failure_data.rates import is_in_use
 from netrel.network.network import Network
@@ -59,11 +60,12 @@ def apply_scenario(network: Network, scenario: Scenario) -> Network:
     if edit.problems:
         raise InputError(dict.fromkeys(edit.problems))
     changed, moves = with_open_points_moved(changed, scenario)
-    notices = [*edit.notices, *moves, *flawless_new_parts(network, changed), *_idle_types(network, changed)]
+    notices = [*edit.notices, *moves, *flawless_new_parts(network, changed)]
+    notices += _idle_types(network, changed) if scenario.settings else ()
     notices += [*unvalued_automation(network, changed), *about_new_loads(network, changed, scenario)]
     touched = [*edit.frames, *(["switches"] if moves else [])]
-    same_settings = changed.settings.as_dict() == network.settings.as_dict()
-    if same_settings and all(_is_unchanged(table, network, changed) for table in touched):
+    same_tables = all(_is_unchanged(table, network, changed) for table in touched)
+    if same_tables and changed.settings.as_dict() == network.settings.as_dict():
         notices.append(Notice("warning", "It changes nothing."))
     notices += side_effects(network, Topology(network.grid), changed, Topology(changed.grid))
     return with_reading_notices(changed, [scenario]).noting(
@@ -81,8 +83,7 @@ def _idle_types(network: Network, changed: Network) -> Iterator[Notice]:
 
 
 def _is_unchanged(table: str, network: Network, changed: Network) -> bool:
-    if table != "switches":
-        return getattr(network, table).equals(getattr(changed, table))
+    if network.count(table) != changed.count(table) or not unchanged_rows(network, changed, table).all():
+        return False
     # A default switch that gets a row changes its place in the table, which is no change to the grid.
-    before, after = network.every_switch.set_index("id"), changed.every_switch.set_index("id")
-    return len(before) == len(after) and before.equals(after.reindex(before.index))
+    return table == "switches" or network.ids(table).equals(changed.ids(table))

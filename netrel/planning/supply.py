@@ -1,20 +1,25 @@
 """How what a scenario supplies differs from the base. Figures are comparable only for the same supply."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from netrel.engine.topology import Topology
-from netrel.graph.array_types import Flags
-from netrel.graph.arrays import look_up
+from netrel.graph.array_types import Flags, Floats, Ints
+from netrel.graph.arrays import NONE, look_up, total_by
+from netrel.network.differences import rows_in
 from netrel.network.network import Network
+from netrel.network.validation.cells import positions_in
 from netrel.problems import count_of, some_of
 from netrel.results.weighting import weigh
 from netrel.spelling import folded
 
 _ROUNDING = 1e-6
-_AMOUNTS = ["customers", "p_kw"]
+_AMOUNTS = ("customers", "p_kw")
+_GENERAL_PRICES = "(general prices)"
 
 
 @dataclass(frozen=True)
@@ -44,21 +49,37 @@ class SupplyChange:
         return "; ".join([*[f"drops {dropped}"] * self.drops, *self.altered, *self.added])
 
 
+class _Loads(NamedTuple):
+    """By load. Nodes and sectors have the same numbers in both networks."""
+
+    is_supplied: Flags
+    amounts: Floats  # a row each for customers and kW; 0 without supply
+    node: Ints
+    sector: Ints
+
+
 def supply_change(base: Network, before: Topology, changed: Network, after: Topology) -> SupplyChange:
-    position = pd.Index(changed.ids("nodes")).get_indexer(base.ids("nodes"))
+    position = rows_in(changed, base, "nodes")
     cut_off = before.live_nodes & ~look_up(after.live_nodes, position, True)
     nodes_kept = int((before.live_nodes & look_up(after.live_nodes, position, False)).sum())
     by_nodes = weigh(before).basis == "nodes"
 
-    priced = {folded(name): name for name in base.settings.costs.sectors}
-    old, new = _supplied_loads(base, before, priced), _supplied_loads(changed, after, priced)
-    is_same = old.equals(new)  # as with most options, which then skip the slow grouping
+    sectors = [_GENERAL_PRICES, *base.settings.costs.sectors]
+    node_count, in_base = base.grid.node_count, rows_in(base, changed, "nodes")
+    old = _loads(base, before, np.arange(node_count), sectors)
+    new = _loads(changed, after, np.where(in_base == NONE, node_count + np.arange(len(in_base)), in_base), sectors)
+    new_row = rows_in(changed, base, "loads")
     # Totals count, as a load that is removed and added under another id has only moved.
-    net = _denoised(new[_AMOUNTS].sum() - old[_AMOUNTS].sum())
-    unsupplied = old[~_is_among(old["id"], new["id"]) & _is_among(old["id"], changed.ids("loads"))]
-    dropped, grown = np.maximum(0 - net, unsupplied[_AMOUNTS].sum()), net.clip(lower=0)
+    net = _denoised(new.amounts.sum(axis=1) - old.amounts.sum(axis=1))
+    unsupplied = old.amounts[:, ~look_up(new.is_supplied, new_row, True)].sum(axis=1)
+    dropped, grown = np.maximum(0 - net, unsupplied), net.clip(min=0)
 
-    altered = [] if is_same else _repriced(old, new)
+    def node_name(node: int) -> str:
+        network, row = (base, node) if node < node_count else (changed, node - node_count)
+        return network.table("nodes").text("id", row)
+
+    repriced = _shifted(old, new, "sector", sectors.__getitem__) or _swapped_sectors(base, old, new, new_row)
+    altered = [repriced] if repriced else []
     added = [f"adds {_amounts(*grown)}"] if grown.any() else []
     if by_nodes and (more := int(after.live_nodes.sum()) - nodes_kept):
         added.append(f"adds {count_of(more, 'node')} to the averages")
@@ -69,7 +90,7 @@ def supply_change(base: Network, before: Topology, changed: Network, after: Topo
     # These decide what a tie or an emergency generator can carry. They go along with a load that comes or goes.
     for name, what, unit in (("node_peak_kw", "peak load", "kW"), ("node_q_kvar", "reactive load", "kvar")):
         was, now = totals(name)
-        if not dropped.any() and abs(now - was) > _ROUNDING and not (grown["p_kw"] and (now > was or unit == "kvar")):
+        if not dropped.any() and abs(now - was) > _ROUNDING and not (grown[1] and (now > was or unit == "kvar")):
             text = f"{'raises' if now > was else 'lowers'} the {what} by {_number(abs(now - was))} {unit}"
             (added if now > was else altered).append(text)
     was, now = totals("node_generation_kw")
@@ -77,52 +98,56 @@ def supply_change(base: Network, before: Topology, changed: Network, after: Topo
         altered.append(f"drops {_number(was - now)} kW of generation")
 
     return SupplyChange(
-        base.ids("nodes")[cut_off].tolist(),
-        float(dropped["customers"]),
-        float(dropped["p_kw"]),
+        base.table("nodes")["id"].filter(cut_off).to_pylist(),
+        float(dropped[0]),
+        float(dropped[1]),
         int(before.live_nodes.sum()) - nodes_kept if by_nodes else 0,
         altered,
         added,
-        "" if is_same else _shifted(old, new, "node"),
+        _shifted(old, new, "node", node_name),
     )
 
 
-def _supplied_loads(network: Network, topology: Topology, priced: dict[str, str]) -> pd.DataFrame:
+def _loads(network: Network, topology: Topology, number_of_node: Ints, sectors: list[str]) -> _Loads:
     """The sectors without prices of their own count as one, as no figure depends on which of them a load has."""
-    loads = pd.DataFrame({name: network.column("loads", name) for name in ("id", "node", *_AMOUNTS)}).fillna(0)
-    code, sectors = pd.factorize(network.column("loads", "sector"))
-    loads["sector"] = np.array([priced.get(folded(name), "(general prices)") for name in sectors], dtype=object)[code]
-    return loads[topology.live_nodes[pd.Index(network.ids("nodes")).get_indexer(loads["node"])]]
+    loads = network.table("loads")
+    node = positions_in(loads["node"], network.table("nodes")["id"])
+    is_supplied = topology.live_nodes[node]
+    amounts = np.nan_to_num([network.column("loads", name).to_numpy() for name in _AMOUNTS]) * is_supplied
+    priced, typed = {folded(name): at for at, name in enumerate(sectors) if at}, loads["sector"].dictionary_encode()
+    sector = np.array([priced.get(folded(name), 0) for name in typed.dictionary.to_pylist()], dtype=np.int64)
+    return _Loads(is_supplied, amounts, number_of_node[node], sector[typed.indices.to_numpy()])
 
 
-def _is_among(ids: pd.Series, others: pd.Series) -> Flags:
-    """Many times quicker than `isin` on a large grid."""
-    return pd.Index(others).get_indexer(ids) >= 0
+def _swapped_sectors(base: Network, old: _Loads, new: _Loads, new_row: Ints) -> str:
+    """Two loads that swap their sectors leave the totals as they were."""
+    differs = look_up(new.is_supplied, new_row, False) & (look_up(new.sector, new_row) != old.sector)
+    ids = base.table("loads")["id"].filter(differs & old.amounts.any(axis=0)).to_pylist()
+    return f"changes the sector of {some_of(ids, 3)}" if ids else ""
 
 
-def _repriced(old: pd.DataFrame, new: pd.DataFrame) -> list[str]:
-    if shifted := _shifted(old, new, "sector"):
-        return [shifted]
-    # Two loads that swap their sectors leave the totals as they were.
-    both = old.merge(new, on="id", suffixes=("", "_new"))
-    ids = both["id"][(both["sector"] != both["sector_new"]) & both[_AMOUNTS].any(axis=1)].tolist()
-    return [f"changes the sector of {some_of(ids, 3)}"] if ids else []
-
-
-def _shifted(old: pd.DataFrame, new: pd.DataFrame, by: str) -> str:
+def _shifted(old: _Loads, new: _Loads, by: str, name_of: Callable[[int], str]) -> str:
     """In words: the demand that leaves some nodes or sectors, and turns up in others."""
-    was, now = (loads.groupby(by, sort=False)[_AMOUNTS].sum() for loads in (old, new))
-    change = _denoised(now.sub(was, fill_value=0))
-    shifted = np.minimum(change.clip(lower=0).sum(), (0 - change).clip(lower=0).sum())
+    count = max(getattr(loads, by).max(initial=0) for loads in (old, new)) + 1
+    was, now = (np.array([total_by(getattr(one, by), row, count) for row in one.amounts]) for one in (old, new))
+    change = _denoised(now - was)
+    shifted = np.minimum(change.clip(min=0).sum(axis=1), (0 - change).clip(min=0).sum(axis=1))
     if not shifted.any():
         return ""
-    change = change.loc[:, shifted > 0]
-    source, target = (some_of(change.index[side.any(axis=1)].tolist(), 3) for side in (change < 0, change > 0))
+    # They are named in the order of the loads, or else of the alphabet.
+    order, new_order = (pd.unique(getattr(loads, by)[loads.is_supplied]) for loads in (old, new))
+
+    def named(is_side: Flags) -> str:
+        if np.array_equal(order, new_order):
+            return some_of(list(map(name_of, order[is_side[order]])), 3)
+        return some_of(sorted(map(name_of, np.flatnonzero(is_side).tolist())), 3)
+
+    source, target = (named(side[shifted > 0].any(axis=0)) for side in (change < 0, change > 0))
     return f"moves {_amounts(*shifted)} from {by} {source} to {target}"
 
 
-def _denoised(change: pd.Series | pd.DataFrame) -> pd.Series | pd.DataFrame:
-    return change.where(change.abs() > _ROUNDING, 0.0)
+def _denoised(change: Floats) -> Floats:
+    return np.where(np.abs(change) > _ROUNDING, change, 0.0)
 
 
 def _amounts(customers: float, p_kw: float) -> str:

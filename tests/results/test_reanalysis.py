@@ -197,7 +197,7 @@ def test_several_cores_give_the_same(monkeypatch):
         return restore_cases(numbers, cases, circuit, *others)
 
     monkeypatch.setattr("os.cpu_count", lambda: 3)
-    monkeypatch.setattr(running, "_CASES_AT_A_TIME", 7)
+    monkeypatch.setattr(running, "_CASES_FOR_A_THREAD", 7)
     monkeypatch.setattr(running, "restore_cases", noting_tables)
     assert_same(reanalyse(network, []), expected)
     assert len(used) == 3

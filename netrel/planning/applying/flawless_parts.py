@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 
 from netrel.graph.array_types import Flags, Floats
+from netrel.graph.arrays import look_up
+from netrel.network.differences import rows_in
 from netrel.network.network import Network
 from netrel.problems import Notice, some_of
 
@@ -17,7 +19,7 @@ def flawless_new_parts(base: Network, changed: Network) -> Iterator[Notice]:
     for table, kind, were, are in kinds:
         if are.sum() <= were.sum() or 2 * (_rates(base, table)[were] > 0).sum() <= were.sum():
             continue
-        is_new = are & ~changed.ids(table).isin(base.ids(table)[were]).to_numpy()
+        is_new = are & ~look_up(were, rows_in(base, changed, table), False)
         if (flawless := is_new & _lacks_data(changed, table)).any():
             yield Notice(
                 "warning",

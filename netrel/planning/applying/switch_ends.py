@@ -6,12 +6,14 @@ from functools import cached_property
 from typing import Any
 
 import pandas as pd
+import pyarrow as pa
 
+from netrel.graph.arrays import Members
 from netrel.network.free_ids import AT, end_id, free_id
 from netrel.network.network import Network
 from netrel.network.scenario import RowError, text_in
 from netrel.network.schema import BRANCH_KINDS
-from netrel.network.validation.cells import cell_text, to_text
+from netrel.network.validation.cells import cell_text, to_text, to_trimmed_text
 from netrel.network.validation.dutch.words import in_english
 from netrel.network.validation.spelling import nearest_id
 from netrel.problems import some_of
@@ -54,7 +56,11 @@ class SwitchEnds:
         raise self._unknown_id(name, end, action) if name else self._solid(end_in(row), action)
 
     def typed_at(self, end: End) -> str | None:
-        return self._typed_ids_by_end.get(end)
+        number, rows = self._rows_by_branch
+        found = (
+            [row for row in rows.of(number[end[0]]) if self._nodes[row].as_py() == end[1]] if end[0] in number else []
+        )
+        return self.switches["id"].iloc[found[-1]] if found else None
 
     def default_at(self, end: End) -> str | None:
         """The kind of switch that an end has without a row."""
@@ -68,16 +74,22 @@ class SwitchEnds:
 
     @cached_property
     def _typed_ids(self) -> set[str]:
-        return set(self.switches["id"].tolist())
+        return set(self.switches["id"].to_numpy(dtype=object).tolist())
 
     @cached_property
-    def _typed_ids_by_end(self) -> dict[End, str]:
-        ends = zip(_texts(self.switches["branch"]), _texts(self.switches["node"]), strict=True)
-        return dict(zip(ends, self.switches["id"].tolist(), strict=True))
+    def _rows_by_branch(self) -> tuple[dict[str, int], Members]:
+        """A number for each branch that the switches name, and the rows that have each number."""
+        coded = to_trimmed_text(self.switches["branch"]).dictionary_encode()
+        names = coded.dictionary.to_numpy(zero_copy_only=False)
+        return dict(zip(names, range(len(names)), strict=True)), Members(coded.indices.to_numpy(), len(names))
+
+    @cached_property
+    def _nodes(self) -> pa.Array:
+        return to_trimmed_text(self.switches["node"])
 
     @cached_property
     def _branch_positions(self) -> dict[str, int]:
-        return {name: position for position, name in enumerate(self.branches["id"].tolist())}
+        return {name: position for position, name in enumerate(self.branches["id"].to_numpy(dtype=object))}
 
     def _nodes_of(self, branch: str) -> list[str]:
         if (position := self._branch_positions.get(branch)) is None:

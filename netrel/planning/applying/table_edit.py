@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from netrel.graph.arrays import NONE
 from netrel.network.electrical import columns_given_by
 from netrel.network.failure_data.catalogue import ComponentType, component_types
 from netrel.network.network import Network
@@ -13,10 +15,11 @@ from netrel.network.scenario_origin import Entry
 from netrel.network.schema import NODE_PREFIX, TABLES
 from netrel.network.settings.layers import SettingsLayer, resolve_settings
 from netrel.network.settings.sections import Data
-from netrel.network.validation.cells import cell_text, to_text
+from netrel.network.validation.cells import cell_text, positions_in, to_text
 from netrel.network.validation.findings import Findings
 from netrel.network.validation.spelling import nearest_id
 from netrel.planning.applying.switch_ends import End, SwitchEnds, end_in, in_words
+from netrel.planning.applying.typed_cells import with_blank_rows, with_cells
 from netrel.problems import Notice, Problem, some_of
 from netrel.spelling import did_you_mean, folded, nearest
 
@@ -60,15 +63,33 @@ class TableEdit:
 
     def _frame(self, table: str) -> pd.DataFrame:
         if table not in self.frames:
-            self.frames[table] = getattr(self.network, table)
+            self.frames[table] = self.network.typed_table(table).frame(self._columns_needed(table))
         return self.frames[table]
 
+    def _columns_needed(self, table: str) -> list[str]:
+        """Each column costs time, and most are blank. But an unknown one would be taken for a slip for one left out."""
+        held = self.network.typed_table(table)
+        if held.unknown_columns:
+            return held.column_names
+        rows = [*self.scenario.add.get(table, ()), *self.scenario.change.get(table, ())]
+        needed = {"kind", *self.network.given_columns(table), *(column for row in rows for column in row)}
+        return [name for name in held.column_names if name in needed]
+
+    def _positions(self, table: str, ids: list[str]) -> list[int]:
+        """NONE for an id that the table lacks."""
+        number = positions_in(to_text(self._frame(table)["id"]), tuple(ids))
+        rows = np.flatnonzero(number != NONE)
+        found = {ids[one]: row for one, row in zip(number[rows].tolist(), rows.tolist(), strict=True)}
+        return [found.get(name, NONE) for name in ids]
+
     def _switch_ends(self, default_kind: str | None) -> SwitchEnds:
-        branches = self.frames.get("branches", self.network.branches)
+        branches = self.frames.get("branches")
+        if branches is None:
+            branches = self.network.table("branches").frame(["id", "from", "to", "kind"])
         return SwitchEnds(self.network, branches, self._frame("switches"), default_kind)
 
     def _known_cells(self, entry: Entry, row: Mapping[str, Any]) -> Row:
-        known = list(self._frame(entry.table).columns)
+        known = self.network.typed_table(entry.table).column_names
         for column in (column for column in row if column not in known):
             remedy = f"{did_you_mean(nearest(column, known))}Choose from {', '.join(known)}."
             remedy = self.scenario.origin.for_stray_column(column, remedy, is_key=column in KEYS)
@@ -164,8 +185,8 @@ class TableEdit:
     def _add(self, table: str, rows: dict[Entry, Row]) -> None:
         if table == "switches":
             rows = dict(self._new_switches(rows))
-        frame = self._frame(table)
-        taken, fresh = set(frame["id"][frame["id"].isin([row["id"] for row in rows.values()])]), []
+        ids = [row["id"] for row in rows.values()]
+        taken, fresh = {name for name, at in zip(ids, self._positions(table, ids), strict=True) if at != NONE}, []
         for entry, row in rows.items():
             if row["id"] in taken:
                 remedy = f"Choose another id, or {self.scenario.origin.how_to_change(table)}."
@@ -190,14 +211,14 @@ class TableEdit:
                 yield entry, row | {"id": row["id"] or ends.free_id(end_in(row))}
 
     def _append(self, table: str, rows: list[Row]) -> None:
-        frame = self._frame(table)
-        self.frames[table] = frame.reindex(range(len(frame) + len(rows)))
+        frame, flags = self._frame(table), [one.name for one in TABLES[table].columns if one.holds == "flag"]
+        self.frames[table] = with_blank_rows(frame, len(rows), flags)
         self._set_cells(table, list(enumerate(rows, start=len(frame))))
 
     def _change(self, table: str, rows: dict[Entry, Row]) -> None:
         if table == "switches":
             rows = self._switches_to_change(rows)
-        positions = pd.Index(self._frame(table)["id"]).get_indexer([row["id"] for row in rows.values()]).tolist()
+        positions = self._positions(table, [row["id"] for row in rows.values()])
         given: dict[tuple[str, str], object] = {}
         for position, (entry, row) in zip(positions, rows.items(), strict=True):
             self.entries.setdefault((table, row["id"]), []).append(entry)
@@ -242,12 +263,12 @@ class TableEdit:
     def _set_cells(self, table: str, rows: list[tuple[int, Row]]) -> None:
         frame = self.frames[table]
         for column in dict.fromkeys(column for _, row in rows for column in row):
-            cells = frame[column].to_numpy(dtype=object, copy=True)
-            for position, row in rows:
-                cells[position] = row.get(column, cells[position])
-            frame[column] = pd.Series(cells, dtype=object)
+            cells = {position: row[column] for position, row in rows if column in row}
+            frame[column] = with_cells(frame[column], cells, keeps_type=column in TABLES[table].column_names)
 
     def _overruled_types(self, table: str, changes: list[tuple[int, Row]]) -> Iterator[Notice]:
+        if not any(row.get("type") for _, row in changes):
+            return
         frame = self.frames[table]
         types = {folded(name): row for name, row in component_types(self._data).items()}
 

@@ -7,6 +7,8 @@ import numpy as np
 from netrel.engine.topology import Topology
 from netrel.engine.tripping import Protection
 from netrel.graph.array_types import Flags
+from netrel.graph.arrays import look_up
+from netrel.network.differences import rows_in
 from netrel.network.network import Network
 from netrel.problems import Notice, some_of
 
@@ -17,8 +19,8 @@ def unvalued_automation(base: Network, changed: Network) -> Iterator[Notice]:
     def added(table: str, had: Flags, has: Flags) -> list[str]:
         if not has.any():
             return []
-        ids = changed.ids(table)[has]
-        return ids[~ids.isin(base.ids(table)[had])].tolist()
+        is_new = has & ~look_up(had, rows_in(base, changed, table), False)
+        return changed.table(table)["id"].filter(is_new).to_pylist()
 
     stations = added("nodes", before.node_signalling_stations > 0, after.node_signalling_stations > 0)
     if stations and not restoration.narrow_search:

@@ -2,10 +2,9 @@
 
 from typing import NamedTuple
 
-import numpy as np
-import pandas as pd
-
 from netrel.graph.array_types import Flags
+from netrel.graph.arrays import NONE
+from netrel.network.differences import rows_in, unchanged_rows
 from netrel.network.network import Network
 from netrel.network.schema import TABLES
 
@@ -25,16 +24,13 @@ def only_settings_differ(base: Network, changed: Network) -> bool:
 
 
 def changed_components(base: Network, changed: Network) -> ChangedComponents:
-    marks: dict[str, set[str]] = {"nodes": set(), "branches": set(), "switches": set()}
-    for table in ("nodes", "branches", "switches", "loads", "generators", "infeed"):
-        rows = "every_switch" if table == "switches" else table
-        before, after = (getattr(network, rows).set_index("id") for network in (base, changed))
-        old = before.reindex(index=after.index, columns=after.columns)
-        same = ((old == after) | (old.isna() & after.isna())).all(axis=1) & after.index.isin(before.index)
-        gone = before[~before.index.isin(after.index)]
-        if table in marks:
-            marks[table] |= set(after.index[~same])
-        else:
-            marks["nodes"] |= set(after["node"][~same])
-        marks["nodes"] |= {node for column in ("node", "from", "to") if column in gone for node in gone[column]}
-    return ChangedComponents(*(np.asarray(pd.Index(changed.ids(table)).isin(ids)) for table, ids in marks.items()))
+    marks = {table: ~unchanged_rows(base, changed, table) for table in ChangedComponents._fields}
+    nodes: list[str] = []
+    for table in ("loads", "generators", "infeed"):
+        nodes += changed.table(table)["node"].filter(~unchanged_rows(base, changed, table)).to_pylist()
+    for table in ("branches", "switches", "loads", "generators", "infeed"):
+        if (is_gone := rows_in(changed, base, table) == NONE).any():
+            for column in ("from", "to") if table == "branches" else ("node",):
+                nodes += base.table(table)[column].filter(is_gone).to_pylist()
+    marks["nodes"] |= changed.table("nodes").is_in("id", *nodes)
+    return ChangedComponents(**marks)

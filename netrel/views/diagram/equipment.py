@@ -6,6 +6,8 @@ from netrel.graph.array_types import Flags
 from netrel.network.grid import end_switches
 from netrel.network.network import Network
 
+_MARKS = ((), ("remote_control",), ("remote_signal",), ("remote_control", "remote_signal"))
+
 
 class Equipment:
     def __init__(self, network: Network, in_substation: Flags) -> None:
@@ -20,12 +22,8 @@ class Equipment:
             "reclosing": grid.switch_reclosing,
         }
         self.switch_shapes: list[str] = np.select(list(special.values()), list(special), kinds).tolist()
-        self.switch_marks = [
-            ["remote_control"] * control + ["remote_signal"] * signal
-            for control, signal in zip(
-                grid.switch_remote_control.tolist(), grid.switch_remote_signal.tolist(), strict=True
-            )
-        ]
+        marks = (grid.switch_remote_control + 2 * grid.switch_remote_signal).tolist()
+        self.switch_marks = [_MARKS[number] for number in marks]
         self._open = set(np.flatnonzero(grid.switch_open).tolist())
         self.signalling = set(np.flatnonzero(grid.node_signalling_stations).tolist())
         generators = network.column("generators", "node")

@@ -2,15 +2,16 @@
 
 import re
 from functools import cached_property
-from itertools import chain
+from itertools import chain, pairwise
 
 import numpy as np
 
 from netrel.engine.feeder_shape import feeder_shape
 from netrel.engine.topology import Topology
-from netrel.graph.array_types import Flags
-from netrel.graph.arrays import NONE
+from netrel.graph.array_types import Flags, Ints
+from netrel.graph.arrays import NONE, offsets
 from netrel.network.connection_points import connection_points_of
+from netrel.network.grid import Grid
 from netrel.network.network import Network
 from netrel.results.feeders import find_feeders
 from netrel.views.colours.colouring import feeder_name
@@ -23,11 +24,19 @@ from netrel.views.node_names import natural_key, node_names
 class Parts:
     """Every order here follows the ids, so that the order of rows does not change the picture."""
 
-    def __init__(self, network: Network, language: Language) -> None:
+    def __init__(self, network: Network, language: Language, like: "Parts | None" = None) -> None:
+        """`like` only saves work."""
         self.network, self.language, self.topology = network, language, Topology(network.grid)
         grid, topology = network.grid, self.topology
-        self.node_ids, self.branch_ids = (self.network.ids(table).tolist() for table in ("nodes", "branches"))
-        self.node_names = node_names(self.network)
+        self.node_ids: list[str]
+        self.node_names: list[str]
+        self.in_order: list[int]
+        if like and like.network.table("nodes") is network.table("nodes"):
+            self.node_ids, self.node_names, self.in_order = like.node_ids, like.node_names, like.in_order
+        else:
+            self.node_ids, self.node_names = network.ids("nodes").tolist(), node_names(network)
+            self.in_order = sorted(range(grid.node_count), key=lambda node: natural_key(self.node_ids[node]))
+        self.branch_ids: list[str] = network.ids("branches").tolist()
         self.branch_kinds: list[str] = self.network.column("branches", "kind").tolist()
         self.ends = list(zip(grid.branch_from.tolist(), grid.branch_to.tolist(), strict=True))
         self.kv: list[float] = np.nan_to_num(grid.node_kv).tolist()  # 0 where it is not known
@@ -47,17 +56,9 @@ class Parts:
             for head in shape.heads.tolist()
         }
 
-        keys = list(map(natural_key, self.node_ids))
-        self.in_order = sorted(range(grid.node_count), key=keys.__getitem__)
-        self.rank: list[int] = np.argsort(self.in_order).tolist()
-        # By node: each far node with the branch to it.
-        self.links: list[list[tuple[int, int]]] = [[] for _ in keys]
-        for branch in np.argsort(grid.branch_preference).tolist():
-            one, other = self.ends[branch]
-            self.links[one].append((other, branch))
-            self.links[other].append((one, branch))
-        for links in self.links:
-            links.sort(key=lambda link: self.rank[link[0]])
+        rank = np.argsort(self.in_order)
+        self.rank: list[int] = rank.tolist()
+        self.links = _links(grid, rank)
 
         is_busbar = shape.in_substation[: grid.node_count] & ~connection_points_of(network) & (grid.node_stations > 0)
         is_busbar[grid.infeed_nodes] = True
@@ -140,3 +141,12 @@ class Parts:
     def _voltages(self, *nodes: int) -> str:
         levels = sorted({self.kv[node] for node in nodes}, reverse=True)
         return "/".join(map(self.language.exact, levels)) + " kV" if all(levels) else ""
+
+
+def _links(grid: Grid, rank: Ints) -> list[list[tuple[int, int]]]:
+    """By node: each far node with the branch to it, in the order of those nodes and then the preferred branch first."""
+    near, far = np.append(grid.branch_from, grid.branch_to), np.append(grid.branch_to, grid.branch_from)
+    branch = np.tile(np.arange(len(grid.branch_from)), 2)
+    order = np.lexsort((grid.branch_preference[branch], rank[far], near))
+    links = list(zip(far[order].tolist(), branch[order].tolist(), strict=True))
+    return [links[start:stop] for start, stop in pairwise(offsets(near, grid.node_count).tolist())]

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from functools import lru_cache
 
 from netrel.views.diagram.layout.geometry import Box, Point
 from netrel.views.diagram.sheet import Place
@@ -21,11 +22,11 @@ class Room:
 
     def is_free(self, box: Box) -> bool:
         left, top, right, bottom = box
-        return not any(
-            other[0] < right and other[2] > left and other[1] < bottom and other[3] > top
-            for square in _squares(box)
-            for other in self._by_square.get(square, ())
-        )
+        for square in _squares(box):
+            for other in self._by_square.get(square, ()):
+                if other[0] < right and other[2] > left and other[1] < bottom and other[3] > top:
+                    return False
+        return True
 
     def take_line(self, start: Place, end: Place) -> None:
         """A slanting one in short pieces, so that it does not take the whole rectangle around it."""
@@ -35,6 +36,7 @@ class Room:
             self.take(Box(min(xs), min(ys), max(xs), max(ys)).grown(_WIRE_HALF_WIDTH))
 
 
+@lru_cache(maxsize=1 << 14)  # most boxes go into several rooms, and are the same after an edit
 def _squares(box: Box) -> list[Point]:
     rows = range(int(box[1] // _SQUARE), int(box[3] // _SQUARE) + 1)
     return [(column, row) for column in range(int(box[0] // _SQUARE), int(box[2] // _SQUARE) + 1) for row in rows]

@@ -34,7 +34,8 @@ class SingleLine:
         by_substation: bool = False,
     ) -> None:
         """With `by_substation`, even a small grid gets a sheet for each."""
-        self.parts, self._like, self._by_substation = Parts(network, language), like, by_substation
+        self.parts: Parts = Parts(network, language, like.parts if like else None)
+        self._like, self._by_substation = like, by_substation
         self.notices: list[Notice] = []
         is_large = network.grid.node_count > MOST_NODES_ON_A_SHEET
         wants_own = use_own and not like and has_own_drawing(network)
@@ -90,7 +91,9 @@ class SingleLine:
         return sheet
 
     def _divide(self) -> dict[str, list[int]]:
-        if self._like:
+        if self._like and self._like.parts.node_ids == self.parts.node_ids:
+            given = self._like.nodes_by_sheet
+        elif self._like:
             ids = self._like.parts.node_ids
             given = {
                 name: [self._node_numbers[ids[node]] for node in nodes if ids[node] in self._node_numbers]
@@ -110,10 +113,10 @@ class SingleLine:
         sheet_of = {node: name for name, nodes in given.items() for node in nodes}
         found: dict[str, list[int]] = {name: [] for name in given}
         for node in self.parts.branch_above:
-            near = [self.parts.node_above(node), *(far for far, _ in self.parts.links[node])]
-            name = next((sheet_of[one] for one in (node, *near) if one in sheet_of), next(iter(given)))
-            sheet_of[node] = name
-            found[name].append(node)
+            if node not in sheet_of:
+                near = [self.parts.node_above(node), *(far for far, _ in self.parts.links[node])]
+                sheet_of[node] = next((sheet_of[one] for one in near if one in sheet_of), next(iter(given)))
+            found[sheet_of[node]].append(node)
         return {name: nodes for name, nodes in found.items() if nodes}
 
     @cached_property

@@ -16,6 +16,7 @@ from netrel.progress import tracked
 from netrel.threads import in_threads, thread_count
 
 _CASES_AT_A_TIME = 500
+_CASES_FOR_A_THREAD = 40  # few, as the slow ones lie together
 
 
 class SearchRun:
@@ -30,8 +31,9 @@ class SearchRun:
         self.outcomes, self.operations = [np.asarray(records(Outcome, 0))], [np.asarray(records(Operation, 0))]
 
     def work_through(self, numbers: Ints) -> None:
-        batches = [numbers[start : start + _CASES_AT_A_TIME] for start in range(0, len(numbers), _CASES_AT_A_TIME)]
-        is_shared = self._uses_threads and len(batches) > 2
+        is_shared = self._uses_threads and len(numbers) > 2 * _CASES_FOR_A_THREAD
+        size = _CASES_FOR_A_THREAD if is_shared else _CASES_AT_A_TIME
+        batches = [numbers[start : start + size] for start in range(0, len(numbers), size)]
         idle: SimpleQueue[tuple[Circuit, SearchTables, Report]] = SimpleQueue()
         idle.put((self._circuit, self._search, self._new_report()))
         for _ in range(thread_count() - 1 if is_shared else 0):  # a search works in place

@@ -36,6 +36,8 @@ def unread_drawing(before: Network, after: Network) -> list[Notice]:
     """An option keeps the layout that there was, whatever it says in these columns."""
     ids = []
     for table in ("nodes", "branches"):
+        if before.table(table) is after.table(table) or not after.table(table).filled("diagram").any():
+            continue
         old, new = (pd.Series(one.column(table, "diagram").array, one.ids(table)) for one in (before, after))
         drawn = new[new != ""]
         ids += drawn.index[drawn != old.reindex(drawn.index, fill_value="")].tolist()
