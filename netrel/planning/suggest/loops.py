@@ -20,9 +20,15 @@ class Loops:
 
     def bridges(self, *nodes: int) -> list[int]:
         """From the first node round to the second."""
+        first, second = self.halves(*nodes)
+        return [*first, *reversed(second)]
+
+    def halves(self, *nodes: int) -> tuple[list[int], list[int]]:
+        """The bridges from each of the two nodes up to where their supplies meet."""
         at, halves = self._position[list(nodes)].tolist(), (list[int](), list[int]())
         while at[0] != at[1]:
             side = int(at[1] > at[0])
-            halves[side].append(self._bridge_above[at[side]])
+            if (branch := self._bridge_above[at[side]]) != NONE:
+                halves[side].append(branch)
             at[side] = self._parent[at[side]]
-        return [branch for branch in (*halves[0], *reversed(halves[1])) if branch != NONE]
+        return halves

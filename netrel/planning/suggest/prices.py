@@ -17,13 +17,19 @@ def has_price(prices: MeasurePrices, kind: str) -> bool:
 
 
 def price_of(prices: MeasurePrices, measure: Measure) -> float | None:
+    return price_of_kind(prices, measure.kind, measure.cable_km, measure.cable_type, measure.switch_count)
+
+
+def price_of_kind(
+    prices: MeasurePrices, kind: str, cable_km: float = 0, cable_type: str = "", switch_count: int = 0
+) -> float | None:
     """None also for a cable of a type that has no price, where only types have."""
-    fixed, each, count = getattr(prices, measure.kind), None, 0.0
-    if KINDS[measure.kind].lays_cable:
-        of_type = (price for name, price in prices.per_km_by_type.items() if folded(name) == folded(measure.cable_type))
-        each, count = next(of_type, getattr(prices, f"{measure.kind}_per_km")), measure.cable_km
+    fixed, each, count = getattr(prices, kind), None, 0.0
+    if KINDS[kind].lays_cable:
+        of_type = (price for name, price in prices.per_km_by_type.items() if folded(name) == folded(cable_type))
+        each, count = next(of_type, getattr(prices, f"{kind}_per_km")), cable_km
         if each is None and prices.per_km_by_type:
             return None
     else:
-        each, count = getattr(prices, f"{measure.kind}_per_switch", None), measure.switch_count
+        each, count = getattr(prices, f"{kind}_per_switch", None), switch_count
     return None if fixed is None and each is None else round((fixed or 0) + (each or 0) * count, 2)

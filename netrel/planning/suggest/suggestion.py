@@ -1,13 +1,16 @@
 """A suggested plan, as tables."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import pandas as pd
 
+from netrel.network.network import Network
 from netrel.network.scenario import Scenario
 from netrel.planning.comparison import INDICES
 from netrel.planning.pricing.charges import COST, COST_PARTS
+from netrel.planning.suggest.changes import Changes, merged, scenario_rows
 from netrel.planning.suggest.curve import CURVE_COLUMNS, CURVE_FIGURES
 from netrel.problems import Notice
 from netrel.results.result import Result
@@ -34,6 +37,18 @@ class PlanOnMap(NamedTuple):
     no_go: Any  # a shapely geometry, or None
 
 
+class PricedChanges(NamedTuple):
+    changes: Changes
+    price: float | None
+
+
+def as_scenario(network: Network, steps: Sequence[PricedChanges], settings: Mapping[str, Any]) -> Scenario:
+    """It has an investment only if every step has a price."""
+    rows, each = scenario_rows(network, merged(one.changes for one in steps)), [one.price for one in steps]
+    investment = sum(filter(None, each)) if each and None not in each else None
+    return Scenario("Suggested plan", rows["add"], rows["change"], settings=settings, investment=investment)
+
+
 @dataclass(frozen=True, eq=False)
 class Suggestion:
     """What `suggest` gives.
@@ -55,6 +70,8 @@ class Suggestion:
         The best plan found for each budget. It is empty unless it was asked for.
     mapped : tuple
         What the map of the plan is drawn from. Internal, and may change.
+    built : tuple
+        What each step changes. Internal, and may change.
 
     Examples
     --------
@@ -71,6 +88,7 @@ class Suggestion:
     plan: Scenario
     notices: tuple[Notice, ...]
     mapped: PlanOnMap | None = field(default=None, repr=False)
+    built: tuple[PricedChanges, ...] = field(default=(), repr=False)
 
     @property
     def work_order(self) -> pd.DataFrame:

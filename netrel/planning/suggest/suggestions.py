@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import Any
 
 from netrel.network.network import Network
-from netrel.network.scenario import Scenario
 from netrel.planning.costs import terms_notice
 from netrel.planning.executors import executor
 from netrel.planning.pricing.notices import about_free_outages
@@ -15,18 +14,16 @@ from netrel.planning.scenarios import apply_scenario
 from netrel.planning.suggest import verdict
 from netrel.planning.suggest.aims import aim_of
 from netrel.planning.suggest.candidates import Candidates
-from netrel.planning.suggest.changes import merged, scenario_rows
 from netrel.planning.suggest.curve import curve_rows, plans_by_budget
 from netrel.planning.suggest.exclusions import Exclusions
 from netrel.planning.suggest.kinds import KINDS
-from netrel.planning.suggest.measures import Measure
 from netrel.planning.suggest.prices import price_of
 from netrel.planning.suggest.request import Request, kinds_to_try
 from netrel.planning.suggest.search.goal import Goal
 from netrel.planning.suggest.search.planner import Planner
 from netrel.planning.suggest.search.trials import takes_whole
 from netrel.planning.suggest.steps import StepFigures
-from netrel.planning.suggest.suggestion import PlanOnMap, Suggestion, steps_table
+from netrel.planning.suggest.suggestion import PlanOnMap, PricedChanges, Suggestion, as_scenario, steps_table
 from netrel.planning.suggest.survey import Survey
 from netrel.problems import Notice
 from netrel.progress import reporting_to, tracked
@@ -120,7 +117,8 @@ def suggest(
         notices += () if best.proof else verdict.about_the_search(planner.misjudged_share(best.plan))
     numbers = [step.number for step in best.order]
     measures = [candidates.measures[number] for number in numbers]
-    plan = _as_scenario(network, measures, settings)
+    built = tuple(PricedChanges(one.changes, price_of(survey.settings.costs.measures, one)) for one in measures)
+    plan = as_scenario(network, built, settings)
 
     # The last step is analysed as the plan file will be, so that the two cannot disagree.
     after = analyse(apply_scenario(network, plan)) if measures else survey.result
@@ -152,7 +150,8 @@ def suggest(
         "target": verdict.target_of(request, after),
         "curve": rows,
     }
-    return Suggestion(summary, steps_table(figures.steps), plan, tuple(notices), PlanOnMap(survey.result, after, no_go))
+    mapped = PlanOnMap(survey.result, after, no_go)
+    return Suggestion(summary, steps_table(figures.steps), plan, tuple(notices), mapped, built)
 
 
 def _with_settings_for(kinds: Sequence[str], network: Network, notices: list[Notice]) -> tuple[Network, dict[str, Any]]:
@@ -165,12 +164,3 @@ def _with_settings_for(kinds: Sequence[str], network: Network, notices: list[Not
         )
     settings = {"restoration": needed} if needed else {}
     return network.replace(settings=settings) if needed else network, settings
-
-
-def _as_scenario(network: Network, measures: Sequence[Measure], settings: dict[str, Any]) -> Scenario:
-    """It has an investment only if every measure has a price."""
-    rows = scenario_rows(network, merged(one.changes for one in measures))
-    prices = network.settings.costs.measures
-    each = [price_of(prices, one) for one in measures]
-    investment = sum(filter(None, each)) if each and None not in each else None
-    return Scenario("Suggested plan", rows["add"], rows["change"], settings=settings, investment=investment)

@@ -29,10 +29,13 @@ class Survey:
         self.result, self.kinds, self.no_go = result, kinds, no_go
         self.network, self.grid, self.settings = result.network, result.network.grid, result.network.settings
         self.evaluation, self.topology = result.workings.evaluation, result.workings.topology
-        self.footprints = Footprints(self.topology)
         self.exclusions = exclusions or Exclusions(self.network)
         self.notices: list[Notice] = []
         self.is_complete = True  # false once a kind offers only some of its measures
+
+    @cached_property
+    def footprints(self) -> Footprints:
+        return Footprints(self.topology)
 
     @cached_property
     def switches(self) -> NewSwitches:
@@ -40,7 +43,7 @@ class Survey:
 
     @cached_property
     def cables(self) -> NewCables:
-        return NewCables(self.network, self.footprints.of_element[self.grid.node_count :])
+        return NewCables(self.network)
 
     @cached_property
     def loops(self) -> Loops:
@@ -74,12 +77,10 @@ class Survey:
         """By switch."""
         return ~self.grid.switch_remote_control & ~self.grid.switch_is_fuse
 
-    @cached_property
-    def _switch_sites(self) -> list[Site]:
-        return list(map(Site, self.grid.switch_node.tolist(), self.grid.switch_branch.tolist()))
-
     def site_of(self, switch: Row | NewSwitch) -> Site:
-        return self._switch_sites[switch.position] if isinstance(switch, Row) else Site(switch.node, switch.branch)
+        if isinstance(switch, NewSwitch):
+            return Site(switch.node, switch.branch)
+        return Site(self.grid.switch_node.item(switch.position), self.grid.switch_branch.item(switch.position))
 
     def cable_site(self, branch: int) -> Site:
         return Site(int(self.grid.branch_from[branch]), branch, int(self.grid.branch_to[branch]))

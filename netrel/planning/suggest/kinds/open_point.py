@@ -13,14 +13,23 @@ Switch = Row | NewSwitch
 
 
 def moves(survey: Survey) -> Iterator[Measure]:
+    return (move for tie in open_ties(survey) for move in moves_of(survey, tie))
+
+
+def open_ties(survey: Survey) -> list[int]:
+    """The open branches with supply at both ends."""
     grid, live = survey.grid, survey.topology.live_nodes
-    for tie in np.flatnonzero(~survey.topology.conducts & live[grid.branch_from] & live[grid.branch_to]).tolist():
-        own = [switch for switch in survey.end_switches[tie].tolist() if switch != NONE]
-        closes: list[Switch] = [Row("switches", switch) for switch in own if grid.switch_open[switch]]
-        at_other_end = [switch for switch in own if not grid.switch_open[switch]]
-        for switch in (*at_other_end, *_on_loop(survey, grid.branch_from[tie], grid.branch_to[tie])):
-            if not grid.switch_is_fuse[switch]:
-                yield _move(survey, closes, switch)
+    return np.flatnonzero(~survey.topology.conducts & live[grid.branch_from] & live[grid.branch_to]).tolist()
+
+
+def moves_of(survey: Survey, tie: int) -> Iterator[Measure]:
+    grid = survey.grid
+    own = [switch for switch in survey.end_switches[tie].tolist() if switch != NONE]
+    closes: list[Switch] = [Row("switches", switch) for switch in own if grid.switch_open[switch]]
+    at_other_end = [switch for switch in own if not grid.switch_open[switch]]
+    for switch in (*at_other_end, *_on_loop(survey, grid.branch_from[tie], grid.branch_to[tie])):
+        if not grid.switch_is_fuse[switch]:
+            yield _move(survey, closes, switch)
 
 
 def moves_of_a_new_tie(survey: Survey, tie: Measure) -> Iterator[Measure]:

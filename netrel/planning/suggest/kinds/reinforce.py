@@ -17,7 +17,7 @@ from netrel.engine.state import Evaluation
 from netrel.graph.arrays import NONE
 from netrel.planning.suggest.changes import changed_grid, merged
 from netrel.planning.suggest.measures import Bundle, Kind, Measure
-from netrel.planning.suggest.parts.relaying import as_laid, relaid, relaying
+from netrel.planning.suggest.parts.relaying import as_laid, is_heavier, relaid, relaying
 from netrel.planning.suggest.survey import Survey
 from netrel.problems import Notice, some_of
 
@@ -115,8 +115,7 @@ def _heavier(survey: Survey, branches: list[int], types: list[str]) -> dict[int,
     options = zip(new, relaid(survey, new, may_shrink=True), strict=True)
     for (branch, model), changes in sorted(options, key=lambda option: as_laid(option[1], "branch_rating_kva")):
         rating, r_ohm = as_laid(changes, "branch_rating_kva"), as_laid(changes, "branch_r_ohm")
-        is_unlimited = np.isnan(grid.branch_rating_kva[branch])
-        if rating > grid.branch_rating_kva[branch] or (is_unlimited and r_ohm < grid.branch_r_ohm[branch]):
+        if is_heavier(grid, branch, rating, r_ohm):
             heavier = f" with {model.type} of {rating:.0f} kVA"
             found[branch][model.type] = relaying("reinforce", survey, branch, model.type, changes, "Reinforce", heavier)
     return found

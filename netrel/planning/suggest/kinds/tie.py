@@ -1,14 +1,14 @@
 """A new cable between two stations of one voltage. It is normally open, so it may join two supply areas."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from netrel.graph.array_types import Floats, Ints
 from netrel.graph.arrays import NONE, pair_key, unordered_key
 from netrel.network.coordinates import km_per_unit, node_coordinates
-from netrel.planning.suggest.changes import OPEN, NewBranch, NewSwitch, RowData
+from netrel.planning.suggest.changes import OPEN, Changes, NewBranch, NewSwitch, RowData
 from netrel.planning.suggest.measures import Kind, Measure, Site
 from netrel.planning.suggest.no_go import crosses
 from netrel.planning.suggest.parts.cables import CableModel
@@ -84,17 +84,16 @@ def ties_beside(survey: Survey, leaders: list[Measure]) -> Iterator[tuple[Measur
 
 
 def ties_between(survey: Survey, open_nodes: list[int], closed_nodes: list[int], km: list[float]) -> Iterator[Measure]:
-    models = [_model(survey, node) for node in closed_nodes]
-    rows = [{"kind": "cable", **model.of_length(length)} for model, length in zip(models, km, strict=True)]
+    models = [tie_model(survey, node) for node in closed_nodes]
+    rows = [tie_cells(model, length) for model, length in zip(models, km, strict=True)]
     cables = survey.cables.read(rows, survey.grid.node_kv[closed_nodes].tolist())
-    closed_end, lacking = survey.switches.load_switch, 0
-    open_end, areas = closed_end | OPEN, survey.grid.element_area.tolist()
+    switch, areas, lacking = survey.switches.load_switch, survey.grid.element_area.tolist(), 0
     for one, other, cable in zip(open_nodes, closed_nodes, cables, strict=True):
         if survey.evaluation.capacity and np.isnan(cable.columns["branch_r_ohm"] + cable.columns["branch_x_ohm"]):
             lacking += 1
         else:
             placed = cable | RowData({}, {"element_area": areas[one]})
-            yield _tie(NewBranch(one, other), placed, open_end, closed_end)
+            yield _tie(NewBranch(one, other), placed, switch)
     if lacking:
         survey.note(
             f"{'Some ties' if lacking < len(km) else 'New ties'} are not tried: the capacity check needs their "
@@ -103,17 +102,32 @@ def ties_between(survey: Survey, open_nodes: list[int], closed_nodes: list[int],
         )
 
 
-def _model(survey: Survey, closed_node: int) -> CableModel:
-    kv = float(survey.grid.node_kv[closed_node])
-    return survey.cables.near(int(survey.footprints.of_element[closed_node]), kv if kv > 0 else 0)
+def tie_model(survey: Survey, closed_node: int, type_name: str = "") -> CableModel:
+    kv, district = float(survey.grid.node_kv[closed_node]), survey.footprints.of_element
+    by_branch = district[survey.grid.node_count :]
+    return survey.cables.near(by_branch, int(district[closed_node]), kv if kv > 0 else 0, type_name)
 
 
-def _tie(ends: NewBranch, cable: RowData, open_end: RowData, closed_end: RowData) -> Measure:
+def tie_cells(model: CableModel, length_km: float) -> dict[str, Any]:
+    return {"kind": "cable", **model.of_length(length_km)}
+
+
+def tie_length_km(one_km: Floats, other_km: Floats) -> Floats:
+    """Between rows of coordinates, in kilometres of route."""
+    return np.maximum(np.hypot(*(one_km - other_km).T).round(3), _LEAST_TIE_KM)
+
+
+def tie_changes(ends: NewBranch, cable: RowData, switch: RowData) -> Changes:
+    """It is open where it starts."""
+    return {ends: cable, NewSwitch(ends, ends.from_node): switch | OPEN, NewSwitch(ends, ends.to_node): switch}
+
+
+def _tie(ends: NewBranch, cable: RowData, switch: RowData) -> Measure:
     one, other = ends
     length_km = cable.cells["length_km"]
     return Measure(
         "tie",
-        {ends: cable, NewSwitch(ends, one): open_end, NewSwitch(ends, other): closed_end},
+        tie_changes(ends, cable, switch),
         Site(one, ends, other),
         lambda wording: (
             f"Lay a tie of {length_km:g} km from {wording.station(one)} to {wording.station(other)}, "
@@ -143,8 +157,7 @@ def _within_reach(survey: Survey, among: Ints) -> tuple[_StationPairs, int]:
     laid = np.append(pair_key(grid.branch_from, grid.branch_to), pair_key(grid.branch_to, grid.branch_from))
     wanted = (first != second) & (kv[first] == kv[second]) & ~np.isin(pair_key(first, second), laid)
     first, second = first[wanted], second[wanted]
-    length_km = np.maximum(np.hypot(*(in_km[first] - in_km[second]).T).round(3), _LEAST_TIE_KM)
-    pairs = _StationPairs(first, second, length_km)
+    pairs = _StationPairs(first, second, tie_length_km(in_km[first], in_km[second]))
     if survey.no_go is None:
         return pairs, 0
     is_barred = crosses(survey.no_go, shapely.linestrings(np.stack([points[first], points[second]], axis=1)))
@@ -167,7 +180,7 @@ def _nearest(pairs: _StationPairs, feeder: Ints) -> Ints:
 
 
 def _note(survey: Survey, chosen: list[Measure]) -> str:
-    models = "; ".join(dict.fromkeys(_model(survey, one.site.other_station).in_words() for one in chosen))
+    models = "; ".join(dict.fromkeys(tie_model(survey, one.site.other_station).in_words() for one in chosen))
     like = (
         "of suggest.cable_type" if survey.cables.chosen_type else "like the usual cable of the feeder that supplies it"
     )

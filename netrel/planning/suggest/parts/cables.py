@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from netrel.graph.array_types import Flags, Floats, Ints
 from netrel.network.electrical import PER_KM_COLUMNS, columns_given_by
@@ -49,16 +50,15 @@ class CableModel:
 
 
 class NewCables:
-    """`district` is by branch."""
-
-    def __init__(self, network: Network, district: Ints) -> None:
+    def __init__(self, network: Network) -> None:
         grid, self._data = network.grid, network.settings.data
-        self._grid, self._district, self.types = grid, district, component_types(self._data)
+        self._grid, self.types = grid, component_types(self._data)
         self.kv = np.nan_to_num(grid.node_kv[grid.branch_to])
         self.length_km: Floats = network.column("branches", "length_km").to_numpy()
         self.is_measured: Flags = grid.branch_is_line & (self.length_km > 0)
         self._spelt = {folded(name): name for name in self.types}
-        self.type_of = np.array([self.type_named(name) for name in network.column("branches", "type").tolist()], str)
+        code, names = pd.factorize(network.column("branches", "type"))
+        self.type_of = np.array([self.type_named(name) for name in names], str)[code]
         self.paper_types = [name for name, row in self.types.items() if _NO_LONGER_LAID in (name, row.like)]
         self.chosen_type = self.type_named(network.settings.suggest.cable_type or "")
         self._joints = np.nan_to_num(network.column("branches", "joints").to_numpy())
@@ -69,26 +69,25 @@ class NewCables:
         per_km = [name for name, row in self.types.items() if _is_rated_per_km(row)]
         own_type = np.where(np.isin(self.type_of, per_km), self.type_of, "")
         self._is_rated = self.is_measured & ((own_type != "") | ((numbers[0] > 0) & ~np.isnan(numbers[1])))
-        self._data_of = list(
-            zip(own_type.tolist(), *(np.nan_to_num(one, nan=-1).tolist() for one in numbers), strict=True)
-        )
-        self._near: dict[tuple[int, float], CableModel] = {}
+        self._failure_cells = [own_type, *(np.nan_to_num(one, nan=-1) for one in numbers)]
+        self._near: dict[tuple[int, float, str], CableModel] = {}
 
     def type_named(self, name: str) -> str:
         """As the catalogue spells it, or blank."""
         return name if name in self.types else self._spelt.get(folded(name), "")
 
-    def near(self, district: int, kv: float) -> CableModel:
-        """The most usual cable in a district, or else at that voltage."""
-        if (district, kv) not in self._near:
-            alike = self.is_measured & (self.kv == kv)
-            near = alike & (self._district == district)
-            if self.chosen_type:
-                model = self.of_type(self.chosen_type, kv)
+    def near(self, districts: Ints, district: int, kv: float, type_name: str = "") -> CableModel:
+        """The most usual cable in a district, or else at that voltage. `districts` is by branch."""
+        key = district, kv, type_name
+        if key not in self._near:
+            alike, chosen = self.is_measured & (self.kv == kv), type_name or self.chosen_type
+            near = alike & (districts == district)
+            if chosen:
+                model = self.of_type(chosen, kv)
             else:
                 model = self._most_usual(near, alike, self.is_measured & (self.kv <= MAX_MV_KV))
-            self._near[district, kv] = self._with_electrical_data(model, near, alike)
-        return self._near[district, kv]
+            self._near[key] = self._with_electrical_data(model, near, alike, chosen)
+        return self._near[key]
 
     def soundest(self, kv: float) -> CableModel | None:
         """Of the types in use at a voltage, each with its most usual data, the one that fails least when new."""
@@ -128,7 +127,7 @@ class NewCables:
         """Among the first of these that holds a cable with failure data. Overhead lines count if there is no cable."""
         rated = [rows & self._is_rated for rows in choices]
         if (rows := _first_with_any(*(some for one in rated for some in (one & ~self._is_overhead, one)))).any():
-            counts = Counter(self._data_of[branch] for branch in np.flatnonzero(rows).tolist())
+            counts = Counter(zip(*(cells[rows].tolist() for cells in self._failure_cells), strict=True))
             usual = max(sorted(counts), key=counts.__getitem__)
             cells = {name: value for name, value in zip(FAILURE_CELLS, usual, strict=True) if value not in ("", -1)}
             model = CableModel(cells | as_new(self._data, usual[0]))
@@ -147,9 +146,9 @@ class NewCables:
         per_km = float(np.median(self._joints[like] / self.length_km[like]))
         return replace(model, joints_per_km=per_km, joint_type=max(sorted(counts), key=counts.__getitem__))
 
-    def _with_electrical_data(self, model: CableModel, near: Flags, alike: Flags) -> CableModel:
+    def _with_electrical_data(self, model: CableModel, near: Flags, alike: Flags, chosen: str) -> CableModel:
         """The medians. What the type has is left to it, unless it is borrowed from another voltage."""
-        is_at_home = model.type == self.chosen_type or (self.type_of[alike] == model.type).any()
+        is_at_home = model.type == chosen or (self.type_of[alike] == model.type).any()
         given = columns_given_by(self.types[model.type]) if model.type and is_at_home else []
         electrical = {}
         for name in sorted({"r_ohm", "x_ohm", "rating_kva"} - set(given)):

@@ -1,5 +1,6 @@
 """New rows are read in a small network of their own, so the ordinary reader says what their cells mean."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from typing import Any
@@ -60,14 +61,12 @@ def _rows_of(grid: Grid, rows: Sequence[Cells], first_row: dict[str, int]) -> li
     return [RowData(cells, dict(zip(columns, one, strict=True))) for cells, one in zip(rows, values, strict=True)]
 
 
-def most_usual(rows: pd.DataFrame) -> dict[str, Any]:
+def most_usual(columns: Mapping[str, pd.Series]) -> dict[str, Any]:
     """The filled cells of the row that occurs most."""
-    counts = rows.fillna(-1).groupby(list(rows.columns)).size()
-    return {
-        name: value if isinstance(value, str) else float(value)
-        for name, value in zip(rows.columns, counts.idxmax(), strict=True)
-        if value not in ("", -1)
-    }
+    lists = (np.nan_to_num(one, nan=-1) if one.dtype.kind == "f" else one.to_numpy() for one in columns.values())
+    counts = Counter(zip(*(cells.tolist() for cells in lists), strict=True))
+    usual = max(sorted(counts), key=counts.__getitem__)
+    return {name: value for name, value in zip(columns, usual, strict=True) if value not in ("", -1)}
 
 
 def listed(cells: Cells) -> str:

@@ -11,7 +11,7 @@ from netrel.graph.array_types import Floats, Ints
 from netrel.graph.arrays import Members, running_total, total_by
 from netrel.network.grid import Grid
 from netrel.network.settings.sections import Settings
-from netrel.planning.suggest.search.objective import Objective
+from netrel.planning.suggest.search.objective import Cost, Objective
 from netrel.planning.suggest.search.outcomes import Outcome, Trial, Wanted, run_trial
 
 
@@ -20,6 +20,7 @@ class Study(NamedTuple):
     settings: Settings
     objective: Objective
     nodes_by_rank: Ints
+    second: Cost | None = None
 
 
 class Run(NamedTuple):
@@ -55,4 +56,5 @@ def run_batch(study: Study, batch: Batch) -> list[Outcome]:
         return total_by(ranks.node, running[ranks.stop] - running[ranks.start], stack.grid.node_count)
 
     objective, unchanged = study.objective.on_excerpts(summed), np.repeat(first[:-1], sizes)
-    return run_trial(study.settings, Trial(stack.grid, objective, stack.origins, unchanged, batch.wanted))
+    second = study.second.on_excerpts(summed) if study.second else None
+    return run_trial(study.settings, Trial(stack.grid, objective, stack.origins, unchanged, batch.wanted, second))

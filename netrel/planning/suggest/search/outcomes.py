@@ -30,6 +30,7 @@ class Outcome(NamedTuple):
     gain: float  # -inf if nodes are cut off, there is no load flow, or it overloads
     overloads: bool = False  # the normal state is beyond a limit that it was within
     by_element: tuple[Ints, Floats] | None = None  # by where the failure is; a switch's counts with its branch
+    second_gain: float = 0  # in the trial's `second` objective
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +42,7 @@ class Trial:
     origins: dict[str, Origins]
     unchanged: Ints  # by copy: the one that it is held against
     wanted: Wanted
+    second: Cost | None = None
 
     def by_copy(self, table: str, flags: Flags) -> Flags:
         return any_by(self.origins[table].copy, flags, len(self.unchanged))
@@ -63,17 +65,24 @@ def run_trial(settings: Settings, trial: Trial) -> list[Outcome]:
     if settings.capacity.max_loading_percent is not None:
         overloads = _overloads(trial, Topology(trial.without(fails)), settings.capacity)
         fails |= overloads
-    total, parts = np.zeros(count), None
+    total, second, parts = np.zeros(count), np.zeros(count), None
     while trial.wanted is not Wanted.VIABILITY:
         try:
             with reporting_to(None):
-                total, parts = _totals(trial, evaluate(trial.without(fails), settings).outages)
+                outages = evaluate(trial.without(fails), settings).outages
+                total, parts = _totals(trial, outages)
+                if trial.second:
+                    second, _ = _totals(replace(trial, objective=trial.second, wanted=Wanted.GAIN), outages)
             break
         except NoLoadFlow as failure:
             fails |= trial.by_copy("infeed", failure.unsolved)
-    gain = np.where(fails | fails[unchanged], -np.inf, total[unchanged] - total).tolist()
+    gain, second_gain = (
+        np.where(fails | fails[unchanged], -np.inf, one[unchanged] - one).tolist() for one in (total, second)
+    )
     changed = np.flatnonzero(unchanged != np.arange(count)).tolist()
-    return [Outcome(gain[one], bool(overloads[one]), parts[one] if parts else None) for one in changed]
+    return [
+        Outcome(gain[one], bool(overloads[one]), parts[one] if parts else None, second_gain[one]) for one in changed
+    ]
 
 
 def _live_nodes(grid: Grid) -> Flags:

@@ -19,7 +19,7 @@ from netrel.planning.executors import Executor
 from netrel.planning.suggest.changes import Changes, as_variants
 from netrel.planning.suggest.footprints import Footprint
 from netrel.planning.suggest.search.batches import Batch, Run, Study, run_batch
-from netrel.planning.suggest.search.objective import Objective
+from netrel.planning.suggest.search.objective import Cost, Objective
 from netrel.planning.suggest.search.outcomes import Outcome, Wanted
 from netrel.planning.suggest.survey import Survey
 from netrel.progress import reporting_to, tracked
@@ -36,17 +36,21 @@ _STACKS_FOR_A_WORKER = 8
 
 
 class Trials:
-    def __init__(self, survey: Survey, objective: Objective, spread: Executor) -> None:
+    """A `second` objective is worked out along with the first. With `whole`, even a large grid is taken whole."""
+
+    def __init__(
+        self, survey: Survey, objective: Objective, spread: Executor, second: Cost | None = None, whole: bool = False
+    ) -> None:
         self._survey, self._spread = survey, spread
         topology, capacity = survey.topology, survey.evaluation.capacity
-        self.takes_whole = takes_whole(survey)
+        self.takes_whole = whole or takes_whole(survey)
         self._affected = AffectedGroups(topology)
         loss_kva = capacity.base.loss_kva if capacity else None
         among = None if self.takes_whole else ~_are_beyond_excerpts(survey)
         self._excerpts = Excerpts(topology, survey.footprints.regions, survey.settings.restoration, among, loss_kva)
         self._excerpt_of: dict[Footprint, tuple[Excerpt, Ints]] = {}
         by_rank = np.argsort(topology.node_rank)[np.count_nonzero(topology.node_rank == NONE) :]
-        self._study = Study(survey.grid, survey.settings, objective, by_rank)
+        self._study = Study(survey.grid, survey.settings, objective, by_rank, second)
         hard_searches = len(survey.evaluation.effects.in_doubt) * _WORK_OF_A_HARD_SEARCH
         self._weight = _CAPACITY_WEIGHT + hard_searches // survey.grid.element_count if capacity else 1
         if self.takes_whole and survey.grid.element_maintenance_share.any():

@@ -1,0 +1,1 @@
+"""What a planner's click does to an option."""

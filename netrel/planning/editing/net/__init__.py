@@ -1,0 +1,1 @@
+"""An option as its net changes to the base."""

@@ -1,0 +1,128 @@
+"""Where an open point can move to, and what each move would gain."""
+
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from netrel.graph.array_types import Flags, Floats
+from netrel.graph.arrays import NONE
+from netrel.planning.executors import executor
+from netrel.planning.suggest.changes import OPEN, Changes, Row, merged
+from netrel.planning.suggest.footprints import Footprint
+from netrel.planning.suggest.kinds.open_point import moves_of, open_ties
+from netrel.planning.suggest.search.objective import nge, saidi
+from netrel.planning.suggest.search.outcomes import Outcome
+from netrel.planning.suggest.search.trials import Trials
+from netrel.planning.suggest.survey import Survey
+from netrel.progress import reporting_to, tracked
+from netrel.results.result import Result
+
+MOST_SECONDS = 4.0  # no further round starts if it would end after this
+# Work is in elements tried. Capacity and maintenance make each far dearer.
+MOST_WORK_TAKEN_WHOLE = 100_000
+_WORK_IN_A_ROUND = 100_000
+_MOST_WORK_OF_A_MOVE = 1_000_000
+_CAPACITY_WEIGHT, _MAINTENANCE_WEIGHT = 30, 10
+
+
+@dataclass(frozen=True, eq=False)
+class RingGains:
+    """By switch of the ring: what changes if that is the open point. NaN where there is no figure."""
+
+    switches: list[int]
+    nge_change_kwh_per_year: Floats
+    saidi_change_min: Floats
+    overloads: Flags  # the normal state goes beyond a limit, or further beyond one; these have no figure
+    is_exact: bool  # or else only the failures of the ring's feeders and their supply count, without maintenance
+
+
+def moves_from(survey: Survey, switch: int) -> dict[int, Changes]:
+    """By the switch that opens. These are the moves that `suggest` tries."""
+    tie = int(survey.grid.switch_branch[switch])
+    if not survey.grid.switch_open[switch] or tie not in open_ties(survey):
+        return {}
+    return {
+        part.position: move.changes
+        for move in moves_of(survey, tie)
+        for part, data in move.changes.items()
+        if isinstance(part, Row) and data is OPEN
+    }
+
+
+def ring_of(current: Result, switch: int) -> list[int]:
+    """From the head of one feeder over the open point to the head of the other. Empty for a closed switch."""
+    survey = Survey(current, ())
+    return _in_order(survey, switch, moves_from(survey, switch))
+
+
+def _in_order(survey: Survey, switch: int, moves: dict[int, Changes]) -> list[int]:
+    grid, tie = survey.grid, int(survey.grid.switch_branch[switch])
+    if not moves:
+        return [switch] if grid.switch_open[switch] else []
+    depth, at_ends = survey.topology.node_tree.position, survey.end_switches
+
+    def upwards(branches: list[int]) -> list[int]:
+        ends = (
+            at_ends[one, :: 1 if depth[grid.branch_from[one]] > depth[grid.branch_to[one]] else -1] for one in branches
+        )
+        return [one for both in ends for one in both.tolist()]
+
+    first, second = map(upwards, survey.loops.halves(grid.branch_from[tie], grid.branch_to[tie]))
+    return [one for one in (*reversed(first), *at_ends[tie].tolist(), *second) if one == switch or one in moves]
+
+
+def open_points_for(current: Result, switch: int) -> list[int]:
+    """Those that could move to this closed switch. A tie that is open at both ends is listed once."""
+    survey = Survey(current, ())
+    grid, branch, found = survey.grid, survey.grid.switch_branch[switch], []
+    for tie in open_ties(survey):
+        if tie == branch or int(branch) in survey.loops.bridges(grid.branch_from[tie], grid.branch_to[tie]):
+            point = next(one for one in survey.end_switches[tie].tolist() if one != NONE and grid.switch_open[one])
+            found += [point] if switch in moves_from(survey, point) else []
+    return found
+
+
+def ring_gains(current: Result, switch: int) -> RingGains:
+    survey = Survey(current, ())
+    moves = moves_from(survey, switch)
+    switches = _in_order(survey, switch, moves)
+    change, overloads = np.full((2, len(switches)), np.nan), np.zeros(len(switches), np.bool_)
+    weight = _CAPACITY_WEIGHT if survey.evaluation.capacity else 1
+    weight *= _MAINTENANCE_WEIGHT if survey.grid.element_maintenance_share.any() else 1
+    whole = survey.grid.element_count * len(moves) * weight <= MOST_WORK_TAKEN_WHOLE
+    if switches:
+        change[:, own := switches.index(switch)] = 0
+    if moves:
+        # The nearest first, as those matter most if time runs out.
+        order = sorted(range(len(switches)), key=lambda number: abs(number - own))[1:]
+        with executor(1, None) as spread:
+            trials = Trials(survey, nge(current), spread, saidi(current), whole)
+            whole, wanted = trials.takes_whole, [moves[switches[number]] for number in order]
+            for outcome, number in zip(_outcomes(survey, trials, wanted, weight), order, strict=False):
+                overloads[number] = outcome.overloads
+                if np.isfinite(outcome.gain):
+                    change[:, number] = 0 - outcome.gain, 0 - outcome.second_gain
+    return RingGains(switches, change[0], change[1], overloads, whole)
+
+
+def _outcomes(survey: Survey, trials: Trials, moves: list[Changes], weight: int) -> Iterator[Outcome]:
+    """Of as many as there is time for."""
+    footprint = _footprint(survey, moves)
+    if (work := trials.size_of(footprint) * weight) > _MOST_WORK_OF_A_MOVE:
+        return
+    count, start = max(_WORK_IN_A_ROUND // work, 1), time.monotonic()
+    for done, first in enumerate(tracked(range(0, len(moves), count), "Open points")):
+        if done and (time.monotonic() - start) * (done + 1) / done > MOST_SECONDS:
+            return
+        with reporting_to(None):
+            outcomes = trials.outcomes([(footprint, move) for move in moves[first : first + count]])
+        yield from outcomes
+
+
+def _footprint(survey: Survey, moves: list[Changes]) -> Footprint:
+    """One for all moves, so that their figures can be held against each other."""
+    footprints, together = survey.footprints, merged(moves)
+    districts = footprints.of(together)
+    return (footprints.tied_to(districts) if survey.evaluation.capacity else districts) | footprints.touched(together)
