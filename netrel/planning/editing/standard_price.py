@@ -44,11 +44,12 @@ class _Work(NamedTuple):
 
 def standard_price(base: Network, changed: Network, scenario: Scenario) -> StandardPrice:
     """`changed` is the base with the scenario."""
-    prices, lines, lacking = changed.settings.costs.measures, [], {}
-    for what, kind, *size in _Bill(_net_changes(base, changed, scenario), changed).work():
-        lines.append(PriceLine(what, price_of_kind(prices, kind, *size) if kind else None))
-        if kind and lines[-1].amount is None:
-            lacking[price_key(kind)] = None
+    prices, lines, lacking = changed.settings.costs.measures, [], dict[str, None]()
+    for work in _Bill(_net_changes(base, changed, scenario), changed).work():
+        size = work.cable_km, work.cable_type, work.switch_count
+        lines.append(PriceLine(work.what, price_of_kind(prices, work.kind, *size) if work.kind else None))
+        if work.kind and lines[-1].amount is None:
+            lacking[price_key(work.kind)] = None
     amounts = [line.amount for line in lines if line.amount is not None]
     return StandardPrice(lines, round(sum(amounts), 2) if lines and len(amounts) == len(lines) else None, list(lacking))
 

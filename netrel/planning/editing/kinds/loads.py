@@ -51,7 +51,7 @@ def _changed(editor: Editor, name: str, node: str, station: str, cells: Cells) -
     if now["node"] != node:
         raise refusal(f"Load '{name}' is not at {station}.", "Choose one that is.", "load")
     words, notes = f"Change the load at {station}", []
-    if (p_kw := cells.get("p_kw", now["p_kw"])) != now["p_kw"]:
+    if (p_kw := (now | cells)["p_kw"]) != now["p_kw"]:
         words += f" from {now['p_kw']:,.10g} to {p_kw:,.10g} kW"
         before = typed_rows(editor.base, "loads", [name], ("p_kw", *_FOLLOWERS)).get(name, now)
         followers = [column for column in _FOLLOWERS if column not in cells and now[column] != ""]

@@ -73,7 +73,7 @@ def row_in_words(places: Places, action: str, table: str, name: str, cells: Cell
         if table == "branches":
             details = [f"{value_in_words(cells['length_km'])} km"] if "length_km" in cells else []
         else:
-            shown = {"switches": _FLAG_WORDS, "loads": _LOAD_WORDS, "generators": _LOAD_WORDS}.get(table, {})
+            shown = (*_FLAG_WORDS, *_LOAD_WORDS)
             details = _cells_in_words(table, {column: cell for column, cell in cells.items() if column in shown})
         return ", ".join([f"New {what}", *details])
     return f"{what[0].upper()}{what[1:]}: {', '.join(_cells_in_words(table, cells))}"

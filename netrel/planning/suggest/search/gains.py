@@ -79,7 +79,7 @@ class Gains:
     def _tried(self, packages: list[Plan], wanted: Wanted) -> list[Outcome]:
         tries = [(self.candidates.extent(package), self.candidates.changes(package)) for package in packages]
         outcomes = self.trials.outcomes(tries, wanted)
-        for package, (gain, overloads, _) in zip(packages, outcomes, strict=True):
+        for package, (gain, overloads, *_) in zip(packages, outcomes, strict=True):
             if gain == -math.inf:
                 self._known[package] = Outcome(gain, overloads)
             elif wanted is not Wanted.VIABILITY:
