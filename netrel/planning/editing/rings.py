@@ -8,7 +8,7 @@ import numpy as np
 
 from netrel.graph.array_types import Flags, Floats
 from netrel.graph.arrays import NONE
-from netrel.planning.executors import executor
+from netrel.planning.executors import Executor
 from netrel.planning.suggest.changes import OPEN, Changes, Row, merged
 from netrel.planning.suggest.footprints import Footprint
 from netrel.planning.suggest.kinds.open_point import moves_of, open_ties
@@ -29,12 +29,15 @@ _CAPACITY_WEIGHT, _MAINTENANCE_WEIGHT = 30, 10
 
 @dataclass(frozen=True, eq=False)
 class RingGains:
-    """By switch of the ring: what changes if that is the open point. NaN where there is no figure."""
+    """By switch of the ring: what changes if that is the open point. NaN where there is no figure.
+
+    A move that overloads has none, unless the overload is there now and gets no worse.
+    """
 
     switches: list[int]
     nge_change_kwh_per_year: Floats
     saidi_change_min: Floats
-    overloads: Flags  # the normal state goes beyond a limit, or further beyond one; these have no figure
+    overloads: Flags  # in the normal state the ring is beyond a limit, or the move takes another part beyond one
     is_exact: bool  # or else only the failures of the ring's feeders and their supply count, without maintenance
 
 
@@ -93,18 +96,26 @@ def ring_gains(current: Result, switch: int) -> RingGains:
     weight *= _MAINTENANCE_WEIGHT if survey.grid.element_maintenance_share.any() else 1
     whole = survey.grid.element_count * len(moves) * weight <= MOST_WORK_TAKEN_WHOLE
     if switches:
-        change[:, own := switches.index(switch)] = 0
+        change[:, switches.index(switch)] = 0
     if moves:
         # The nearest first, as those matter most if time runs out.
-        order = sorted(range(len(switches)), key=lambda number: abs(number - own))[1:]
-        with executor(1, None) as spread:
-            trials = Trials(survey, nge(current), spread, saidi(current), whole)
-            whole, wanted = trials.takes_whole, [moves[switches[number]] for number in order]
-            for outcome, number in zip(_outcomes(survey, trials, wanted, weight), order, strict=False):
-                overloads[number] = outcome.overloads
-                if np.isfinite(outcome.gain):
-                    change[:, number] = 0 - outcome.gain, 0 - outcome.second_gain
+        own = switches.index(switch)
+        order = sorted(range(len(switches)), key=lambda number: abs(number - own))
+        trials = Trials(survey, nge(current), Executor(), saidi(current), _elements_of_ring(survey, switch), whole)
+        whole, wanted = trials.takes_whole, [moves.get(switches[number], {}) for number in order]
+        for outcome, number in zip(_outcomes(survey, trials, wanted, weight), order, strict=False):
+            overloads[number] = outcome.overloads or outcome.watched_over_limit
+            if number != own and np.isfinite(outcome.gain):
+                change[:, number] = 0 - outcome.gain, 0 - outcome.second_gain
     return RingGains(switches, change[0], change[1], overloads, whole)
+
+
+def _elements_of_ring(survey: Survey, switch: int) -> Flags:
+    grid, tie = survey.grid, survey.grid.switch_branch[switch]
+    branches = np.array([tie, *survey.loops.bridges(grid.branch_from[tie], grid.branch_to[tie])])
+    found = np.zeros(grid.element_count, np.bool_)
+    found[np.concatenate([grid.node_count + branches, grid.branch_from[branches], grid.branch_to[branches]])] = True
+    return found
 
 
 def _outcomes(survey: Survey, trials: Trials, moves: list[Changes], weight: int) -> Iterator[Outcome]:

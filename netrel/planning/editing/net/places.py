@@ -1,8 +1,5 @@
 """Where the rows of an option are, by the names of stations."""
 
-from collections.abc import Iterable
-from functools import cached_property
-
 from netrel.network.free_ids import AT
 from netrel.network.schema import NODE_PREFIX
 from netrel.planning.editing.net.cells import Cells, typed_rows
@@ -35,10 +32,11 @@ def pointed_to(table: str, cells: Cells) -> list[Key]:
 
 
 class Places:
-    """For the option's own rows and those that are `also` asked for, which are all looked up in one go."""
+    """As they are now. All rows are looked up in one go."""
 
-    def __init__(self, net: NetChanges, also: Iterable[Key] = ()) -> None:
-        self._net, self._also = net, list(also)
+    def __init__(self, net: NetChanges) -> None:
+        self._net = net
+        self._cells = self._looked_up()
 
     def cells(self, table: str, name: str) -> Cells:
         """Those that say where it is. None of them for a row that is nowhere to be found."""
@@ -66,10 +64,9 @@ class Places:
         cells = self.cells("switches", name)
         return self.end(cells["branch"], cells["node"]) if cells else f"'{name}'"
 
-    @cached_property
-    def _cells(self) -> dict[Key, Cells]:
+    def _looked_up(self) -> dict[Key, Cells]:
         net, found = self._net, dict[Key, Cells]()
-        wanted = {*self._also, *((table, name) for _, table, name, _ in net.rows())}
+        wanted = {(table, name) for _, table, name, _ in net.rows()}
         for table in _IN_ORDER:
             ids, columns = {name for kind, name in wanted if kind == table}, _PLACE_COLUMNS.get(table, ("node",))
             rows = typed_rows(net.base, table, ids, columns)

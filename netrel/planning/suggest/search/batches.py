@@ -7,7 +7,7 @@ import numpy as np
 from netrel.engine.edits.edits import Variants
 from netrel.engine.edits.excerpts import Excerpt
 from netrel.engine.edits.stacks import Stack
-from netrel.graph.array_types import Floats, Ints
+from netrel.graph.array_types import Flags, Floats, Ints
 from netrel.graph.arrays import Members, running_total, total_by
 from netrel.network.grid import Grid
 from netrel.network.settings.sections import Settings
@@ -21,6 +21,7 @@ class Study(NamedTuple):
     objective: Objective
     nodes_by_rank: Ints
     second: Cost | None = None
+    watched: Flags | None = None
 
 
 class Run(NamedTuple):
@@ -57,4 +58,5 @@ def run_batch(study: Study, batch: Batch) -> list[Outcome]:
 
     objective, unchanged = study.objective.on_excerpts(summed), np.repeat(first[:-1], sizes)
     second = study.second.on_excerpts(summed) if study.second else None
-    return run_trial(study.settings, Trial(stack.grid, objective, stack.origins, unchanged, batch.wanted, second))
+    trial = Trial(stack.grid, objective, stack.origins, unchanged, batch.wanted, second, study.watched)
+    return run_trial(study.settings, trial)

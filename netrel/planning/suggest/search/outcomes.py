@@ -31,6 +31,7 @@ class Outcome(NamedTuple):
     overloads: bool = False  # the normal state is beyond a limit that it was within
     by_element: tuple[Ints, Floats] | None = None  # by where the failure is; a switch's counts with its branch
     second_gain: float = 0  # in the trial's `second` objective
+    watched_over_limit: bool = False  # in the normal state, also if it was so before
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +44,7 @@ class Trial:
     unchanged: Ints  # by copy: the one that it is held against
     wanted: Wanted
     second: Cost | None = None
+    watched: Flags | None = None  # by element of the whole grid; only for variants that add no branch
 
     def by_copy(self, table: str, flags: Flags) -> Flags:
         return any_by(self.origins[table].copy, flags, len(self.unchanged))
@@ -61,9 +63,10 @@ def run_trial(settings: Settings, trial: Trial) -> list[Outcome]:
     """For the copies that have changes."""
     unchanged, count = trial.unchanged, len(trial.unchanged)
     is_live, overloads = _live_nodes(trial.grid), np.zeros(count, dtype=np.bool_)
+    over_limit = overloads
     fails = trial.by_copy("node", is_live[trial.unchanged_rows("node")] & ~is_live)
     if settings.capacity.max_loading_percent is not None:
-        overloads = _overloads(trial, Topology(trial.without(fails)), settings.capacity)
+        overloads, over_limit = _overloads(trial, Topology(trial.without(fails)), settings.capacity)
         fails |= overloads
     total, second, parts = np.zeros(count), np.zeros(count), None
     while trial.wanted is not Wanted.VIABILITY:
@@ -81,7 +84,8 @@ def run_trial(settings: Settings, trial: Trial) -> list[Outcome]:
     )
     changed = np.flatnonzero(unchanged != np.arange(count)).tolist()
     return [
-        Outcome(gain[one], bool(overloads[one]), parts[one] if parts else None, second_gain[one]) for one in changed
+        Outcome(gain[one], bool(overloads[one]), parts[one] if parts else None, second_gain[one], bool(over_limit[one]))
+        for one in changed
     ]
 
 
@@ -91,12 +95,15 @@ def _live_nodes(grid: Grid) -> Flags:
     return any_by(part[grid.infeed_nodes], grid.infeed_in_service, grid.node_count)[part]
 
 
-def _overloads(trial: Trial, topology: Topology, settings: Capacity) -> Flags:
-    """By copy, at any load level. What is beyond a limit already may stay so, but may not get worse."""
+def _overloads(trial: Trial, topology: Topology, settings: Capacity) -> tuple[Flags, Flags]:
+    """By copy, at any load level: it overloads, and a watched element is beyond a limit.
+
+    What is beyond a limit already may stay so without overloading, but may not get worse.
+    """
     from netrel.engine.capacity.flow.base_case import BaseCase
 
     grid, node, branch = trial.grid, trial.unchanged_rows("node"), trial.unchanged_rows("branch")
-    found = np.zeros(len(trial.unchanged), dtype=np.bool_)
+    found, over_limit = np.zeros((2, len(trial.unchanged)), dtype=np.bool_)
     for state in [at_level(topology, level) for level in settings.levels] or [topology]:
         base = BaseCase(state, settings)
         # As shares of what is allowed, as a new cable has another rating.
@@ -105,7 +112,10 @@ def _overloads(trial: Trial, topology: Topology, settings: Capacity) -> Flags:
         too_much = any_by(grid.branch_to, base.overloaded & is_worse, grid.node_count)
         found |= trial.by_copy("node", too_much | (base.voltage < base.min_voltage[node]))
         found |= trial.by_copy("infeed", ~base.is_solved)
-    return found
+        if trial.watched is not None:
+            is_beyond = np.append(base.voltage < settings.min_voltage_pu, base.overloaded)
+            over_limit |= trial.by_copy("element", is_beyond & trial.watched[trial.origins["element"].row])
+    return found, over_limit
 
 
 def _totals(trial: Trial, outages: Outages) -> tuple[Floats, list[tuple[Ints, Floats]] | None]:

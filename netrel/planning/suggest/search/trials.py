@@ -36,10 +36,16 @@ _STACKS_FOR_A_WORKER = 8
 
 
 class Trials:
-    """A `second` objective is worked out along with the first. With `whole`, even a large grid is taken whole."""
+    """For `second` and `watched`, see `Outcome`. With `whole`, even a large grid is taken whole."""
 
     def __init__(
-        self, survey: Survey, objective: Objective, spread: Executor, second: Cost | None = None, whole: bool = False
+        self,
+        survey: Survey,
+        objective: Objective,
+        spread: Executor,
+        second: Cost | None = None,
+        watched: Flags | None = None,
+        whole: bool = False,
     ) -> None:
         self._survey, self._spread = survey, spread
         topology, capacity = survey.topology, survey.evaluation.capacity
@@ -50,7 +56,7 @@ class Trials:
         self._excerpts = Excerpts(topology, survey.footprints.regions, survey.settings.restoration, among, loss_kva)
         self._excerpt_of: dict[Footprint, tuple[Excerpt, Ints]] = {}
         by_rank = np.argsort(topology.node_rank)[np.count_nonzero(topology.node_rank == NONE) :]
-        self._study = Study(survey.grid, survey.settings, objective, by_rank, second)
+        self._study = Study(survey.grid, survey.settings, objective, by_rank, second, watched)
         hard_searches = len(survey.evaluation.effects.in_doubt) * _WORK_OF_A_HARD_SEARCH
         self._weight = _CAPACITY_WEIGHT + hard_searches // survey.grid.element_count if capacity else 1
         if self.takes_whole and survey.grid.element_maintenance_share.any():
