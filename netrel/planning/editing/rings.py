@@ -13,18 +13,19 @@ from netrel.planning.suggest.changes import OPEN, Changes, Row, merged
 from netrel.planning.suggest.footprints import Footprint
 from netrel.planning.suggest.kinds.open_point import moves_of, open_ties
 from netrel.planning.suggest.search.objective import nge, saidi
-from netrel.planning.suggest.search.outcomes import Outcome
+from netrel.planning.suggest.search.outcomes import Outcome, Wanted
 from netrel.planning.suggest.search.trials import Trials
 from netrel.planning.suggest.survey import Survey
 from netrel.progress import reporting_to, tracked
 from netrel.results.result import Result
 
-MOST_SECONDS = 4.0  # no further round starts if it would end after this
+MOST_SECONDS = 4.0
 # Work is in elements tried. Capacity and maintenance make each far dearer.
 MOST_WORK_TAKEN_WHOLE = 100_000
-_WORK_IN_A_ROUND = 100_000
-_MOST_WORK_OF_A_MOVE = 1_000_000
-_CAPACITY_WEIGHT, _MAINTENANCE_WEIGHT = 30, 10
+_WORK_IN_THE_FIRST_ROUND = 100_000
+_MOST_WORK_OF_A_MOVE = 300_000
+_CAPACITY_WEIGHT, _MAINTENANCE_WEIGHT = 50, 10
+_SECONDS_IN_A_ROUND = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +39,7 @@ class RingGains:
     nge_change_kwh_per_year: Floats
     saidi_change_min: Floats
     overloads: Flags  # in the normal state the ring is beyond a limit, or the move takes another part beyond one
-    is_exact: bool  # or else only the failures of the ring's feeders and their supply count, without maintenance
+    is_exact: bool  # or else failures outside the ring's feeders and their supply are left out
 
 
 def moves_from(survey: Survey, switch: int) -> dict[int, Changes]:
@@ -92,22 +93,28 @@ def ring_gains(current: Result, switch: int) -> RingGains:
     moves = moves_from(survey, switch)
     switches = _in_order(survey, switch, moves)
     change, overloads = np.full((2, len(switches)), np.nan), np.zeros(len(switches), np.bool_)
-    weight = _CAPACITY_WEIGHT if survey.evaluation.capacity else 1
-    weight *= _MAINTENANCE_WEIGHT if survey.grid.element_maintenance_share.any() else 1
-    whole = survey.grid.element_count * len(moves) * weight <= MOST_WORK_TAKEN_WHOLE
-    if switches:
-        change[:, switches.index(switch)] = 0
-    if moves:
-        # The nearest first, as those matter most if time runs out.
-        own = switches.index(switch)
-        order = sorted(range(len(switches)), key=lambda number: abs(number - own))
-        trials = Trials(survey, nge(current), Executor(), saidi(current), _elements_of_ring(survey, switch), whole)
-        whole, wanted = trials.takes_whole, [moves.get(switches[number], {}) for number in order]
-        for outcome, number in zip(_outcomes(survey, trials, wanted, weight), order, strict=False):
-            overloads[number] = outcome.overloads or outcome.watched_over_limit
-            if number != own and np.isfinite(outcome.gain):
-                change[:, number] = 0 - outcome.gain, 0 - outcome.second_gain
-    return RingGains(switches, change[0], change[1], overloads, whole)
+    change[:, np.equal(switches, switch)] = 0
+    if not moves:
+        return RingGains(switches, change[0], change[1], overloads, True)
+
+    footprint, own = _footprint(survey, list(moves.values())), switches.index(switch)
+    tries = [(footprint, moves.get(one, {})) for one in switches]
+    is_small = survey.grid.element_count * len(moves) <= MOST_WORK_TAKEN_WHOLE
+    # The nearest first, as those matter most if time runs out.
+    order = sorted(range(len(switches)), key=lambda number: abs(number - own))[1:]
+    weight = _MAINTENANCE_WEIGHT if survey.grid.element_maintenance_share.any() else 1
+    if survey.evaluation.capacity:
+        flows = Trials(survey, nge(current), Executor(), watched=_elements_of_ring(survey, switch), whole=is_small)
+        states = flows.outcomes(tries, Wanted.VIABILITY)
+        overloads[:] = [one.overloads or one.watched_over_limit for one in states]
+        order, weight = [number for number in order if not states[number].overloads], weight * _CAPACITY_WEIGHT
+    # An excerpt has no maintenance. With capacity, a move also changes what failures far from the ring can restore.
+    trials = Trials(survey, nge(current), Executor(), saidi(current), whole=is_small or weight > 1)
+    for outcome, number in zip(_in_time(trials, [tries[number] for number in order], weight), order, strict=False):
+        overloads[number] |= outcome.overloads
+        if np.isfinite(outcome.gain):
+            change[:, number] = 0 - outcome.gain, 0 - outcome.second_gain
+    return RingGains(switches, change[0], change[1], overloads, trials.takes_whole)
 
 
 def _elements_of_ring(survey: Survey, switch: int) -> Flags:
@@ -118,18 +125,23 @@ def _elements_of_ring(survey: Survey, switch: int) -> Flags:
     return found
 
 
-def _outcomes(survey: Survey, trials: Trials, moves: list[Changes], weight: int) -> Iterator[Outcome]:
-    """Of as many as there is time for."""
-    footprint = _footprint(survey, moves)
-    if (work := trials.size_of(footprint) * weight) > _MOST_WORK_OF_A_MOVE:
+def _in_time(trials: Trials, tries: list[tuple[Footprint, Changes]], weight: int) -> Iterator[Outcome]:
+    """Of as many as there is time for, in rounds. Each round tells how large the next may be."""
+    if not tries or (work := trials.size_of(tries[0][0]) * weight) > _MOST_WORK_OF_A_MOVE:
         return
-    count, start = max(_WORK_IN_A_ROUND // work, 1), time.monotonic()
-    for done, first in enumerate(tracked(range(0, len(moves), count), "Open points")):
-        if done and (time.monotonic() - start) * (done + 1) / done > MOST_SECONDS:
-            return
-        with reporting_to(None):
-            outcomes = trials.outcomes([(footprint, move) for move in moves[first : first + count]])
-        yield from outcomes
+    count, end = max(_WORK_IN_THE_FIRST_ROUND // work, 1), time.perf_counter() + MOST_SECONDS
+    ready: list[Outcome] = []
+    for number in tracked(range(len(tries)), "Open points"):
+        if not ready:
+            if count < 1:
+                return
+            start = time.perf_counter()
+            with reporting_to(None):
+                ready = trials.outcomes(tries[number : number + count])
+            now = time.perf_counter()
+            each = (now - start) / (len(ready) + 1)  # a round also tries the grid as it is
+            count = min(int((end - now) / each) - 1, max(int(_SECONDS_IN_A_ROUND / each), count))
+        yield ready.pop(0)
 
 
 def _footprint(survey: Survey, moves: list[Changes]) -> Footprint:

@@ -173,7 +173,7 @@ class _Bill:
             branches = self._parts.get((table, name), [])
             if (table == "common_causes" and branches) or self._new_ties.intersection(branches):
                 continue
-            if cells or action == "remove":
+            if cells or action == "remove" or (action, table) == ("add", "nodes"):
                 yield _Work(row_in_words(self._places, action, table, name, cells))
         for key, value in flattened(self._net.settings):
             if value is not True or (key, value) not in _FREE_SETTINGS:

@@ -30,7 +30,9 @@ def test_a_click_makes_what_suggest_would(name, kind):
     base = example(name).replace(
         settings={"suggest": {"max_tie_km": 8 if name == "rural" else 0.3, "route_factor": 1.2}}
     )
-    base = base.replace(settings={"suggest": {"cable_type": "mv_cable_polymer"}}) if kind == "replace" else base
+    if kind == "replace":
+        types = {"Sound": HEAVY | {"failure_rate_km": 0.001}}
+        base = base.replace(settings={"suggest": {"cable_type": "Sound"}, "data": {"types": types}})
     measures = list(KINDS[kind].find(Survey(netrel.analyse(base), [kind])))
     for measure in (measures[0], measures[-1]):
         rows = scenario_rows(base, measure.changes)

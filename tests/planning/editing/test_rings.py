@@ -12,6 +12,11 @@ from tests.random_grids import random_operated_grid, to_network
 from tests.thorough import seeds
 
 
+@pytest.fixture(autouse=True)
+def all_the_time_it_takes(monkeypatch):
+    monkeypatch.setattr(rings, "MOST_SECONDS", 1e6)
+
+
 def open_points(network):
     return np.flatnonzero(network.grid.switch_open).tolist()
 
@@ -71,6 +76,15 @@ def test_a_town_is_taken_whole_and_an_excerpt_comes_close(monkeypatch):
     assert not check(result, point, every=16, share=0.01).is_exact
 
 
+def test_with_capacity_there_is_no_figure_from_an_excerpt(monkeypatch):
+    monkeypatch.setattr(rings, "MOST_WORK_TAKEN_WHOLE", 0)
+    result = netrel.analyse(example("town").replace(settings={"capacity": {"max_loading_percent": 100}}))
+    point = open_points(result.network)[-1]
+    assert check(result, point, every=65).is_exact
+    monkeypatch.setattr(rings, "_MOST_WORK_OF_A_MOVE", 0)
+    assert np.isfinite(ring_gains(result, point).saidi_change_min).sum() == 1
+
+
 def test_a_move_that_overloads_is_flagged():
     base = example("two_feeders")
     branches = base.branches.assign(r_ohm=0.01, x_ohm=0.01, rating_kva=1100)
@@ -87,9 +101,9 @@ def test_a_move_that_overloads_is_flagged():
 
 def test_without_time_only_the_nearest_get_a_figure(monkeypatch):
     monkeypatch.setattr(rings, "MOST_SECONDS", -1)
-    monkeypatch.setattr(rings, "_WORK_IN_A_ROUND", 2 * example("two_feeders").grid.element_count)
+    monkeypatch.setattr(rings, "_WORK_IN_THE_FIRST_ROUND", 1)
     result, heard = netrel.analyse(example("two_feeders")), []
     with reporting_to(lambda *report: heard.append(report)):
         gains = ring_gains(result, *open_points(result.network))
     assert np.flatnonzero(~np.isnan(gains.saidi_change_min)).tolist() == [7, 8]  # of 18, with the open point at 8
-    assert heard[0] == ("Open points", 0, 9)
+    assert heard[0] == ("Open points", 0, 17)

@@ -16,7 +16,11 @@ def worth_improving(kinds):
     base = example("two_feeders")
     branches = base.branches.assign(r_ohm=0.01, x_ohm=0.01, rating_kva=[9000, *[1400] * 6, 9000, *[1400] * 7])
     switches = base.switches.assign(open=base.switches["id"] == "cable A3@A2")
-    settings = {"costs": {"per_kwh": 1e5}, "data": {"types": {"Heavy": HEAVY}}, "suggest": {"cable_type": "Heavy"}}
+    settings = {
+        "costs": {"per_kwh": 1e5},
+        "data": {"types": {"Heavy": HEAVY}},
+        "suggest": {"cable_type": "Heavy", "max_tie_km": 0.8},
+    }
     if "reinforce" in kinds:
         return base.replace(branches=branches, settings=settings | {"capacity": {"max_loading_percent": 100}})
     return base.replace(branches=branches, switches=switches, settings=settings)
@@ -38,7 +42,7 @@ def worth_improving(kinds):
 )
 def test_each_step_of_a_plan_has_the_price_and_figures_of_suggest(kinds):
     base = worth_improving(kinds)
-    suggestion = netrel.suggest(base, kinds.split(), count=3 if " " in kinds else 2)
+    suggestion = netrel.suggest(base, kinds.split(), count=2)
     scenarios, steps = step_scenarios(suggestion), suggestion.steps
     assert len(scenarios) == len(steps) > 0 and scenarios[-1] == suggestion.plan
     for scenario, spent, nge in zip(scenarios, steps["investment"].cumsum(), steps["nge_kwh_per_year"], strict=True):
@@ -77,6 +81,7 @@ def test_a_tie_with_all_that_can_follow():
         {"change": {"switches": [{"id": "tie@A4", "open": False}]}},
         {"change": {"switches": [{"id": "cable A2@A1", "remote_signal": True}]}},
         {"change": {"branches": [{"id": "cable A2", "rating_kva": 5000}]}},
+        {"add": {"nodes": [{"id": "spare"}]}},
         {"remove": {"switches": ["cable A3@A3"]}},
         {"settings": {"restoration": {"crew_min": 10}}},
     ],

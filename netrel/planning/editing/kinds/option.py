@@ -52,10 +52,14 @@ def change_settings(editor: Editor, request: SettingsRequest) -> Edited:
         scenario = merged_scenario(editor.base, net.scenario(), step)
     except InputError as error:
         raise InputError(_at_its_field(problem, list(given)) for problem in error.problems) from None
-    words = [f"set {key} to {value_in_words(value)}" for key, value in given.items() if now.get(key) != value]
+    words = [_setting(key, value) for key, value in given.items() if now.get(key) != value]
     words += [f"take back {key}" for key in dropped]
     text = ", ".join(words) if len(words) < 3 else f"change {len(words)} settings"
     return Edited(scenario, text[:1].upper() + text[1:], tuple(_overruled_in_areas(editor, given)))
+
+
+def _setting(key: str, value: Any) -> str:
+    return f"turn {key} {value_in_words(value)}" if isinstance(value, bool) else f"set {key} to {value_in_words(value)}"
 
 
 def _whole(value: Any) -> Any:
