@@ -7,11 +7,11 @@ import numpy as np
 from netrel.engine.edits.edits import Variants
 from netrel.engine.edits.excerpts import Excerpt
 from netrel.engine.edits.stacks import Stack
-from netrel.graph.array_types import Floats, Ints
+from netrel.graph.array_types import Flags, Floats, Ints
 from netrel.graph.arrays import Members, running_total, total_by
 from netrel.network.grid import Grid
 from netrel.network.settings.sections import Settings
-from netrel.planning.suggest.search.objective import Objective
+from netrel.planning.suggest.search.objective import Cost, Objective
 from netrel.planning.suggest.search.outcomes import Outcome, Trial, Wanted, run_trial
 
 
@@ -20,6 +20,8 @@ class Study(NamedTuple):
     settings: Settings
     objective: Objective
     nodes_by_rank: Ints
+    second: Cost | None = None
+    watched: Flags | None = None
 
 
 class Run(NamedTuple):
@@ -55,4 +57,6 @@ def run_batch(study: Study, batch: Batch) -> list[Outcome]:
         return total_by(ranks.node, running[ranks.stop] - running[ranks.start], stack.grid.node_count)
 
     objective, unchanged = study.objective.on_excerpts(summed), np.repeat(first[:-1], sizes)
-    return run_trial(study.settings, Trial(stack.grid, objective, stack.origins, unchanged, batch.wanted))
+    second = study.second.on_excerpts(summed) if study.second else None
+    trial = Trial(stack.grid, objective, stack.origins, unchanged, batch.wanted, second, study.watched)
+    return run_trial(study.settings, trial)
