@@ -21,7 +21,7 @@ from netrel.network.settings.sections import Settings
 if TYPE_CHECKING:
     from netrel.engine.capacity.check import CapacityCheck
 
-_STAGED_WAYS = (Way.STAGED_SWITCH_IN, Way.STAGED_SWITCH_OVER)
+STAGED_WAYS = (Way.STAGED_SWITCH_IN, Way.STAGED_SWITCH_OVER)
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,8 @@ class Switching:
     closed: list[int] = field(default_factory=list)  # switches that tripped, and open points
     open_points: list[int] = field(default_factory=list)  # those of the latter that the node is fed over
     limit: Limit = NO_LIMIT
+    cut_out: list[int] = field(default_factory=list)  # sections: those isolated, or in a first stage their zones
+    isolating: list[int] = field(default_factory=list)  # the switches round those, whether they tripped or not
 
 
 def switchings(
@@ -86,7 +88,7 @@ def _plans_without_limits(
     plans, cut_out = [BranchPlan() for _ in isolated], [list[int]() for _ in isolated]
     links, target = find_links(topology), topology.sections.of_node[asked.node]
     for is_staged in (False, True):
-        rows = np.flatnonzero(np.isin(asked.way, _STAGED_WAYS) == is_staged)
+        rows = np.flatnonzero(np.isin(asked.way, STAGED_WAYS) == is_staged)
         if not len(rows):
             continue
         blocked, cut_off = _blocked_and_cut_off(topology, isolated[rows], is_staged)
@@ -110,15 +112,16 @@ class _Switches:
         self._around = Lists(sides.first, np.tile(border, 2)[sides.rows])
 
     def operated(self, plan: BranchPlan, cut_out: list[int], tripped: set[int], is_switched_over: bool) -> Switching:
-        is_remote, left_open = self._topology.grid.switch_remote_control, set[int]()
+        is_remote, isolating = self._topology.grid.switch_remote_control, set[int]()
         for section in set(cut_out):  # a switch between two of them drops out
-            left_open ^= set(self._around.of(section))
+            isolating ^= set(self._around.of(section))
+        left_open = set(isolating)
         for own in map(self._on, plan.left_open):
             if left_open.isdisjoint(own):
                 left_open.add(max(own, key=lambda switch: (switch in tripped, is_remote[switch])))
         closed = [*(tripped - left_open), *self._open_points(plan.ties)]
         own_open_points = self._open_points(plan.own_ties) if is_switched_over else []
-        return Switching(list(left_open - tripped), closed, own_open_points, plan.limit)
+        return Switching(list(left_open - tripped), closed, own_open_points, plan.limit, cut_out, list(isolating))
 
     def _on(self, branch: int) -> list[int]:
         return [switch for switch in self._ends[branch].tolist() if switch != NONE]

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from netrel.engine.capacity.check import CapacityCheck
-from netrel.engine.capacity.limits import Limit
+from netrel.engine.capacity.limits import WITHIN_LIMITS, Limit
 from netrel.engine.capacity.search.stages import (
     EARLY,
     END_STATE,
@@ -59,3 +61,12 @@ def plans_within_limits(
             plan.own_ties.update(plan.ties & {fed_over[target]})
             target = far_side[fed_over[target]] - target
         yield plan
+
+
+def sections_held_back(check: CapacityCheck, response: Response) -> dict[Limit, list[int]]:
+    """After the first fault of the response: the sections that each limit keeps waiting."""
+    outcomes, held = check.restorations(response, np.zeros(1, dtype=np.int64)).outcomes, dict[Limit, list[int]]()
+    for section, kind, element in outcomes[["section", "limit_kind", "limit_element"]].tolist():
+        if kind != WITHIN_LIMITS:
+            held.setdefault(Limit(kind, element), []).append(section)
+    return held
