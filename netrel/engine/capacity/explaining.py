@@ -49,7 +49,7 @@ def plans_within_limits(
                 fed_over[feeds] = branch
                 plan.ties.update([branch] if is_tie[branch] else [])
         own = planned.outcomes[outcomes.of(case)]
-        if stages[0] == STAGED_SWITCH_IN:  # it keeps off what the end state leaves dark
+        if stages[-1] not in (SWITCH_IN, END_STATE):  # what comes early keeps off what the end state leaves dark
             dark = set(own["section"][own["misses"] & (1 << stages[-1]) != 0].tolist())
             for waiting in own["section"][own["misses"] & (1 << END_STATE) != 0].tolist():
                 for link in range(links.first[waiting], links.first[waiting + 1]):
