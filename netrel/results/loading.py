@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from netrel.engine.capacity.flow.circuit import KVA_PER_UNIT
 from netrel.graph.array_types import Flags, Floats, Ints
@@ -15,6 +14,7 @@ from netrel.problems import Notice, count_of, some_of
 from netrel.results.causes import named
 from netrel.results.normal_flow import Flow, NormalFlow
 from netrel.results.result import Result
+from netrel.results.same_rows import rows_in_base
 
 _USUAL_LIMIT_PERCENT = 100.0
 _PEAK = LoadLevel(share=1, load=1)
@@ -51,7 +51,7 @@ def normal_loading(result: Result) -> Loading:
 
 
 def _worst_flow(result: Result, limits: Capacity) -> tuple[Flow, str]:
-    """The check has left out the levels that it knew to be within limits, though a generator may make them the worst."""
+    """The check leaves out levels that it knows to be within limits, though generation may make them the worst."""
     checks = [(one.level or _PEAK, one.evaluation.capacity) for one in result.workings.evaluation.passes]
     flows = {(level.load, level.generation): Flow(one.base.current, one.base.voltage) for level, one in checks if one}
     levels = [limits.levels[number] for number in heaviest_first(limits.levels)] or [_PEAK]
@@ -115,7 +115,7 @@ def new_overloads(base: Result, before: Loading, changed: Result, after: Loading
     notices, network = [], changed.network
     if len(rows := np.flatnonzero(after.overloaded)):
         rows = rows[np.argsort(-after.percent[rows].astype(np.float32), kind="stable")]
-        old = _same_rows(base.network, network, "branches", rows)
+        old = rows_in_base(base.network, network, "branches")[rows]
         was_over, old_percent = look_up(before.overloaded, old, False), look_up(before.percent, old, np.nan)
         if len(new := rows[~was_over]):
             limit = after.limit_percent[new[0]]
@@ -129,7 +129,7 @@ def new_overloads(base: Result, before: Loading, changed: Result, after: Loading
             notices.append(f"This adds to the overload of {_some(network, 'branches', rows[further])}, {worst}.")
     if len(rows := np.flatnonzero(after.too_low)):
         rows = rows[np.argsort(after.voltage_pu[rows].astype(np.float32), kind="stable")]
-        old, limit = _same_rows(base.network, network, "nodes", rows), network.settings.capacity.min_voltage_pu
+        old, limit = rows_in_base(base.network, network, "nodes")[rows], network.settings.capacity.min_voltage_pu
         was_low, old_pu = look_up(before.too_low, old, False), look_up(before.voltage_pu, old, np.nan)
         for own, text in (
             (rows[~was_low], "This makes the voltage too low at"),
@@ -153,16 +153,10 @@ def _figures_lost(base: Result, before: Loading, changed: Result, after: Loading
     unknown = np.isnan(after.voltage_pu) & live[: grid.node_count]
     unknown_branches = np.isnan(after.percent) & (grid.branch_rating_kva > 0) & live[grid.node_count :]
     for table, rows, known in (("nodes", unknown, before.voltage_pu), ("branches", unknown_branches, before.percent)):
-        old = _same_rows(base.network, changed.network, table, np.flatnonzero(rows))
+        old = rows_in_base(base.network, changed.network, table)[rows]
         if np.isfinite(look_up(known, old, np.nan)).any():
             return [f"After this, an overload or a low voltage may go unseen. {after.remark}"]
     return []
-
-
-def _same_rows(base: Network, changed: Network, table: str, rows: Ints) -> Ints:
-    """Where these rows of the changed network are in the base, or NONE."""
-    ids, old_ids = changed.ids(table), base.ids(table)
-    return rows if ids.equals(old_ids) else pd.Index(old_ids).get_indexer(pd.Index(ids.array[rows]))
 
 
 def _some(network: Network, table: str, rows: Ints) -> str:

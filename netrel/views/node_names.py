@@ -21,6 +21,16 @@ def node_names(network: Network) -> list[str]:
     return shown.where(~shown.duplicated(keep=False) | (shown == ids), shown + " (" + ids + ")").tolist()
 
 
+def node_name(network: Network, node: int) -> str:
+    """One of `node_names`, without the cost of the others."""
+    ids, names = network.ids("nodes").array, network.column("nodes", "name").array
+    own_id, name = ids[node], names[node]
+    if name in ("", own_id):
+        return own_id
+    is_shared = (names == name).sum() > 1 or ((ids == name) & (names == "")).any()
+    return f"{name} ({own_id})" if is_shared else name
+
+
 def main_busbar_first(network: Network, busbars: Iterable[int]) -> list[int]:
     """A substation is called after the bar that its feeders start from: the MV one with the most branches."""
     grid, ids = network.grid, network.ids("nodes").array

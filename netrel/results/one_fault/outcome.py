@@ -82,7 +82,7 @@ def lasting_outcome(evaluation: Evaluation, settings: Settings, cause: int) -> O
 
 
 def temporary_outcome(topology: Topology, settings: Settings, cause: int) -> tuple[Outcome, Way]:
-    """Of a live branch, whether or not it has such faults. All come back in one way, which holds if none is lost too."""
+    """Of a live branch, whether or not it has such faults. Also gives the one way in which all that tripped returns."""
     grid = topology.grid
     prone = topology.with_loads_of(replace(grid, branch_temporary_rate=np.ones(len(grid.branch_from))))
     found = without_damage(prone, settings, np.arange(cause_offsets(grid).total) == cause)

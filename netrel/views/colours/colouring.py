@@ -11,11 +11,12 @@ from netrel.problems import Notice
 from netrel.results.causes import cause_elements
 from netrel.results.feeders import SUBSTATION
 from netrel.results.result import Result
+from netrel.results.same_rows import rows_in_base
 from netrel.views.colours.bands import BandChoice, Bands, Index, auto_tells_apart, bands_for, bands_from, blend
 from netrel.views.colours.categories import CATEGORIES, colours_apart
 from netrel.views.colours.changes import only_settings_differ
 from netrel.views.language.language import ENGLISH, Language
-from netrel.views.node_names import node_names
+from netrel.views.node_names import node_name, node_names
 
 PLAIN = "#c3c8cf"
 _BETTER, _WORSE = ("#c6e0f5", "#5ba3d9", "#0b4a8f"), ("#fdd9b5", "#f08a34", "#9c2f00")
@@ -105,14 +106,24 @@ def _digits(index: Index) -> int:
     return {"F": 3, "D": 0, "P": 1, "NGE": 0, "M": 2}[index.name]
 
 
+def _figures(result: Result, index: Index) -> Floats:
+    """A column of `result.nodes`, without the cost of the whole table."""
+    workings = result.workings
+    if index.name == "D":
+        values = workings.p_min_per_year / np.where(workings.f_per_year > 0, workings.f_per_year, np.nan)
+    else:
+        values = getattr(workings, index.column)
+    return np.where(workings.topology.live_nodes, values, np.nan)
+
+
 def by_index(result: Result, index: Index, choice: BandChoice, shown: Flags, language: Language = ENGLISH) -> Colouring:
-    nodes, shown = result.nodes, shown[: len(result.nodes)]
-    values = nodes[index.column].to_numpy()
+    grid, values = result.network.grid, _figures(result, index)
+    shown, has_load = shown[: grid.node_count], grid.node_p_kw > 0
     blank = {"NGE": language.say("no load"), "M": language.say("none")}.get(
         index.name, language.say("never interrupted")
     )
     if index.name == "NGE":
-        values = np.where(nodes["p_kw"] > 0, values, np.nan)
+        values = np.where(has_load, values, np.nan)
     elif index.name == "M":
         values = np.where(values > 0, values, np.nan)
     bands = bands_for(index, values[shown], result.network.settings, choice)
@@ -121,16 +132,13 @@ def by_index(result: Result, index: Index, choice: BandChoice, shown: Flags, lan
         Shade(colour, counted(label, ((of_node == band) & shown).sum(), language))
         for band, (colour, label) in enumerate(zip(bands.colours, bands.labels(language), strict=True))
     ]
-    of_branch = (
-        look_up(of_node, _fed_ends(result))
-        if index.name != "NGE"
-        else np.full(len(result.network.grid.branch_from), NONE)
-    )
-    if (undefined := (of_node == NONE) & nodes["supplied"].to_numpy() & shown).any():
+    of_branch = look_up(of_node, _fed_ends(result)) if index.name != "NGE" else np.full(len(grid.branch_from), NONE)
+    if (undefined := (of_node == NONE) & result.workings.topology.live_nodes & shown).any():
         of_node[undefined] = len(shades)
         shades.append(Shade("white", counted(blank, undefined.sum(), language), weight=0.7))
-    is_station = result.workings.feeders.of_element[: len(nodes)] > 0
-    is_crowded = choice is None and auto_tells_apart(bands, values[shown], is_station[shown])
+    is_crowded = choice is None and auto_tells_apart(
+        bands, values[shown], result.workings.feeders.of_element[: grid.node_count][shown] > 0
+    )
     colouring = Colouring(
         f"{language.say(index.meaning)}, {index.name}",
         _legend_title(index, language),
@@ -142,12 +150,16 @@ def by_index(result: Result, index: Index, choice: BandChoice, shown: Flags, lan
         decimals=_digits(index),
         bands=bands,
     )
-    names, worst = node_names(result.network), _largest(values, shown, 1)
+    worst = _largest(values, shown, 1)
     if worst:  # of those that share the highest figure, one with load
         shares_it = shown & (values.astype(np.float32) == np.float32(values[worst[0]]))
-        worst = _largest(values, shares_it & (nodes["p_kw"] > 0).to_numpy(), 1) or worst
+        worst = _largest(values, shares_it & has_load, 1) or worst
     captions = {
-        node: language.say("{name}, highest: {value}", name=names[node], value=colouring.shown(values[node], language))
+        node: language.say(
+            "{name}, highest: {value}",
+            name=node_name(result.network, node),
+            value=colouring.shown(values[node], language),
+        )
         for node in worst
     }
     return replace(colouring, captions=captions)
@@ -233,14 +245,11 @@ def by_group(result: Result, shown: Flags, language: Language = ENGLISH) -> Colo
 def by_difference(
     result: Result, base: Result, index: Index, choice: BandChoice, shown: Flags, language: Language = ENGLISH
 ) -> Colouring:
-    nodes, shown = result.nodes, shown[: len(result.nodes)]
-    before = base.nodes.set_index("node").reindex(nodes["node"])
-    was_supplied, is_supplied = before["supplied"].eq(True).to_numpy(), nodes["supplied"].to_numpy()
-    change = nodes[index.column].to_numpy() - before[index.column].to_numpy()
-    change[~(was_supplied & is_supplied)] = np.nan
-    size = np.where(
-        np.abs(change) > 1e-9 * before[index.column].to_numpy(), np.abs(change), np.where(np.isnan(change), np.nan, 0)
-    )
+    shown, in_base = shown[: result.network.grid.node_count], rows_in_base(base.network, result.network, "nodes")
+    was_supplied = look_up(base.workings.topology.live_nodes, in_base, False)
+    is_supplied, before = result.workings.topology.live_nodes, look_up(_figures(base, index), in_base, np.nan)
+    change = _figures(result, index) - before
+    size = np.where(np.abs(change) > 1e-9 * before, np.abs(change), np.where(np.isnan(change), np.nan, 0))
     largest = np.nanmax(size[shown], initial=0)
     # Under a hundredth of the largest change is no news.
     edges = sorted({float(f"{largest * share:.1g}") for share in (0.01, 0.2, 0.55)}) if largest else [np.inf]
@@ -271,7 +280,7 @@ def by_difference(
         )
         for at, (colour, label, marker) in enumerate(looks)
     ]
-    is_new = before["supplied"].isna().to_numpy()
+    is_new = in_base == NONE
     for own, shade in (
         (is_supplied & ~was_supplied & ~is_new, Shade("#00794f", language.say("newly supplied"), "o", 1.3, True)),
         (is_supplied & is_new, Shade("#b565c9", language.say("new node"), "o", 1.3, True)),
@@ -299,6 +308,8 @@ def by_difference(
         is_difference=True,
         bands=bands or _NO_BANDS,
     )
-    names = node_names(result.network)
-    captions = {node: f"{names[node]}: {colouring.shown(change[node], language)}" for node in _largest(size, shown, 1)}
+    captions = {
+        node: f"{node_name(result.network, node)}: {colouring.shown(change[node], language)}"
+        for node in _largest(size, shown, 1)
+    }
     return replace(colouring, captions=captions)
