@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netrel.engine.capacity.flow.circuit import Circuit, build_circuit
+from netrel.engine.capacity.flow.circuit import Node, build_circuit
 from netrel.engine.topology import Topology
 from netrel.graph.array_types import Complexes, Flags, Floats, Ints
-from netrel.graph.arrays import NONE, look_up, total_by
+from netrel.graph.arrays import NONE, look_up, records, total_by
 
 MOST_LOOPS = 150  # with more, Newton-Raphson is quicker
 _MOST_ROUNDS = 150
@@ -131,9 +131,8 @@ class NormalFlow:
         """Fills in the supply areas for which it finds a solution."""
         from netrel.engine.capacity.flow.newton import newton_voltages
 
-        node, branch, infeed_nodes = self._circuit.node.copy(), self._circuit.branch, self._topology.grid.infeed_nodes
-        node.load[:], node.generation[:] = power, 0
-        circuit: Circuit = self._circuit._replace(node=node)
+        branch, infeed_nodes = self._circuit.branch, self._topology.grid.infeed_nodes
+        circuit = self._circuit._replace(node=records(Node, len(power), load=power))
         for infeed in np.flatnonzero(wanted):
             nodes = np.flatnonzero(self._area == infeed)
             found = newton_voltages(circuit, nodes, infeed_nodes[infeed], self._infeed_voltage_pu[infeed])

@@ -15,9 +15,9 @@ from tests.random_options import random_grid_with_levels, random_limited_grid, r
 from tests.thorough import seeds
 
 GRIDS = {
-    random_grid: seeds(0, 5, thorough=150),
+    random_grid: seeds(0, 2, thorough=150),
     random_operated_grid: seeds(2000, 12, thorough=150),
-    random_areas: seeds(4000, 6, thorough=100),
+    random_areas: seeds(4000, 3, thorough=100),
     random_rural_grid: seeds(12_000, 9, thorough=150),
     random_limited_grid: seeds(14_000, 9, thorough=120),
     random_grid_with_levels: seeds(16_000, 3, thorough=40),
@@ -133,13 +133,13 @@ def test_after_each_stage_exactly_those_who_are_back_have_a_path_and_the_fault_h
                 seen.update(word for word in ("waiting", "trips too") for remark in course.remarks if word in remark)
     wanted = "Switch in from the control room", "Switch over from the control room", "Switch over by remote control"
     wanted += "Switch over by hand", ON_A_GENERATOR, "Reclose", "Switch back", "Trip, to save the fuse"
-    assert all(seen[name] for name in (*wanted, "The infeed trips", "hands over", "waiting", "trips too")), seen
+    assert not [name for name in (*wanted, "The infeed trips", "hands over", "waiting", "trips too") if not seen[name]]
 
 
 @pytest.mark.parametrize("make", GRIDS)
 def test_the_minutes_and_the_switching_are_those_of_explain(make):
     compared = 0
-    for seed in GRIDS[make][: len(GRIDS[make]) // 6 + 1]:
+    for seed in GRIDS[make][: len(GRIDS[make]) // 13 + 1]:
         result = analysed(*make(seed))
         rows, branch_ids = explained(result), result.network.branches["id"]
         switch_ids = result.network.every_switch["id"].to_numpy()

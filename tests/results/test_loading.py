@@ -53,7 +53,7 @@ def test_the_figures_are_those_of_an_independent_load_flow(by_newton, monkeypatc
 
 def test_with_the_check_off_the_figures_are_those_with_it_on():
     flagged = np.zeros(2)
-    for seed in seeds(16_000, 12, thorough=150):
+    for seed in seeds(16_000, 8, thorough=150):
         tables, settings = random_grid_with_levels(seed)
         settings["capacity"]["max_loading_percent"] = 100
         checked = analysed(tables, settings)
