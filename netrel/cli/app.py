@@ -12,6 +12,7 @@ from netrel.cli.commands.explain import explain
 from netrel.cli.commands.forecast import forecast
 from netrel.cli.commands.levels import levels
 from netrel.cli.commands.new import new
+from netrel.cli.commands.open import open_
 from netrel.cli.commands.pictures import map_, profile
 from netrel.cli.commands.planning import compare, sensitivity, simulate, suggest
 from netrel.cli.commands.report import report
@@ -24,6 +25,7 @@ COMMANDS = (
     new,
     check,
     run,
+    open_,
     explain,
     convert,
     compare,

@@ -44,16 +44,35 @@ class NetworkSource:
             ("--decimal", self.decimal),
             ("--plan", plan and _name(plan)),
         ]
+        return [
+            *map(_name, (self.path, *options)),
+            *(f"{flag} {value}" for flag, value in valued if value),
+            *self._flags(),
+        ]
+
+    def as_typed(self) -> list[str]:
+        """NET and its flags, word by word, for another command in the same folder."""
+        valued = [
+            ("--settings", self.settings),
+            *(("--scenario", path) for path in self.scenarios),
+            *(("--set", assignment) for assignment in self.assignments),
+            ("--year", self.year),
+            ("--decimal", self.decimal),
+        ]
+        net = self.path.absolute() if str(self.path).startswith("-") else self.path
+        return [str(net), *(word for flag, value in valued if value for word in (flag, str(value))), *self._flags()]
+
+    def _flags(self) -> list[str]:
         flags = {
             "--join-infeeds": self.join_infeeds,
             "--add-breakers": self.add_breakers,
             "--open-out-of-service": self.open_out_of_service,
         }
-        return [
-            *map(_name, (self.path, *options)),
-            *(f"{flag} {value}" for flag, value in valued if value),
-            *(flag for flag, is_on in flags.items() if is_on),
-        ]
+        return [flag for flag, is_on in flags.items() if is_on]
+
+    def grid_name(self) -> str:
+        path = self.path.expanduser().resolve()
+        return path.name if path.is_dir() else path.stem
 
     def before_last_scenario(self) -> "NetworkSource":
         return replace(self, scenarios=self.scenarios[:-1])
@@ -94,11 +113,15 @@ class NetworkSource:
         scenarios = [scenario for file in files for scenario in file]
         return with_reading_notices(network, scenarios), scenarios
 
-    def own_options(self) -> list[Path]:
-        """The scenarios that are kept with the network, for a command that needs some and was given none."""
+    def kept_options(self) -> list[Path]:
+        """The files of the scenarios that are kept with the network."""
         from netrel.formats.scenarios.read import own_scenario_files
 
-        if self.path.expanduser().exists() and (files := own_scenario_files(self.path)):
+        return own_scenario_files(self.path) if self.path.expanduser().exists() else []
+
+    def own_options(self) -> list[Path]:
+        """The same, for a command that needs some and was given none."""
+        if files := self.kept_options():
             return files
         self.read()  # a wrong path or a broken network is the first thing to know
         remedy = "Give a scenario file after NET, or keep a sheet 'scenarios' or a scenarios.csv with the network."

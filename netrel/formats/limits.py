@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from netrel.formats.files_read import note_read
 from netrel.problems import InputError, Problem
 
 MOST_FILE_BYTES = 2**30
@@ -25,12 +26,14 @@ def read_bytes(path: Path, label: str) -> bytes:
             raise InputError([Problem("This is not a file.", "Check the path.", label)])
         if path.stat().st_size > MOST_FILE_BYTES:
             raise beyond_limit(f"The file is larger than {MOST_FILE_BYTES / 2**30:g} GiB", label)
-        return path.read_bytes()
+        data = path.read_bytes()
     except FileNotFoundError:
         raise InputError([Problem(f"There is no file '{path}'.", "Check the path.", label)]) from None
     except OSError as error:
         remedy = "Check that it is a file that you may read, and close it in other programs."
         raise InputError([Problem(f"The file cannot be read: {error.strerror}.", remedy, label)]) from None
+    note_read(path, data)
+    return data
 
 
 def check_table_size(rows: int, columns: int, label: str) -> None:

@@ -17,7 +17,7 @@ Replaceable = Callable[[Path, Path], bool]  # (existing file, its replacement)
 def new_folder(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Yield a scratch folder whose contents become `path`, which must be absent or empty."""
     target = Path(path).expanduser()
-    with _os_errors_as_problems(target):
+    with os_errors_as_problems(target):
         if target.is_dir() and any(target.iterdir()):
             raise InputError([Problem("This folder is not empty.", "Choose a new or empty folder.", str(target))])
     with updated_folder(target, replaceable=lambda _old, _new: False) as draft:
@@ -43,7 +43,7 @@ def updated_folder(
     and it is none of `inputs` (files, or folders of files) under any name.
     """
     target = Path(path).expanduser()
-    with _os_errors_as_problems(target):
+    with os_errors_as_problems(target):
         if os.path.lexists(target) and not target.is_dir():
             raise InputError([Problem("This is a file, not a folder.", "Give the name of a folder.", str(target))])
         exists = target.is_dir()
@@ -58,7 +58,7 @@ def updated_folder(
 
 
 @contextmanager
-def _os_errors_as_problems(target: Path) -> Iterator[None]:
+def os_errors_as_problems(target: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
@@ -112,10 +112,10 @@ def _move_files(draft: Path, target: Path) -> None:
     aside.mkdir()
     try:
         for name in names:
-            with _os_errors_as_problems(target / name), suppress(FileNotFoundError):
+            with os_errors_as_problems(target / name), suppress(FileNotFoundError):
                 (target / name).replace(aside / name)
         for name in names:
-            with _os_errors_as_problems(target / name):
+            with os_errors_as_problems(target / name):
                 (draft / name).replace(target / name)
     except BaseException:
         for name in names:

@@ -104,6 +104,5 @@ def profile(
 def _subject(source: NetworkSource, title: str | None) -> "Subject":
     from netrel.views.colours.choices import Subject
 
-    path = source.path.expanduser().resolve()
     names = tuple(ScenarioFile.named(file).only_scenario(source.decimal).name for file in source.scenarios)
-    return Subject(path.name if path.is_dir() else path.stem, names, title)
+    return Subject(source.grid_name(), names, title)

@@ -92,6 +92,11 @@ def read_folder(folder: Path, findings: Findings, mark: str | None) -> tuple[dic
     return tables, layers
 
 
+def network_files(folder: Path) -> list[Path]:
+    """Its tables and its settings file."""
+    return list(_list_files(folder, Findings())[0].values())
+
+
 def write_folder(network: Network, folder: Path) -> None:
     """Fill an empty folder. Tables and columns that hold nothing are left out."""
     for file, schema in _TABLE_FILES.items():

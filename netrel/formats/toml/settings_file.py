@@ -74,7 +74,7 @@ def layers_from_file(path: Path, label: str, findings: Findings, mark: str | Non
 
 def layers_from_overrides(overrides: Mapping[str, Any], findings: Findings, mark: str | None) -> list[SettingsLayer]:
     """One layer for each dotted key, such as `restoration.crew_min`."""
-    layers = (SettingsLayer("--set", _nested(_key(dotted), value)) for dotted, value in overrides.items())
+    layers = (SettingsLayer("--set", _nested(key_of(dotted), value)) for dotted, value in overrides.items())
     return [part for layer in layers for part in with_catalogue(layer, Path(), findings, mark)]
 
 
@@ -90,8 +90,8 @@ def layers_from_rows(
         key, value = cell_text(row[key_at]).strip(), row[value_at] if value_at < len(row) else ""
         if not cell_text(value).strip():
             continue
-        if not key or row_of_key.setdefault(_key(key), number) != number:
-            message = f"'{key}' is already set in row {row_of_key[_key(key)]}." if key else "This value has no key."
+        if not key or row_of_key.setdefault(key_of(key), number) != number:
+            message = f"'{key}' is already set in row {row_of_key[key_of(key)]}." if key else "This value has no key."
             findings.problems.append(Problem(message, "Give each value a key of its own.", label, number))
             continue
         if isinstance(value, str) and (unclear := _TWO_READINGS.fullmatch(value.strip())):
@@ -105,11 +105,11 @@ def layers_from_rows(
                 continue
             value = _TWO_READINGS_IN_A_LIST.sub(lambda found: found[0].replace(".", "." * (mark == ".")), value)
         value = int(value) if isinstance(value, float) and value.is_integer() else value
-        layers += with_catalogue(SettingsLayer(label, _nested(_key(key), value), row=number), folder, findings, mark)
+        layers += with_catalogue(SettingsLayer(label, _nested(key_of(key), value), row=number), folder, findings, mark)
     return layers
 
 
-def _key(dotted: str) -> Key:
+def key_of(dotted: str) -> Key:
     if named := _NAMED_TABLE.fullmatch(dotted.strip()):
         return (*named["section"].lower().split("."), named["name"], named["key"].lower())
     return tuple(map(folded, dotted.split(".")))

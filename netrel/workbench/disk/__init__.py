@@ -1,0 +1,1 @@
+"""What the workbench writes in its folder, and how it notices that its inputs change."""
