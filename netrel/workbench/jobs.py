@@ -9,6 +9,7 @@ import signal
 import sys
 import threading
 import traceback
+from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing import resource_tracker
@@ -167,15 +168,19 @@ class _Reporter:
         self.scratch: list[Path] = []
         self._pipe, self._one_at_a_time = pipe, threading.Lock()
         self._outermost: str | None = None
+        self._rounds = Counter[str]()
 
     def send(self, kind: str, content: object) -> None:
         with self._one_at_a_time, suppress(ConnectionError):  # the server is gone, and this process about to be
             self._pipe.send((kind, content))
 
     def progress(self, what: str, done: int, total: int) -> None:
-        if self._outermost in (None, what):
-            self._outermost = None if done == total else what
-            self.send("progress", Progress(what, done, total))
+        if self._outermost not in (None, what) or not total:
+            return
+        self._rounds[what] += done == 0  # a search counts from 0 many times, and a bar that falls back must say why
+        self._outermost = None if done == total else what
+        label = f"{what}, round {self._rounds[what]}" if self._rounds[what] > 1 else what
+        self.send("progress", Progress(label, done, total))
 
     def announce(self, text: str) -> None:
         self.send("progress", Progress(text, 0, 0))

@@ -19,8 +19,6 @@ if TYPE_CHECKING:
 MOST_TILES = 60
 MOST_ZOOM = 19
 
-Point = tuple[float, float]
-
 _TILE_PX = 256
 _MOST_LATITUDE = 85.0511287798066  # where the square of Web Mercator ends
 _DEGREES = "OGC:CRS84"
@@ -47,7 +45,9 @@ class TileTemplate:
 @dataclass(frozen=True)
 class Tile:
     url: str
-    corners: tuple[Point, Point, Point]  # top left, top right and bottom left, in the network's coordinates
+    corners: tuple[
+        tuple[float, ...], ...
+    ]  # x and y of top left, top right and bottom left, in the network's coordinates
 
 
 def checked_template(text: str) -> TileTemplate:
@@ -111,7 +111,7 @@ def tiles_for(
     corner_shares = (numbers[:, None] + [(0, 0), (1, 0), (0, 1)]).reshape(-1, 2) / 2**zoom
     corners = _transformed(_degrees_at(corner_shares), _DEGREES, crs).reshape(-1, 3, 2)
     return [
-        Tile(template.url(zoom, x, y), (tuple(three[0]), tuple(three[1]), tuple(three[2])))
+        Tile(template.url(zoom, x, y), tuple(map(tuple, three)))
         for (x, y), three in zip(numbers.tolist(), corners.tolist(), strict=True)
         if np.isfinite(three).all()
     ]

@@ -12,6 +12,7 @@ from netrel.formats.toml.settings_file import with_catalogue
 from netrel.network.scenario import Scenario
 from netrel.network.scenario_origin import ScenarioOrigin
 from netrel.network.settings.layers import SettingsLayer
+from netrel.network.settings.sections import flattened
 from netrel.network.validation.findings import Findings
 from netrel.problems import InputError, Problem
 
@@ -57,9 +58,13 @@ def read_scenario(path: str | PathLike[str]) -> Scenario:
 
 def scenario_text(scenario: Scenario) -> str:
     """With a heading for each row, as people write it: tomli_w would put short rows on one line."""
+    if unset := [key for key, value in flattened(scenario.settings) if value is None]:
+        remedy = "Turn it off for the base instead, and set it in the options that need it."
+        problem = Problem(f"A scenario file cannot turn {unset[0]} off.", remedy, scenario.origin.label)
+        raise InputError([problem])
     document = scenario.as_document()
     rows = [
-        (f"{action}.{table}", row)
+        (f"{action}.{table}", {column: "" if cell is None else cell for column, cell in row.items()})
         for action in ("add", "change", "move")
         for table, listed in document.pop(action, {}).items()
         for row in listed

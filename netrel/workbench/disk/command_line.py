@@ -31,7 +31,7 @@ def assignment_texts(assignments: Mapping[str, object]) -> list[str]:
 
 def is_overruled(flag: str, value: str, assignments: Mapping[str, object]) -> bool:
     key = {"--year": _YEAR, "--set": key_of(value.partition("=")[0].strip())}.get(flag)
-    return key in map(key_of, assignments)
+    return any(key == key_of(dotted) for dotted in assignments)
 
 
 def quoted_for_windows(word: str) -> str:

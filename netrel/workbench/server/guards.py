@@ -37,21 +37,28 @@ class Guards:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             return
-        has_begun = False
+        has_begun, knows_secret = False, self._knows_secret(scope)
 
         async def send_guarded(message: Message) -> None:
             nonlocal has_begun
             if message["type"] == "http.response.start":
-                message = {**message, "headers": self._guarded(message)}
+                message = {**message, "headers": _guarded(message, self._tile_origin() if knows_secret else None)}
                 has_begun = True
             await send(message)
 
         try:
-            await self._answer(scope, receive, send_guarded)
+            answer = self._answer if knows_secret else PlainTextResponse(_USE_THE_ADDRESS, 403)
+            await answer(scope, receive, send_guarded)
         except Exception:
             if not has_begun:
                 await PlainTextResponse(_FAILED, 500)(scope, receive, send_guarded)
             raise
+
+    def _knows_secret(self, scope: Scope) -> bool:
+        """And asks by one of our names: another site can point its own name at this computer."""
+        first = scope["raw_path"].removeprefix(b"/").partition(b"/")[0]
+        is_for_us = Headers(scope=scope).get("host", "").lower() in self._hosts and scope["raw_path"].startswith(b"/")
+        return is_for_us and secrets.compare_digest(first, self._secret.encode())
 
     async def _answer(self, scope: Scope, receive: Receive, send: Send) -> None:
         if refusal := self._refusal(scope):
@@ -77,10 +84,8 @@ class Guards:
     def _refusal(self, scope: Scope) -> Response | None:
         """Or the redirect of an address that lacks its last slash."""
         headers, method = Headers(scope=scope), scope["method"]
-        host = headers.get("host", "").lower()
-        first, slash, rest = scope["raw_path"].removeprefix(b"/").partition(b"/")
-        if host not in self._hosts or not secrets.compare_digest(first, self._secret.encode()):
-            return PlainTextResponse(_USE_THE_ADDRESS, 403)
+        host = headers["host"].lower()
+        _secret, slash, rest = scope["raw_path"][1:].partition(b"/")
         if any(origin != f"http://{host}" for origin in headers.getlist("origin")):
             return PlainTextResponse(_USE_THE_PAGE, 403)
         # Another port of this computer is "same-site", and no more to be trusted.
@@ -96,16 +101,14 @@ class Guards:
             return PlainTextResponse(_TOO_LARGE, 413)
         return None if slash else RedirectResponse(f"/{self._secret}/")
 
-    def _guarded(self, start: Message) -> list[tuple[bytes, bytes]]:
-        headers = MutableHeaders(raw=[(name.lower(), value) for name, value in start.get("headers", ())])
-        headers.update(_HEADERS)
-        # A browser obeys each of several policies.
-        headers.append(_POLICY, _NO_FRAMES if _POLICY in headers else self._policy())
-        return headers.raw
 
-    def _policy(self) -> str:
-        images = " ".join(filter(None, ("'self'", "data:", self._tile_origin())))
-        return (
-            f"default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src {images}; "
-            f"base-uri 'none'; form-action 'none'; {_NO_FRAMES}"
-        )
+def _guarded(start: Message, tile_origin: str | None) -> list[tuple[bytes, bytes]]:
+    headers = MutableHeaders(raw=[(name.lower(), value) for name, value in start.get("headers", ())])
+    headers.update(_HEADERS)
+    images = " ".join(filter(None, ("'self'", "data:", tile_origin)))
+    usual = (
+        f"default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src {images}; "
+        f"base-uri 'none'; form-action 'none'; {_NO_FRAMES}"
+    )
+    headers.append(_POLICY, _NO_FRAMES if _POLICY in headers else usual)  # a browser obeys each of several
+    return headers.raw

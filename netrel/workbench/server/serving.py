@@ -95,5 +95,5 @@ def _bound(port: int) -> Iterator[socket.socket]:
 
 def _is_a_failure(record: logging.LogRecord) -> bool:
     """A request that is cut short by stopping is none."""
-    is_cancelled = record.exc_info is not None and record.exc_info[0] is asyncio.CancelledError
+    is_cancelled = (record.exc_info or [None])[0] is asyncio.CancelledError
     return not is_cancelled and "graceful shutdown" not in str(record.msg)
