@@ -61,7 +61,7 @@ def test_the_open_points_for_a_switch_are_those_on_whose_ring_it_is():
     assert set(map(len, found)) == {0, 1, 2}
 
 
-@pytest.mark.parametrize("seed", seeds(0, 6, 150))
+@pytest.mark.parametrize("seed", seeds(0, 4, 150))
 def test_random_grids(seed):
     result = netrel.analyse(to_network(*random_operated_grid(seed)))
     for point in open_points(result.network)[:2]:

@@ -19,7 +19,7 @@ def worth_improving(kinds):
     settings = {
         "costs": {"per_kwh": 1e5},
         "data": {"types": {"Heavy": HEAVY}},
-        "suggest": {"cable_type": "Heavy", "max_tie_km": 0.8},
+        "suggest": {"cable_type": "Heavy"},
     }
     if "reinforce" in kinds:
         return base.replace(branches=branches, settings=settings | {"capacity": {"max_loading_percent": 100}})
@@ -37,7 +37,7 @@ def worth_improving(kinds):
         "reinforce",
         "indicator",
         "station",
-        "tie open_point breaker",
+        "open_point breaker remote",
     ],
 )
 def test_each_step_of_a_plan_has_the_price_and_figures_of_suggest(kinds):
