@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, get_type_hints
 
 from pydantic import BaseModel, ConfigDict, ValidationError
@@ -41,6 +42,7 @@ class Session:
     views: Views
     jobs: Jobs
     plans_asked: dict[str, Asked] = field(default_factory=dict)  # by job
+    saved: list[Path] = field(default_factory=list)
     tiles: TileTemplate | None = None  # never kept, so that each start is without them
 
     def option(self, about: AboutAnOption) -> Option:

@@ -8,6 +8,7 @@ from pydantic import Field
 
 from netrel.graph.arrays import NONE
 from netrel.network.grid import end_switches
+from netrel.planning.editing.choices import cable_types
 from netrel.planning.editing.rings import ring_gains
 from netrel.results.fault_course import fault_course
 from netrel.workbench.routes.answering import AboutAnOption, Body, Session
@@ -37,12 +38,13 @@ class AboutAFault(AboutARow):
 def status(session: Session, _: Body) -> dict[str, Any]:
     """Asked every second, so it does not wait for the lock."""
     workbench = session.workbench
-    tiles = session.tiles and session.tiles.text
-    return {"moment": workbench.moment, "changedFiles": workbench.watcher.changed(), "tiles": tiles}
+    return {"moment": workbench.moment, "changedFiles": workbench.watcher.changed()}
 
 
 def opening(session: Session, _: Body) -> dict[str, Any]:
-    return {"notices": notices_data(session.workbench.opening_notices), "folder": str(session.workbench.source.folder)}
+    workbench, tiles = session.workbench, session.tiles
+    notices, workbench.opening_notices = workbench.opening_notices, []  # news only once
+    return {"notices": notices_data(notices), "folder": str(workbench.source.folder), "tiles": tiles and tiles.text}
 
 
 def view(session: Session, asked: Look) -> dict[str, Any]:
@@ -90,6 +92,11 @@ def fault(session: Session, asked: AboutAFault) -> dict[str, Any]:
     return course
 
 
+def new_cables(session: Session, asked: AboutAnOption) -> dict[str, Any]:
+    with session.workbench.lock:
+        return {"types": cable_types(session.assessed(asked).network), "hasDistances": session.views.drawings.has_scale}
+
+
 def settings(session: Session, asked: AboutAnOption) -> dict[str, Any]:
     with session.workbench.lock:
         return settings_data(session.workbench, session.option(asked))
@@ -107,4 +114,4 @@ def _having(session: Session, asked: AboutARow, table: str, each: int = 1) -> As
     return assessment
 
 
-ANSWERS = (status, opening, view, station, causes, cable, switch, ring, fault, settings, comparison)
+ANSWERS = (status, opening, view, station, causes, cable, switch, ring, fault, new_cables, settings, comparison)

@@ -6,9 +6,9 @@ import numpy as np
 
 from netrel.graph.array_types import Flags, Floats
 from netrel.views.colours.bands import INDICES, BandChoice
-from netrel.views.colours.changes import changed_components
 from netrel.views.colours.colouring import ONE_BAND, Colouring, by_difference, by_index
 from netrel.views.colours.loading import by_loading
+from netrel.views.report.data.map_data import changes_data
 from netrel.workbench.state.assessment import Assessment
 
 LOADING = "loading"
@@ -32,7 +32,7 @@ def colours_data(assessment: Assessment, colour_by: str, is_change: bool, shown:
         "isDifference": colouring.is_difference,
         "bounds": colouring.bands.lower_bounds,
         **_values(assessment, colouring, colour_by),
-        **_changed(assessment),
+        **({} if assessment.is_base else changes_data(base.network, result.network)),
     }
 
 
@@ -54,10 +54,3 @@ def _values(assessment: Assessment, colouring: Colouring, colour_by: str) -> dic
 
 def nulls_for_nan(values: Floats) -> list[float | None]:
     return np.where(np.isfinite(values), values, None).tolist()  # type: ignore[call-overload]
-
-
-def _changed(assessment: Assessment) -> dict[str, list[int]]:
-    if assessment.is_base:
-        return {}
-    changed = changed_components(assessment.base.network, assessment.network)
-    return {"changedNodes": changed.stations(assessment.network).tolist(), "changedBranches": np.flatnonzero(changed.branches).tolist()}

@@ -83,7 +83,9 @@ def switch_data(assessment: Assessment, end: int) -> dict[str, Any]:
     switch, (found,) = int(end_switches(network.grid).ravel()[end]), _ends(network, [end])
     if switch == NONE:
         return found
-    key, switches = ("ring", ring_of(result, switch)) if found["isOpen"] else ("openPoints", open_points_for(result, switch))
+    key, switches = (
+        ("ring", ring_of(result, switch)) if found["isOpen"] else ("openPoints", open_points_for(result, switch))
+    )
     return found | {key: _ends(network, end_of(network.grid, np.array(switches, dtype=np.int64)).tolist())}
 
 
@@ -97,7 +99,9 @@ def _ends(network: Network, ends: list[int]) -> list[dict[str, Any]]:
         if switch == NONE:
             return place
         flags = {"isOpen": grid.switch_open, "hasRemoteControl": grid.switch_remote_control}
-        return place | {"id": ids[switch], "kind": kinds[switch]} | {key: bool(one[switch]) for key, one in flags.items()}
+        return (
+            place | {"id": ids[switch], "kind": kinds[switch]} | {key: bool(one[switch]) for key, one in flags.items()}
+        )
 
     return [at(end, int(at_end[end])) for end in ends]
 

@@ -45,6 +45,14 @@ class Drawings:
     def has_map(self) -> bool:
         return not self.opens_as_diagram and self._layout is not None
 
+    @property
+    def has_scale(self) -> bool:
+        return self._layout is not None and self._layout.km_per_unit is not None
+
+    @property
+    def has_sheets(self) -> bool:
+        return len(self._diagram.nodes_by_sheet) > 1
+
     @cached_property
     def frame(self) -> MapFrame:
         assert self._layout
@@ -70,7 +78,9 @@ class Drawings:
         diagram, grid = self._diagram_of(result), result.network.grid
         if node is not None or name not in diagram.nodes_by_sheet:
             on_feeder = result.workings.feeders.of_element[: grid.node_count] > 0
-            name = diagram.sheet_name_of(int(np.argmax(result.workings.p_min_per_year * on_feeder)) if node is None else node)
+            name = diagram.sheet_name_of(
+                int(np.argmax(result.workings.p_min_per_year * on_feeder)) if node is None else node
+            )
         sheet = diagram.sheet(name)
         data = sheet_data(sheet, range(grid.node_count), range(len(grid.branch_from)))
         ends = [[end_of(grid, symbol.switch), *symbol.place] for symbol in sheet.symbols if symbol.switch != NONE]

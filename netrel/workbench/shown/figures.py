@@ -52,7 +52,9 @@ def figures_data(option: Option, assessment: Assessment) -> dict[str, Any]:
     def card(key: str, label: str, unit: str, decimals: int, change: float | None = None) -> dict[str, Any]:
         return {"key": key, "label": label, "unit": unit, "decimals": decimals, "value": row.get(key), "change": change}
 
-    cards = [card(key, *_LABELS[key], digits, row.get(f"{key}_change")) for key, _, digits in indices_shown([base, row])]
+    cards = [
+        card(key, *_LABELS[key], digits, row.get(f"{key}_change")) for key, _, digits in indices_shown([base, row])
+    ]
     if base[COST] is not None:
         has_change = is_comparable and not assessment.is_base and row["settings"]["costs"] == costs
         change = change_in(base[COST], row[COST]) if has_change else None
@@ -86,7 +88,9 @@ def _who_gains(assessment: Assessment) -> dict[str, Any]:
         return {
             "stations": len(nodes),
             "customers": float(result.network.grid.node_customers[nodes].sum()),
-            "largest": [{"node": node, "before": before[node], "after": after[node]} for node in nodes[:_MOST_NAMED].tolist()],
+            "largest": [
+                {"node": node, "before": before[node], "after": after[node]} for node in nodes[:_MOST_NAMED].tolist()
+            ],
         }
 
     return {"gaining": side(noticeably_higher(-change)), "losing": side(noticeably_higher(change))}
@@ -120,7 +124,11 @@ def comparison_data(workbench: Workbench) -> dict[str, Any]:
         }
 
     columns = [
-        column(option, row, [one.text for one in (*price_notices(option), *assessment.own_notices) if one.level == "warning"])
+        column(
+            option,
+            row,
+            [one.text for one in (*price_notices(option), *assessment.own_notices) if one.level == "warning"],
+        )
         for (option, assessment), row in zip(fitting, options, strict=True)
     ]
     return {

@@ -30,7 +30,13 @@ _OTHERS = (
 def settings_data(workbench: Workbench, option: Option) -> dict[str, Any]:
     """In layers: those of the files, over them those for all, and over those the option's own."""
     times = [
-        [label, *(f"restoration.{key}" if key in Times.model_fields else None for key in (f"{step}_min", f"{step}_remote_min"))]
+        [
+            label,
+            *(
+                f"restoration.{key}" if key in Times.model_fields else None
+                for key in (f"{step}_min", f"{step}_remote_min")
+            ),
+        ]
         for label, step in _STEPS.items()
     ]
     network = workbench.network_as_read

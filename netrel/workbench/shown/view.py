@@ -7,7 +7,6 @@ import pandas as pd
 from pydantic import BaseModel
 
 from netrel.network.scenario import AMOUNTS
-from netrel.network.settings.sections import flattened
 from netrel.planning.editing.merging import own_rows
 from netrel.problems import InputError
 from netrel.views.colours.bands import indices_of
@@ -65,11 +64,10 @@ class Views:
 
     def _account(self, option: Option, assessment: Assessment) -> dict[str, Any]:
         base, rows = assessment.base, [] if assessment.is_base else own_rows(assessment.base.network, option.scenario)
-        is_empty = not assessment.is_base and not rows and not option.scenario.settings
+        is_empty = not assessment.is_base and not rows
         return {
             "figures": figures_data(option, assessment),
             "changes": [asdict(row) for row in rows],
-            "ownSettings": [] if assessment.is_base else list(flattened(option.scenario.settings)),
             "standardPrice": None if assessment.is_base else asdict(assessment.standard_price),
             "notices": [] if is_empty else notices_data([*assessment.own_notices, *price_notices(option)]),
             "baseNotices": notices_data([*base.figures.notices, *self.drawings.notices]),

@@ -10,9 +10,9 @@ from netrel.network.network import Network
 from netrel.network.scenario import AMOUNTS, Scenario
 from netrel.planning.comparing.caveats import about_own_settings
 from netrel.planning.comparison import against_the_base, new_notices, option_figures
-from netrel.planning.editing.standard_price import standard_price
+from netrel.planning.editing.standard_price import StandardPrice, standard_price
 from netrel.planning.scenarios import apply_scenario
-from netrel.planning.supply import supply_change
+from netrel.planning.supply import SupplyChange, supply_change
 from netrel.problems import Notice, most_harmful_first
 from netrel.results.loading import new_overloads, normal_loading
 from netrel.results.reanalysis import reanalyse
@@ -38,7 +38,7 @@ class Assessment:
         return self._base is None
 
     @cached_property
-    def standard_price(self) -> Any:
+    def standard_price(self) -> StandardPrice:
         return standard_price(self.base.network, self.network, self._scenario)
 
     def priced(self, scenario: Scenario) -> Scenario:
@@ -56,7 +56,7 @@ class Assessment:
         return self.figures.summary | against_the_base(self.priced(scenario), networks, summaries, self._supply)
 
     @cached_property
-    def _supply(self) -> Any:
+    def _supply(self) -> SupplyChange:
         base = self.base
         return supply_change(base.network, base.result.workings.topology, self.network, self.result.workings.topology)
 

@@ -41,15 +41,25 @@ class Asked:
     study: Scenario
     read_at: int
 
+    @classmethod
+    def about(cls, workbench: Workbench, option: Option) -> "Asked":
+        is_base = option is workbench.options[0]
+        return cls(Scenario(option.name) if is_base else option.scenario, workbench.study, workbench.read_at)
+
 
 def take_plan(workbench: Workbench, shown: Option, asked: Asked, plan: Plan, steps: int) -> Outcome:
     """Into the option that is shown if that is still what the plan is for, and otherwise into a new one."""
     needed = plan.scenarios[-1].settings
     with_needed = merged_scenario(workbench.network_as_read, asked.study, Scenario("plan", settings=needed))
-    if workbench.read_at != asked.read_at or changes_of(workbench.study) not in map(changes_of, (asked.study, with_needed)):
+    if workbench.read_at != asked.read_at or changes_of(workbench.study) not in map(
+        changes_of, (asked.study, with_needed)
+    ):
         raise refusal("The network or its settings have changed since this plan was found.", "Ask for a new one.")
     base = workbench.base.network
-    stages = [asked.scenario, *(merged_scenario(base, asked.scenario, replace(one, settings={})) for one in plan.scenarios)]
+    stages = [
+        asked.scenario,
+        *(merged_scenario(base, asked.scenario, replace(one, settings={})) for one in plan.scenarios),
+    ]
     is_for_it = shown is not workbench.options[0] and changes_of(shown.scenario) in map(changes_of, stages)
     amounts = shown.scenario if is_for_it else replace(asked.scenario, name="Suggested plan", investment=None)
     scenario = replace(amounts, **{key: getattr(stages[steps], key) for key in ("add", "change", "remove", "settings")})

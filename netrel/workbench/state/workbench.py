@@ -10,7 +10,7 @@ from netrel.network.network import Network
 from netrel.network.scenario import Scenario
 from netrel.planning.comparison import BASE
 from netrel.planning.editing.edits import edit
-from netrel.planning.editing.merging import spelt_out, without_misfits
+from netrel.planning.editing.merging import merged_scenario, spelt_out, without_misfits
 from netrel.planning.editing.requests import EditRequest
 from netrel.problems import InputError, Notice, Problem
 from netrel.version import FORMAT
@@ -79,6 +79,21 @@ class Workbench:
     def assessed(self, option: Option) -> Assessment:
         """Raises InputError if the option no longer fits the network."""
         return self.base if option.id == BASE else self._assessments.of(option.scenario)
+
+    def priced(self, option: Option) -> Scenario:
+        try:
+            return self.assessed(self._own(option)).priced(option.scenario)
+        except InputError as error:
+            if option.id == BASE:
+                raise
+            raise refusal(f"'{option.name}' does not fit the network.", "Mend or delete it first.") from error
+
+    def standing_alone(self, option: Option) -> Scenario:
+        """With the settings for all, so that it has the same figures on the network as it is in the files."""
+        own = self.priced(option)
+        under_its_own = Scenario(own.name, settings=self.study.settings)
+        settings = merged_scenario(self.network_as_read, under_its_own, Scenario(own.name, settings=own.settings))
+        return replace(own, settings=settings.settings)
 
     def edit(self, option: Option, request: EditRequest) -> Outcome:
         """An edit of the base starts an option."""

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from netrel.graph.array_types import Flags
+from netrel.network.network import Network
 from netrel.results.result import Result
 from netrel.views.colours.bands import INDICES, Bands, bands_for, bands_from, indices_of
 from netrel.views.colours.changes import changed_components
@@ -44,9 +45,7 @@ def difference_data(result: Result, base: Result, shown: Flags, language: Langua
             break
     else:
         name = "P"
-    colouring, changed = colourings[name], changed_components(base.network, result.network)
-    # A switch is too small to ring at every scale, so its station is.
-    nodes = np.union1d(np.flatnonzero(changed.nodes), result.network.grid.switch_node[changed.switches])
+    colouring = colourings[name]
     return {
         "title": f"{colouring.title}, {language.say(INDICES[name].unit)}",
         "shades": [
@@ -55,6 +54,12 @@ def difference_data(result: Result, base: Result, shown: Flags, language: Langua
         ],
         "ofNode": colouring.of_node.tolist(),
         "ofBranch": colouring.of_branch.tolist(),
-        "changedNodes": nodes.tolist(),
-        "changedBranches": np.flatnonzero(changed.branches).tolist(),
+        **changes_data(base.network, result.network),
     }
+
+
+def changes_data(base: Network, option: Network) -> dict[str, list[int]]:
+    changed = changed_components(base, option)
+    # A switch is too small to ring at every scale, so its station is.
+    nodes = np.union1d(np.flatnonzero(changed.nodes), option.grid.switch_node[changed.switches])
+    return {"changedNodes": nodes.tolist(), "changedBranches": np.flatnonzero(changed.branches).tolist()}

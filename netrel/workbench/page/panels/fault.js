@@ -49,10 +49,10 @@ function some(names) {
 
 function story(study, { kind, opened, closed, over, lost, restored, customers, isolated_nodes: isolated, steps_min: steps }) {
   const switches = (ends) => some(ends.map((end) => endName(study, end))), stations = (nodes) => some(nodes.map((node) => nameOf(study, { node })));
-  const parts = Object.values(steps ?? {}).map((minutes, step) => `${"ABCDE"[step]} ${brief(minutes)}`);
+  const parts = steps.map((minutes, step) => `${"ABCDE"[step]} ${brief(minutes)}`);
   return [
     opened.length && `${kind === "trip" ? "Trips" : "Opens"}: ${switches(opened)}.`,
-    isolated.length && `Cut out with the fault: ${stations(isolated)}.`,
+    kind === "isolate" && isolated.length && `Cut out with the fault: ${stations(isolated)}.`,
     closed.length && `Closes: ${switches(closed)}.`,
     lost.length && `Out: ${stationsAndCustomers(lost.length, customers.lost)}.`,
     restored.length && `Back: ${stationsAndCustomers(restored.length, customers.restored)}${over.length ? ` over ${switches(over)}` : ""}: ${stations(restored)}.`,
@@ -61,21 +61,20 @@ function story(study, { kind, opened, closed, over, lost, restored, customers, i
 }
 
 function drawn(study, branch, stages) {
-  const nodeColours = [], switched = new Map(), isolated = new Set([branch]), open = new Set(study["end.open"]);
+  const nodeColours = [], switched = new Map(), now = stages.at(-1), isolated = new Set(now.kind === "repair" ? [] : [branch, ...now.isolated_branches]), open = new Set(study["end.open"]);
   for (const stage of stages) {
     for (const node of stage.lost) nodeColours[node] = OUT;
-    for (const node of stage.isolated_nodes) if (nodeColours[node] === OUT) nodeColours[node] = ISOLATED;
-    for (const node of stage.restored) nodeColours[node] = stage === stages.at(-1) ? BACK_NOW : BACK;
-    for (const one of stage.isolated_branches) isolated.add(one);
+    for (const node of stage.restored) nodeColours[node] = stage === now ? BACK_NOW : BACK;
     for (const end of stage.opened) switched.set(end, true);
     for (const end of stage.closed) switched.set(end, false);
   }
+  for (const node of now.isolated_nodes) if (nodeColours[node] === OUT) nodeColours[node] = ISOLATED;
   const branchColours = coloursOfFedEnds(study, nodeColours).map((colour, one) => (isolated.has(one) ? ISOLATED : colour === ISOLATED ? PLAIN : colour));
-  const justSwitched = new Set([...stages.at(-1).opened, ...stages.at(-1).closed]);
+  const justSwitched = new Set([...now.opened, ...now.closed]);
   const marks = [...switched].filter(([end, isOpen]) => isOpen !== open.has(end) || justSwitched.has(end)).map(([end, isOpen]) => ({ end, colour: isOpen ? OPENED : CLOSED, text: isOpen ? "O" : "I" }));
   const rows = [[OUT, "out"], [ISOLATED, "the fault, and what is cut out with it"], [BACK_NOW, "back in this step"], [BACK, "back already"], [OPENED, "O: opened"], [CLOSED, "I: closed"]];
   return {
     look: { nodeColours, branchColours, nodeGlyphs: null, valueOfNode: null, changedNodes: [], changedBranches: [], marks },
-    legend: { title: `After ${minutesText(stages.at(-1).minutes)}`, rows: rows.map(([colour, label]) => ({ colour, label })) },
+    legend: { title: `After ${minutesText(now.minutes)}`, rows: rows.map(([colour, label]) => ({ colour, label })) },
   };
 }

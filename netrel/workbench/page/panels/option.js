@@ -9,7 +9,7 @@ import { tiePanel } from "./tie.js";
 export function optionPanel(app) {
   const { view } = app;
   if (view.misfits) return { title: app.optionName, content: misfits(app) };
-  const isUntouched = app.isBase || !view.undo && !view.changes.length;
+  const isUntouched = !view.changes.length;
   const lead = element("p", { className: "lead" }, "Click an open point ◇ to move it, or any station, cable or switch. Your network's files are never changed.");
   const notes = view.notices.filter(({ level }) => level !== "warning"), warnings = view.baseNotices.filter(({ level }) => level === "warning");
   return {
@@ -47,14 +47,12 @@ function openPoints(app) {
 }
 
 function changes(app) {
-  const { changes: rows, ownSettings } = app.view;
+  const { changes: rows } = app.view;
   const item = ({ table, id, words, node }) => {
     const at = app.study["node.node"].indexOf(node);
     return split(at < 0 ? element("span", {}, words) : link(words, () => app.choose({ node: at }, { moveThere: true })), link("take back", () => app.edit({ kind: "take_back", table, id }), { key: `back ${id}` }));
   };
-  const setting = ([key, value]) => split(element("span", {}, `Sets ${key} to ${JSON.stringify(value)}`), link("take back", () => app.edit({ kind: "settings", values: { [key]: null } }), { key: `back ${key}` }));
-  if (!rows.length && !ownSettings.length) return [small("It has no changes yet.")];
-  return [heading("Changes"), longList(rows, item, 8), longList(ownSettings, setting, 8)];
+  return rows.length ? [heading("Changes"), longList(rows, item, 8)] : [small("It has no changes yet.")];
 }
 
 function whoGains(app) {
@@ -73,7 +71,7 @@ function price(app) {
     field("Lifetime, years", numberInput("lifetime_years", amounts.lifetime_years)),
   ];
   const submit = (controls) => app.change("set_price", Object.fromEntries(Object.keys(amounts).map((name) => [name, numberIn(controls[name])])));
-  const line = ({ what, amount }) => split(element("span", { className: "small" }, what), element("span", { className: "small" }, amount === null ? "no standard price" : figure(amount, 0)));
+  const line = ([what, amount]) => split(element("span", { className: "small" }, what), element("span", { className: "small" }, amount === null ? "no standard price" : figure(amount, 0)));
   return [heading("Price"), longList(lines, line, 6), lacking.length > 0 && small(`For standard prices, set ${lacking.join(", ")} in the settings file.`), form(app, inputs, "Set the price", submit)];
 }
 

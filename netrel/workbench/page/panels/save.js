@@ -15,7 +15,9 @@ export function savePanel() {
   }
 
   async function write(app, what) {
-    const { id } = await app.question("export", { what, language: language.value, suffix: suffix.value, sight: app.sight });
+    const [[node] = []] = app.study[`sheet.${app.study.sheetName}`]?.nodes.filter(([one]) => app.study["node.feeder"][one] !== app.study.noFeeder) ?? [];
+    const sight = { ...app.sight, sheet_with: app.study["node.node"][node] };
+    const { id } = await app.question("export", { what, language: language.value, suffix: suffix.value, sight });
     const progress = progressBar(() => ask("cancel", { id }));
     written.prepend(progress);
     try {
