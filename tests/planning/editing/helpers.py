@@ -1,7 +1,7 @@
 """An option that is edited as the workbench does it."""
 
 import tomllib
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import pandas as pd
@@ -30,14 +30,22 @@ def with_default_switches(network):
     return network.replace(switches=kept, settings={"data": {"default_switch": "load_switch"}})
 
 
+analysis_of = lru_cache(8)(netrel.analyse)
+
+
 class Option:
     def __init__(self, base, scenario=None):
         self.base = base
-        self.become(spelt_out(base, scenario) if scenario else netrel.Scenario("Option"))
+        self.scenario, self.network = netrel.Scenario("Option"), base
+        if scenario:
+            self.become(spelt_out(base, scenario))
 
     def become(self, scenario):
-        self.result = netrel.analyse(netrel.apply_scenario(self.base, scenario))
-        self.scenario, self.network = scenario, self.result.network
+        self.scenario, self.network = scenario, netrel.apply_scenario(self.base, scenario)
+
+    @property
+    def result(self):
+        return analysis_of(self.network)
 
     def edit(self, kind, **fields):
         edited = edit(self.base, self.scenario, self.result, REQUEST.validate_python({"kind": kind, **fields}))

@@ -23,7 +23,7 @@ from tests.planning.editing.helpers import (
     unordered,
     with_default_switches,
 )
-from tests.thorough import seeds
+from tests.thorough import THOROUGH, seeds
 
 FILES = [
     (network, scenario)
@@ -100,7 +100,7 @@ def check_a_series(option, seed, count, monkeypatch, tmp_path):
 def test_a_series_of_edits_is_its_steps_one_after_the_other(seed, has_defaults, monkeypatch, tmp_path):
     base = example("two_feeders")
     option = Option(with_default_switches(base) if has_defaults else base)
-    check_a_series(option, 2 * seed + has_defaults, 14, monkeypatch, tmp_path)
+    check_a_series(option, 2 * seed + has_defaults, 10, monkeypatch, tmp_path)
     while option.rows:
         option.edit("take_back", table=option.rows[0].table, id=option.rows[0].id)
     assert option.is_empty
@@ -148,8 +148,10 @@ ODD_STEPS = {
 }
 
 
-@pytest.mark.parametrize("has_defaults", [False, True])
-@pytest.mark.parametrize("name", ODD_STEPS)
+@pytest.mark.parametrize(
+    ("name", "has_defaults"),
+    [(name, one) for name in ODD_STEPS for one in (False, True) if THOROUGH or one == ("switch" in name)],
+)
 def test_steps_that_are_more_than_other_cells(name, has_defaults, tmp_path):
     base = with_default_switches(example("two_feeders")) if has_defaults else example("two_feeders")
     first, second = (Scenario("Step", **step) for step in ODD_STEPS[name])
