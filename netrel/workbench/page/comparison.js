@@ -8,7 +8,7 @@ export async function showComparison(app) {
   const { options, indices, money, moneyTitle, key, notices } = await app.inTurn(() => ask("comparison"));
   const dialog = document.getElementById("comparison");
   const row = (label, cell, className = "") => element("tr", {}, element("th", { className: "text", scope: "row" }, label), ...options.map((option, at) => element("td", { className }, ...cell(option, at))));
-  const figureRow = ([name, label, decimals]) => row(label, ({ figures }) => [withMinus(figure(figures[name], decimals)), changeTag(figures[`${name}_change`] ?? null, decimals, "small")]);
+  const figureRow = ([name, label, decimals]) => row(label, ({ figures }) => [withMinus(figure(figures[name], decimals)), figures[`${name}_change`] == null ? "" : changeTag(figures[`${name}_change`], decimals, "small")]);
   const show = (id) => {
     dialog.close();
     app.showOption(id);

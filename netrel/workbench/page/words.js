@@ -15,7 +15,7 @@ export const withMinus = (text) => text.replace(/^-(?=\d)/, "−");
 export const signed = (value, decimals) => (value ? (value > 0 ? "+" : "") + withMinus(figure(value, decimals)) : figure(value, 0));
 export const tone = (change) => (change < 0 ? "better" : change > 0 ? "worse" : "");
 // Less is better in every index.
-export const changeTag = (change, decimals, tag = "span") => element(tag, { className: tone(change) }, change === null ? "" : signed(change, decimals));
+export const changeTag = (change, decimals, tag = "span") => element(tag, { className: tone(change) }, change === null ? "-" : signed(change, decimals));
 
 export function stationsAndCustomers(stations, customers) {
   return count(stations, "{count} station", "{count} stations") + (customers ? ` (${count(Math.round(customers), "{count} customer", "{count} customers")})` : "");

@@ -62,11 +62,11 @@ def redo(session: Session, asked: Change) -> dict[str, Any]:
 
 
 def add_option(session: Session, asked: Change) -> dict[str, Any]:
-    return made(session, asked, lambda _: session.workbench.add_option(session.workbench.options[0]))
+    return made(session, asked, session.workbench.add_option)
 
 
 def copy_option(session: Session, asked: Change) -> dict[str, Any]:
-    return made(session, asked, session.workbench.add_option)
+    return made(session, asked, session.workbench.copy)
 
 
 def rename(session: Session, asked: Name) -> dict[str, Any]:

@@ -42,7 +42,7 @@ def saved_data(session: Session, saved: saving.Saved) -> dict[str, Any]:
 
 
 def save_scenario(session: Session, asked: Change) -> dict[str, Any]:
-    workbench, told = session.workbench, {}
+    workbench, told = session.workbench, dict[str, Any]()
 
     def save(option: Option) -> Outcome:
         saved = saving.save_scenario(workbench.source, workbench.standing_alone(option))
@@ -59,7 +59,7 @@ def export(session: Session, asked: Export) -> dict[str, Any]:
     with workbench.lock:
         shown, base = session.option(asked), workbench.base.network
         destination = saving.Destination.of(workbench.source, dict(flattened(workbench.study.settings)))
-        options = [one for one in workbench.options[1:] if asked.what != "picture" or one is shown]
+        options = [one for one in workbench.options.others if asked.what != "picture" or one is shown]
         scenarios = [workbench.priced(option) for option in options]
         has_sheets = sight.layout == "diagram" and session.views.drawings.has_sheets
     if asked.what == "report":

@@ -98,7 +98,7 @@ def _who_gains(assessment: Assessment) -> dict[str, Any]:
 
 def comparison_data(workbench: Workbench) -> dict[str, Any]:
     fitting, unfit = [], []
-    for option in workbench.options[1:]:
+    for option in workbench.options.others:
         try:
             fitting.append((option, workbench.assessed(option)))
         except InputError:
@@ -132,7 +132,7 @@ def comparison_data(workbench: Workbench) -> dict[str, Any]:
         for (option, assessment), row in zip(fitting, options, strict=True)
     ]
     return {
-        "options": [column(workbench.options[0], base, []), *columns],
+        "options": [column(workbench.options.base, base, []), *columns],
         "indices": [(key, ", ".join(_LABELS[key]), digits) for key, _, digits in indices],
         "money": money,
         "moneyTitle": money_title(base),
@@ -143,4 +143,4 @@ def comparison_data(workbench: Workbench) -> dict[str, Any]:
 
 def price_notices(option: Option) -> list[Notice]:
     text = "Its price was given before the latest changes. Check it, or clear it to use the standard prices."
-    return [Notice("warning", text)] if option.done[-1].has_old_price else []
+    return [Notice("warning", text)] if option.has_old_price else []

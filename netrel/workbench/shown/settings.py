@@ -44,7 +44,7 @@ def settings_data(workbench: Workbench, option: Option) -> dict[str, Any]:
         "times": times,
         "inFiles": _of_network(network, [*_OTHERS, *(key for _, *keys in times for key in keys if key)]),
         "forAll": _of_scenario(workbench.study),
-        "own": {} if option is workbench.options[0] else _of_scenario(option.scenario),
+        "own": {} if option.is_base else _of_scenario(option.scenario),
         "areasWithOwnTimes": list(network.settings.restoration.areas),
     }
 

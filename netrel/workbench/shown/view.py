@@ -42,7 +42,8 @@ class Views:
 
     def of(self, option_id: str, sight: Sight) -> dict[str, Any]:
         """Of the base, if the option is gone. One that does not fit has its problems, over the drawing of the base."""
-        workbench, options = self._workbench, self._workbench.options
+        workbench = self._workbench
+        options = [workbench.options.base, *workbench.options.others]
         option = next((one for one in options if one.id == option_id), options[0])
         to_undo, to_redo = workbench.to_undo(option), workbench.to_redo(option)
         view = {
@@ -50,7 +51,7 @@ class Views:
             "moment": workbench.moment,
             "options": [{"id": one.id, "name": one.name, "isSaved": one.is_saved} for one in options],
             "option": option.id,
-            "changedAt": max(option.changed_at, options[0].changed_at),
+            "changedAt": workbench.changed_at(option),
             "undo": to_undo and to_undo.done[-1].words,
             "redo": to_redo and to_redo.undone[-1].words,
             "notKept": workbench.not_kept,

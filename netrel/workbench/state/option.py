@@ -6,6 +6,7 @@ from typing import Any
 
 from netrel.network.scenario import AMOUNTS, Scenario
 from netrel.network.scenario_origin import ScenarioOrigin
+from netrel.planning.comparison import BASE
 
 _MOST_STEPS = 200
 # Each step holds the whole scenario, and all are written at every edit.
@@ -49,14 +50,27 @@ class Option:
         return self.scenario.name
 
     @property
+    def is_base(self) -> bool:
+        return self.id == BASE
+
+    @property
+    def has_old_price(self) -> bool:
+        return self.done[-1].has_old_price
+
+    @property
     def is_saved(self) -> bool:
         return self.in_file == text_of(self.scenario)
 
     def after(self, words: str, scenario: Scenario, moment: int, *, is_priced: bool = False) -> "Option":
         has_own_price = scenario.investment is not None and not is_priced
-        is_old = has_own_price and (self.done[-1].has_old_price or changes_of(scenario) != changes_of(self.scenario))
+        is_old = has_own_price and (self.has_old_price or changes_of(scenario) != changes_of(self.scenario))
         done = (*self.done, Step(words, scenario, moment, is_old))[-_MOST_STEPS:]
         return replace(self, done=done, undone=(), changed_at=moment)
+
+    def called(self, name: str) -> "Option":
+        """Without a step of its own."""
+        last = replace(self.done[-1], scenario=replace(self.scenario, name=name))
+        return replace(self, done=(*self.done[:-1], last))
 
     def undo(self, moment: int) -> "Option":
         undone = (*self.undone, replace(self.done[-1], moment=moment))
@@ -75,10 +89,10 @@ class Option:
     @classmethod
     def from_document(cls, document: dict[str, Any]) -> "Option":
         def steps(some: list[dict[str, Any]]) -> tuple[Step, ...]:
-            return tuple(Step(**step | {"scenario": _scenario_from(step["scenario"])}) for step in some)
+            return tuple(replace(Step(**step), scenario=_scenario_from(step["scenario"])) for step in some)
 
         first, *later = steps(document["done"])
-        return cls(**document | {"done": (first, *later), "undone": steps(document["undone"])})
+        return replace(cls(**document), done=(first, *later), undone=steps(document["undone"]))
 
 
 def _scenario_from(document: dict[str, Any]) -> Scenario:

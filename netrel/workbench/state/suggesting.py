@@ -43,8 +43,7 @@ class Asked:
 
     @classmethod
     def about(cls, workbench: Workbench, option: Option) -> "Asked":
-        is_base = option is workbench.options[0]
-        return cls(Scenario(option.name) if is_base else option.scenario, workbench.study, workbench.read_at)
+        return cls(Scenario(option.name) if option.is_base else option.scenario, workbench.study, workbench.read_at)
 
 
 def take_plan(workbench: Workbench, shown: Option, asked: Asked, plan: Plan, steps: int) -> Outcome:
@@ -60,11 +59,11 @@ def take_plan(workbench: Workbench, shown: Option, asked: Asked, plan: Plan, ste
         asked.scenario,
         *(merged_scenario(base, asked.scenario, replace(one, settings={})) for one in plan.scenarios),
     ]
-    is_for_it = shown is not workbench.options[0] and changes_of(shown.scenario) in map(changes_of, stages)
+    is_for_it = not shown.is_base and changes_of(shown.scenario) in map(changes_of, stages)
     amounts = shown.scenario if is_for_it else replace(asked.scenario, name="Suggested plan", investment=None)
     scenario = replace(amounts, **{key: getattr(stages[steps], key) for key in ("add", "change", "remove", "settings")})
     words = f"Take {count_of(steps, 'suggested step')}"
-    outcome = workbench.become(shown if is_for_it else None, words, scenario, dict(with_needed.settings))
+    outcome = workbench.become(shown if is_for_it else None, words, scenario, with_needed)
     if not needed:
         return outcome
     turned_on = " and ".join(f"restoration.{key}" for key in needed["restoration"])

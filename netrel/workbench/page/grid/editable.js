@@ -1,12 +1,13 @@
 // The report's map and diagram, with switches that can be picked and with marks on top. A look may also have
-//   marks  each at an {end}, a {node} or halfway a {branch}, with a colour and perhaps a text; one that `isTarget` is picked first
+//   marks  each at an {end}, a {node} or halfway a {branch}, with a colour and a text; or `isTarget`, a diamond that can be picked
+//   halo   the branches that are lit up
 //   lines  dashed, each {from, to} by node
 import { CHOSEN, GridDiagram, GridMap, INK } from "../shared.js";
 import { branchOf, nodeAt } from "../words.js";
 
 // With fewer pixels than this from one station to the next, the map leaves out closed load switches.
 const ROOM_FOR_SWITCHES = 42;
-const REACH_PIXELS = 8, MARK_PIXELS = 10;
+const REACH_PIXELS = 8, MARK_PIXELS = 10, HALO = "#cfe7fa";
 
 const editable = (View) => class extends View {
   show(study, { chosen, ...look }) {
@@ -51,11 +52,17 @@ const editable = (View) => class extends View {
     for (const mark of this.look.marks ?? []) {
       const pixel = this.pixelOfItem(mark);
       if (!pixel) continue;
-      this.disc(pixel, mark.text ? MARK_PIXELS : Math.min(Math.max(0.11 * this.pixelsApart, 3), 6), mark.colour, mark.text ? "white" : INK, 1);
+      mark.isTarget ? this.diamond(pixel, mark.colour) : this.disc(pixel, MARK_PIXELS, mark.colour, "white", 1);
       if (mark.text) Object.assign(context, { fillStyle: "white" }).fillText(mark.text, pixel[0], pixel[1] + 0.5);
     }
     const chosen = this.chosenEnd !== undefined && this.pixelOfItem({ end: this.chosenEnd });
     if (chosen) this.disc(chosen, 12, "transparent", CHOSEN, 3);
+  }
+
+  diamond([x, y], fillStyle) {
+    const reach = Math.min(Math.max(0.12 * this.pixelsApart, 3.5), 6.5), outline = new Path2D(`M${x - reach} ${y}l${reach} ${-reach}l${reach} ${reach}l${-reach} ${reach}z`);
+    Object.assign(this.context, { fillStyle, strokeStyle: INK, lineWidth: 0.8 }).fill(outline);
+    this.context.stroke(outline);
   }
 
   disc([x, y], radius, fillStyle, strokeStyle, lineWidth) {
@@ -95,6 +102,11 @@ export class EditableMap extends editable(GridMap) {
     super.paint();
   }
 
+  drawBranches() {
+    this.stroke(this.look.halo ?? [], HALO, 3 * this.radius);
+    super.drawBranches();
+  }
+
   drawSwitches(substations) {
     const context = Object.assign(this.context, { fillStyle: "white", strokeStyle: INK, lineWidth: 1 }), places = this.study["end.places"];
     for (const end of this.hasRoom ? this.plainEnds : []) {
@@ -113,6 +125,11 @@ export class EditableDiagram extends editable(GridDiagram) {
   open(name) {
     super.open(name);
     this.ends = new Map(this.sheet.ends.map(([end, ...place]) => [end, place]));
+  }
+
+  highlight() {
+    for (const branch of this.look.halo ?? []) this.line(this.routes[branch], HALO, Math.max(1.6, 9 / this.scale[0]), { cap: "round" });
+    super.highlight();
   }
 
   get endsShown() { return this.ends.keys(); }

@@ -2,22 +2,26 @@
 import { showMessage } from "../messages.js";
 import { count, element, figure, nameOf, naturalOrder } from "../shared.js";
 import { button, buttons, field, folded, form, heading, link, longList, noticeLines, numberIn, numberInput, paragraph, small, split, textInput } from "../widgets.js";
-import { branchOf, changeTag, endName } from "../words.js";
-import { switchPanel } from "./switch.js";
+import { branchOf, changeTag, endName, nodeAt } from "../words.js";
+import { bestPlace, switchPanel } from "./switch.js";
 import { tiePanel } from "./tie.js";
+
+const MOST_MS_A_RING = 1000;
 
 export function optionPanel(app) {
   const { view } = app;
   if (view.misfits) return { title: app.optionName, content: misfits(app) };
   const isUntouched = !view.changes.length;
   const lead = element("p", { className: "lead" }, "Click an open point ◇ to move it, or any station, cable or switch. Your network's files are never changed.");
+  const moves = openPoints(app);
   const notes = view.notices.filter(({ level }) => level !== "warning"), warnings = view.baseNotices.filter(({ level }) => level === "warning");
   return {
     title: app.isBase ? "The grid as it is" : app.optionName,
+    afterwards: moves.afterwards,
     content: [
       isUntouched && lead,
       ...(app.isBase ? noticeLines(warnings) : changes(app)),
-      ...openPoints(app),
+      ...moves.content,
       buttons(button("Draw a tie", () => app.open(tiePanel()))),
       ...(app.isBase ? [] : [...whoGains(app), ...price(app), ...naming(app)]),
       heading("What the figures rest on"),
@@ -40,10 +44,19 @@ function misfits(app) {
 function openPoints(app) {
   const { study } = app, naturally = naturalOrder();
   const ends = study["end.open"].filter((end, at, all) => !at || branchOf(all[at - 1]) !== branchOf(end)).map((end) => [end, endName(study, end)]);
-  const isInSubstation = ([end]) => [end, end ^ 1].every((one) => study["node.feeder"][study[one % 2 ? "branch.to" : "branch.from"][branchOf(one)]] === study.noFeeder);
+  const isInSubstation = ([end]) => [end, end ^ 1].every((one) => study["node.feeder"][nodeAt(study, one)] === study.noFeeder);
   ends.sort((one, other) => isInSubstation(one) - isInSubstation(other) || naturally(one[1], other[1]));
-  const item = ([end, name]) => element("li", {}, link(`◇ ${name}`, () => app.open(switchPanel(end, { framesRing: true }))));
-  return [heading("Move an open point"), ends.length ? longList(ends, item, app.isBase ? 12 : 4) : small("The grid has none. A new tie makes one.")];
+  const shown = app.isBase ? 12 : 4, savings = new Map(ends.slice(0, app.isBase ? shown : 0).map(([end]) => [end, element("span", { className: "better" })]));
+  const item = ([end, name]) => split(link(`◇ ${name}`, () => app.open(switchPanel(end, { framesRing: true }))), savings.get(end) ?? "");
+  // One by one, and not on a grid where that would hold up the first click.
+  async function afterwards(isStillShown) {
+    for (const [end, label] of savings) {
+      const start = performance.now(), { saving } = bestPlace(await app.question("ring", { row: end }));
+      label.textContent = saving ? `can save ${saving}` : "";
+      if (!isStillShown() || performance.now() - start > MOST_MS_A_RING) return;
+    }
+  }
+  return { content: [heading("Move an open point"), ends.length ? longList(ends, item, shown) : small("The grid has none. A new tie makes one.")], afterwards };
 }
 
 function changes(app) {

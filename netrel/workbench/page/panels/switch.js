@@ -1,9 +1,11 @@
 // A switch. An open point also shows every place on its ring, with what moving there would gain.
-import { decimalsFor, element, figure } from "../shared.js";
+import { decimalsFor, element, rounded } from "../shared.js";
 import { button, buttons, heading, link, paragraph, small } from "../widgets.js";
 import { branchOf, changeTag, endName, nodeAt, signed, stationAt, switchState } from "../words.js";
 
 const BETTER = "#5ba3d9", BEST = "#0b4a8f", WORSE = "#f9c48f", UNKNOWN = "white", OVERLOADS = "#e00000";
+const PLACES_EACH_WAY = 5;
+let showsWholeRing = false;
 
 export function switchPanel(end, { framesRing = false } = {}) {
   const panel = async (app) => {
@@ -43,10 +45,17 @@ function movesHere(app, own) {
   return moves.length ? [buttons(...moves)] : [];
 }
 
+// By NGE, or without load by SAIDI. There is no `end` if none gains.
+export function bestPlace({ ends, overloads, isExact, ...changes }) {
+  const by = changes.nge.some(Boolean) ? "nge" : "saidi", change = changes[by];
+  const [best] = [...ends.keys()].filter((at) => change[at] < 0 && !overloads[at]).sort((one, other) => change[one] - change[other]);
+  return { by, end: ends[best], saving: best !== undefined && `${isExact ? "" : "about "}${rounded(-change[best])} ${by === "nge" ? "kWh a year" : "minutes of SAIDI"}` };
+}
+
 // It can be used at once, and gets its figures when they come.
 function ringPart(app, own) {
   const { study } = app, places = own.ring.map((place) => ({ ...place, colour: UNKNOWN, isTarget: true })), others = places.filter(({ end }) => end !== own.end);
-  const lead = element("div", { className: "lead" }, paragraph("Click a dot on the ring to move it there."), small("Working out what each place gains…")), body = element("tbody"), below = element("div");
+  const lead = element("div", { className: "lead" }, paragraph("Click a diamond on the ring to move it there."), small("Working out what each place gains…")), body = element("tbody"), below = element("div");
   const row = (place) => {
     const isHere = place.end === own.end, name = endName(study, place.end);
     const cells = isHere ? [element("td", { colSpan: 2 }, "it is here")] : [element("td"), element("td")];
@@ -56,6 +65,13 @@ function ringPart(app, own) {
     return element("tr", { ariaCurrent: isHere }, label, ...cells);
   };
   body.append(...places.map(row));
+  const here = places.findIndex(({ end }) => end === own.end), far = [...body.rows].filter((_, at) => !showsWholeRing && Math.abs(at - here) > PLACES_EACH_WAY);
+  for (const one of far) one.hidden = true;
+  const showAll = link(`Show all ${places.length} places`, () => {
+    for (const one of far) one.hidden = false;
+    [showsWholeRing, showAll.hidden] = [true, true];
+    body.querySelector("button").focus();
+  }, { hidden: !far.length });
   const header = element("tr", {}, element("th", { className: "text" }, "Move it to"), element("th", {}, "NGE, kWh"), element("th", {}, "SAIDI, min"));
 
   async function afterwards(isStillShown) {
@@ -68,14 +84,13 @@ function ringPart(app, own) {
       place.show([changeTag(place.nge, decimals.nge), changeTag(place.saidi, decimals.saidi)]);
       if (place.overloads) place.label.append(element("small", { className: "alarm" }, "goes over a limit"));
     }
-    const by = gains.nge.some(Boolean) ? "nge" : "saidi";
-    const best = others.filter((place) => !place.overloads && place[by] < 0).sort((one, other) => one[by] - other[by])[0];
+    const { by, end: bestEnd, saving } = bestPlace(gains), best = others.find(({ end }) => end === bestEnd);
     for (const place of others) place.colour = place.overloads ? OVERLOADS : place === best ? BEST : place[by] < 0 ? BETTER : place[by] > 0 ? WORSE : UNKNOWN;
-    const saving = () => (by === "nge" ? `${figure(-best.nge, decimals.nge)} kWh a year` : `${figure(-best.saidi, decimals.saidi)} minutes of SAIDI`);
     const verdict = best
-      ? [paragraph("The best place is ", element("strong", {}, endName(study, best.end)), `, which saves ${gains.isExact ? "" : "about "}${saving()}.`), buttons(button("Move it there", () => move(app, own, best), { className: "main" }))]
-      : [paragraph(others.some((place) => place[by] !== null) ? "No place on its ring is better than this one." : "This grid is too large to weigh every place ahead.")];
-    lead.replaceChildren(...verdict, small("Or click any dot on the ring. Blue gains, and orange loses."));
+      ? [paragraph("The best place is ", element("strong", {}, endName(study, best.end)), `, which saves ${saving}.`), buttons(button("Move it there", () => move(app, own, best), { className: "main" }))]
+      : [paragraph(others.every((place) => place[by] !== null) ? "No place on its ring is better than this one." : "")];
+    if (others.some((place) => place[by] === null)) verdict.push(small("The places with a dash would take too long to weigh ahead. Move it there to see."));
+    lead.replaceChildren(...verdict, small("Or click any diamond on the ring: blue gains, and orange loses."));
     below.replaceChildren(small(`Changes a year, against the grid as it is shown.${gains.isExact ? "" : " They are estimates: a move gives the exact figures."}`));
     app.stage.paint();
   }
@@ -83,8 +98,8 @@ function ringPart(app, own) {
   const placeOf = (item) => others.find(({ end }) => end === item?.end);
   return {
     lead: [lead],
-    content: [heading("Along its ring"), element("table", {}, element("thead", {}, header), body), below],
-    look: { marks: others },
+    content: [heading("Along its ring"), element("table", {}, element("thead", {}, header), body), paragraph(showAll), below],
+    look: { marks: others, halo: [...new Set(places.map(({ end }) => branchOf(end)))] },
     onPick: (item) => placeOf(item) && move(app, own, placeOf(item)),
     tipOf(item) {
       const place = placeOf(item), change = place?.nge == null ? "" : `\nNGE ${signed(place.nge, decimalsFor([place.nge]))} kWh a year`;

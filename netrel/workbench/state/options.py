@@ -1,0 +1,81 @@
+"""The options side by side: their ids and names, and how they come from files and from an earlier run."""
+
+from dataclasses import replace
+from itertools import count
+from typing import Any
+
+from netrel.network.scenario import Scenario
+from netrel.planning.comparison import BASE
+from netrel.version import FORMAT
+from netrel.workbench.state.option import Option, Step, text_of
+
+NO_CHANGES = Scenario(BASE)
+
+
+class Options:
+    """The base is one too: its scenario holds the settings that count for all."""
+
+    def __init__(self) -> None:
+        self._by_id = {BASE: Option(BASE, (Step("", NO_CHANGES, 0),), 0)}
+
+    @property
+    def base(self) -> Option:
+        return self._by_id[BASE]
+
+    @property
+    def others(self) -> list[Option]:
+        return [one for one in self._by_id.values() if not (one.is_base or one.is_deleted)]
+
+    @property
+    def last_change(self) -> int:
+        return max(option.changed_at for option in self._by_id.values())
+
+    def get(self, option_id: str) -> Option | None:
+        """Also one that is deleted."""
+        return self._by_id.get(option_id)
+
+    def put(self, option: Option) -> None:
+        self._by_id[option.id] = option
+
+    def begun(self, moment: int, name: str | None = None, scenario: Scenario = NO_CHANGES) -> Option:
+        """A new one, which is yet to be `put`."""
+        first = Step("", replace(scenario, name=self.free_name(name), _origin=None), moment)
+        return Option(str(len(self._by_id)), (first,), moment)
+
+    def free_name(self, wanted: str | None, but_for: Option | None = None) -> str:
+        taken = {one.name.casefold() for one in (self.base, *self.others) if not but_for or one.id != but_for.id}
+        names = (f"Option {n}" if wanted is None else f"{wanted} ({n})" if n > 1 else wanted for n in count(1))
+        return next(name for name in names if name.casefold() not in taken)
+
+    def with_free_name(self, option: Option) -> Option:
+        return option.called(self.free_name(option.name, but_for=option))
+
+    def as_document(self) -> dict[str, Any]:
+        return {"format": FORMAT, "options": [one.as_document() for one in (self.base, *self.others)]}
+
+    def recover(self, document: dict[str, Any]) -> bool:
+        """False if it makes no sense. Of several earlier runs, the first with any decides the settings for all."""
+        try:
+            base, *others = map(Option.from_document, document["options"])
+        except (KeyError, TypeError, ValueError):
+            return False
+        if len(self.base.done) == 1:
+            self.put(replace(base, id=BASE))
+        known = {text_of(one.scenario) for one in self.others}
+        for option in (one for one in others if text_of(one.scenario) not in known):
+            self.put(self.with_free_name(replace(option, id=str(len(self._by_id)))))
+        return True
+
+    def has_read(self, as_read: str) -> bool:
+        return any(option.as_read == as_read for option in self._by_id.values())
+
+    def take_in(self, as_read: str, scenario: Scenario, moment: int) -> None:
+        """An option with unsaved changes never gives way to its file, which then becomes another option."""
+        if self.has_read(as_read):
+            return
+        namesakes = (one for one in self.others if one.name == scenario.name and one.changed_at < moment)
+        if namesake := next((one for one in namesakes if one.is_saved), None):
+            option = namesake.after("Read its file again", scenario, moment, is_priced=True)
+        else:
+            option = self.begun(moment, scenario.name, scenario)
+        self.put(replace(option, as_read=as_read, in_file=text_of(option.scenario)))
