@@ -169,12 +169,20 @@ def test_each_earlier_result_gives_what_it_can(searched):
     assert count_searches(searched, network, earlier) < count_searches(searched, network, earlier[:1]) / 2
 
 
-def test_a_fault_at_the_infeed_sees_an_edit_in_any_region():
-    network = edited(substations(), add={"generators": [{"id": "G", "node": "S3F0N1", "p_kw": 600}]})
-    network = edited(network, change={"nodes": [{"id": "grid", "failure_rate": 0.1, "repair_min": 100}]})
-    tie = network.ids("switches")[network.grid.switch_open].iloc[0]
-    changed = edited(network, change={"switches": [{"id": tie, "remote_control": True}]})
-    assert_same(reanalyse(changed, [netrel.analyse(network)]), netrel.analyse(changed))
+def test_a_fault_that_trips_the_infeed_sees_an_edit_in_any_region():
+    """S3F0 is overloaded without its generator, which a refusal at S0 takes out. Its far end then needs the tie."""
+    pair = {"id": "G", "node": "S3F0N0", "p_kw": 300}
+    refusing = {
+        "loads": [{"id": "S3F0N2", "p_kw": 20, "q_kvar": 0}],
+        "switches": [{"id": "S0supply@grid", "refusal": 0.5}],
+        "branches": [{"id": "S0supply", "failure_rate": 1, "repair_min": 100}],
+    }
+    network = edited(substations(), add={"generators": [pair], "loads": [pair]}, change=refusing)
+    tie = [{"id": name, "remote_control": True} for name in network.ids("switches") if name.startswith("S3F0tie")]
+    changed = edited(network, change={"switches": tie})
+    results = reanalyse(changed, [netrel.analyse(network)]), netrel.analyse(changed)
+    misses = (one.workings.evaluation.capacity.searches.outcomes["misses"] for one in results)
+    np.testing.assert_array_equal(*misses)
 
 
 def test_results_that_are_of_no_use_do_no_harm(searched):

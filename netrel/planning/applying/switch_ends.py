@@ -57,9 +57,8 @@ class SwitchEnds:
 
     def typed_at(self, end: End) -> str | None:
         number, rows = self._rows_by_branch
-        found = (
-            [row for row in rows.of(number[end[0]]) if self._nodes[row].as_py() == end[1]] if end[0] in number else []
-        )
+        in_branch = rows.of(number[end[0]]) if end[0] in number else []
+        found = [row for row in in_branch if self._nodes[row].as_py() == end[1]]
         return self.switches["id"].iloc[found[-1]] if found else None
 
     def default_at(self, end: End) -> str | None:
