@@ -7,6 +7,7 @@ import numpy as np
 from netrel.engine.capacity.flow.circuit import KVA_PER_UNIT
 from netrel.graph.array_types import Flags, Floats, Ints
 from netrel.graph.arrays import any_by, look_up
+from netrel.network.differences import rows_in
 from netrel.network.network import Network
 from netrel.network.settings.load_levels import LoadLevel, heaviest_first
 from netrel.network.settings.sections import Capacity
@@ -14,7 +15,6 @@ from netrel.problems import Notice, count_of, some_of
 from netrel.results.causes import named
 from netrel.results.normal_flow import Flow, NormalFlow
 from netrel.results.result import Result
-from netrel.results.same_rows import rows_in_base
 
 _USUAL_LIMIT_PERCENT = 100.0
 _PEAK = LoadLevel(share=1, load=1)
@@ -115,7 +115,7 @@ def new_overloads(base: Result, before: Loading, changed: Result, after: Loading
     notices, network = [], changed.network
     if len(rows := np.flatnonzero(after.overloaded)):
         rows = rows[np.argsort(-after.percent[rows].astype(np.float32), kind="stable")]
-        old = rows_in_base(base.network, network, "branches")[rows]
+        old = rows_in(base.network, network, "branches")[rows]
         was_over, old_percent = look_up(before.overloaded, old, False), look_up(before.percent, old, np.nan)
         if len(new := rows[~was_over]):
             limit = after.limit_percent[new[0]]
@@ -129,7 +129,7 @@ def new_overloads(base: Result, before: Loading, changed: Result, after: Loading
             notices.append(f"This adds to the overload of {_some(network, 'branches', rows[further])}, {worst}.")
     if len(rows := np.flatnonzero(after.too_low)):
         rows = rows[np.argsort(after.voltage_pu[rows].astype(np.float32), kind="stable")]
-        old, limit = rows_in_base(base.network, network, "nodes")[rows], network.settings.capacity.min_voltage_pu
+        old, limit = rows_in(base.network, network, "nodes")[rows], network.settings.capacity.min_voltage_pu
         was_low, old_pu = look_up(before.too_low, old, False), look_up(before.voltage_pu, old, np.nan)
         for own, text in (
             (rows[~was_low], "This makes the voltage too low at"),
@@ -153,7 +153,7 @@ def _figures_lost(base: Result, before: Loading, changed: Result, after: Loading
     unknown = np.isnan(after.voltage_pu) & live[: grid.node_count]
     unknown_branches = np.isnan(after.percent) & (grid.branch_rating_kva > 0) & live[grid.node_count :]
     for table, rows, known in (("nodes", unknown, before.voltage_pu), ("branches", unknown_branches, before.percent)):
-        old = rows_in_base(base.network, changed.network, table)[rows]
+        old = rows_in(base.network, changed.network, table)[rows]
         if np.isfinite(look_up(known, old, np.nan)).any():
             return [f"After this, an overload or a low voltage may go unseen. {after.remark}"]
     return []

@@ -2,7 +2,7 @@
 
 import sys
 
-from tests.bench import real_grids, scale, studies, suggestions
+from tests.bench import real_grids, scale, studies, suggestions, workbench
 from tests.bench.measuring import MISSES
 
 # Those that measure a child's memory come first, as a child starts out with that of this process.
@@ -17,6 +17,7 @@ PARTS += (
     studies.simulation,
     studies.pictures,
     studies.fault_trees,
+    workbench.workbench,
 )
 
 named = {part.__name__: part for part in PARTS}

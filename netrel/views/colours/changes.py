@@ -19,7 +19,8 @@ class ChangedComponents(NamedTuple):
 
 def only_settings_differ(base: Network, changed: Network) -> bool:
     return base.settings.model_dump() != changed.settings.model_dump() and all(
-        getattr(base, table).equals(getattr(changed, table)) for table in TABLES
+        base.table(table).length == changed.table(table).length and unchanged_rows(base, changed, table).all()
+        for table in TABLES
     )
 
 

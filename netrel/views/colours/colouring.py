@@ -7,11 +7,11 @@ import numpy as np
 
 from netrel.graph.array_types import Flags, Floats, Ints
 from netrel.graph.arrays import NONE, look_up, total_by
+from netrel.network.differences import rows_in
 from netrel.problems import Notice
 from netrel.results.causes import cause_elements
 from netrel.results.feeders import SUBSTATION
 from netrel.results.result import Result
-from netrel.results.same_rows import rows_in_base
 from netrel.views.colours.bands import BandChoice, Bands, Index, auto_tells_apart, bands_for, bands_from, blend
 from netrel.views.colours.categories import CATEGORIES, colours_apart
 from netrel.views.colours.changes import only_settings_differ
@@ -245,7 +245,7 @@ def by_group(result: Result, shown: Flags, language: Language = ENGLISH) -> Colo
 def by_difference(
     result: Result, base: Result, index: Index, choice: BandChoice, shown: Flags, language: Language = ENGLISH
 ) -> Colouring:
-    shown, in_base = shown[: result.network.grid.node_count], rows_in_base(base.network, result.network, "nodes")
+    shown, in_base = shown[: result.network.grid.node_count], rows_in(base.network, result.network, "nodes")
     was_supplied = look_up(base.workings.topology.live_nodes, in_base, False)
     is_supplied, before = result.workings.topology.live_nodes, look_up(_figures(base, index), in_base, np.nan)
     change = _figures(result, index) - before

@@ -111,7 +111,7 @@ export class App {
     await this.showPanel();
     const box = document.getElementById("panel");
     box.scrollTop = 0;
-    if (document.activeElement.tagName !== "CANVAS") (box.querySelector("[autofocus]") ?? box).focus({ preventScroll: true });
+    if (document.activeElement.tagName !== "CANVAS") (box.querySelector("[data-first]") ?? box).focus({ preventScroll: true });
   }
 
   async openPrice() {

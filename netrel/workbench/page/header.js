@@ -25,17 +25,17 @@ function figures(app) {
   const card = ({ key, label, unit, decimals, value, change }) => {
     const share = change && value !== change ? ` (${signed((100 * change) / (value - change), 1)}%)` : "";
     let below = change === null ? "" : element("span", { className: notComparable ? "" : tone(change) }, change ? signed(change, decimals) + (Math.abs(change / value) < 5e-4 ? "" : share) : "no change");
-    if (key === "investment") below = link(app.view.amounts.investment !== null ? "your price" : value === null ? "give a price" : "standard price", () => app.openPrice());
-    if (key === "outage_cost_per_year" && hasExamplePrices) label += ", EXAMPLE prices";
-    const amount = element("strong", { className: key === "npv" ? tone(-value) : "" }, withMinus(figure(value, decimals)), element("small", {}, value === null ? "" : unit));
-    const made = element("div", { className: "card" }, element("small", {}, label), amount, below);
+    if (key === "investment") below = link(app.view.amounts.investment !== null ? "your price" : value === null ? "give a price" : "standard", () => app.openPrice());
+    const flag = key === "outage_cost_per_year" && hasExamplePrices ? element("small", { className: "alarm", title: "The prices are examples." }, "EXAMPLE") : "";
+    const amount = element("strong", { className: key === "npv" ? tone(-value) : "" }, withMinus(figure(value, decimals)), flag);
+    const made = element("div", { className: "card" }, element("small", {}, `${label}, ${unit}`), amount, below);
     Object.assign(made.dataset, { figure: key, value });
     return made;
   };
-  const side = ({ stations, customers }, glyph, className, verb) =>
-    element("span", { className: stations ? className : "small" }, stations ? `${glyph} ${stationsAndCustomers(stations, customers)} ${verb}${stations === 1 ? "s" : ""}` : `Nobody ${verb}s`);
+  const side = ({ stations, customers }, className, some, none) =>
+    element("span", { className: stations ? className : "small" }, stations ? `${some} ${stationsAndCustomers(stations, customers)}` : none);
   const told = notComparable
     ? [element("span", { className: "alarm" }, `Not comparable with the base: it ${notComparable}.`)]
-    : whoGains && [element("small", {}, "By minutes a year, P"), side(whoGains.gaining, "▼", "better", "gain"), side(whoGains.losing, "▲", "worse", "lose")];
+    : whoGains && [element("small", {}, "Who gains and loses, by P"), side(whoGains.gaining, "better", "▼ Gain:", "Nobody gains"), side(whoGains.losing, "worse", "▲ Lose:", "Nobody loses")];
   return [...cards.map(card), told ? element("div", { className: "told" }, ...told) : ""];
 }

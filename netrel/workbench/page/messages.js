@@ -9,12 +9,12 @@ export function hideMessage() {
   document.getElementById("message").hidden = true;
 }
 
-// One with nothing to read but what was done goes by itself, and lets clicks through.
+// One with nothing to read but what was done goes by itself.
 export function showMessage(words, { details = [], isRefusal = false, action = null } = {}) {
   const box = document.getElementById("message"), isPassing = !details.length && !isRefusal && !action;
   const text = element("div", {}, words, ...details.map((detail) => element("small", {}, detail)));
   box.replaceChildren(text, action ?? "", isPassing ? "" : button("✕", hideMessage, { ariaLabel: "Close this message" }));
-  Object.assign(box, { hidden: false, className: isRefusal ? "refused" : isPassing ? "passing" : "" });
+  Object.assign(box, { hidden: false, className: isRefusal ? "refused" : "" });
   clearTimeout(timer);
   if (isPassing) timer = setTimeout(hideMessage, PASSING_MS);
 }

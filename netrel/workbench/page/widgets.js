@@ -1,13 +1,16 @@
-// Small parts that the panels share. A `key` lets a control keep the focus when its panel is made again.
+// Small parts that the panels share. A `key` lets a control keep the focus when its panel is made again, and the one
+// that `isFirst` gets it when the panel opens.
 import { refusal } from "./server.js";
 import { element, figure } from "./shared.js";
 
-export function button(label, onclick, { key = label, ...properties } = {}) {
-  const made = element("button", { type: "button", onclick, ...properties }, label);
+function control(tag, { key, isFirst = false, ...properties }, ...children) {
+  const made = element(tag, properties, ...children);
   made.dataset.key = key;
+  made.toggleAttribute("data-first", isFirst);
   return made;
 }
 
+export const button = (label, onclick, properties = {}) => control("button", { type: "button", key: label, onclick, ...properties }, label);
 export const link = (label, onclick, properties = {}) => button(label, onclick, { className: "link", ...properties });
 export const paragraph = (...content) => element("p", {}, ...content);
 export const small = (...content) => element("p", { className: "small" }, ...content);
@@ -28,12 +31,7 @@ export function longList(things, itemOf, shown = 10) {
   return list;
 }
 
-export function textInput(name, value, properties = {}) {
-  const input = element("input", { name, defaultValue: value ?? "", autocomplete: "off", ...properties });
-  input.dataset.key = name;
-  return input;
-}
-
+export const textInput = (name, value, properties = {}) => control("input", { name, key: name, defaultValue: value ?? "", autocomplete: "off", ...properties });
 // Not type="number", which in an English browser reads 1,5 as 15 without a word.
 export const numberInput = (name, value, properties = {}) => textInput(name, value, { inputMode: "decimal", ...properties });
 export const field = (label, control, className = "field") => element("label", { className }, label, control);
@@ -42,9 +40,7 @@ export const tick = (label, name, checked, properties = {}) => element("label", 
 // A choice is a value, or a value and its label.
 export function choice(name, choices, chosen) {
   const options = choices.map((one) => (Array.isArray(one) ? one : [one, one])).map(([value, label]) => element("option", { value, defaultSelected: value === chosen }, label));
-  const select = element("select", { name }, ...options);
-  select.dataset.key = name;
-  return select;
+  return control("select", { name, key: name }, ...options);
 }
 
 export const isTouched = (input) => (input.type === "checkbox" ? input.checked !== input.defaultChecked : input.value !== input.defaultValue);
@@ -67,12 +63,12 @@ export function form(app, content, label, submit, ...otherButtons) {
   const made = element("form", {}, ...content, buttons(button(label, null, { type: "submit", className: "main" }), ...otherButtons));
   made.onsubmit = async (event) => {
     event.preventDefault();
-    for (const control of made.elements) control.ariaInvalid = null;
+    for (const one of made.elements) one.ariaInvalid = null;
     try {
       await submit(made.elements);
     } catch (error) {
-      const control = made.elements.namedItem(error.problems?.[0].column ?? "");
-      if (control) Object.assign(control, { ariaInvalid: "true" }).focus();
+      const wrong = made.elements.namedItem(error.problems?.[0].column ?? "");
+      if (wrong) Object.assign(wrong, { ariaInvalid: "true" }).focus();
       app.report(error);
     }
   };

@@ -1,11 +1,13 @@
 """The indices, the money and who gains or loses, in the columns and digits of `netrel compare`."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
+from netrel.graph.array_types import Ints
 from netrel.graph.arrays import look_up
+from netrel.network.differences import rows_in
 from netrel.planning.comparing.caveats import about_the_money
 from netrel.planning.comparing.changes import change_in, noticeably_higher
 from netrel.planning.comparison import side_by_side
@@ -20,15 +22,15 @@ from netrel.workbench.state.workbench import Workbench
 
 _MOST_NAMED = 50
 _LABELS = {
-    "saifi": ("F (SAIFI)", "a year"),
+    "saifi": ("F (SAIFI)", "/yr"),
     "caidi_min": ("D (CAIDI)", "min"),
-    "saidi_min": ("P (SAIDI)", "min a year"),
-    "nge_kwh_per_year": ("NGE", "kWh a year"),
-    "maifi": ("M (MAIFI)", "a year"),
+    "saidi_min": ("P (SAIDI)", "min/yr"),
+    "nge_kwh_per_year": ("NGE", "kWh/yr"),
+    "maifi": ("M (MAIFI)", "/yr"),
 }
 
 
-def notices_data(notices: Any) -> list[dict[str, str]]:
+def notices_data(notices: Iterable[Notice]) -> list[dict[str, str]]:
     return [{"level": notice.level, "text": notice.text} for notice in notices]
 
 
@@ -58,13 +60,13 @@ def figures_data(option: Option, assessment: Assessment) -> dict[str, Any]:
     if base[COST] is not None:
         has_change = is_comparable and not assessment.is_base and row["settings"]["costs"] == costs
         change = change_in(base[COST], row[COST]) if has_change else None
-        cards.append(card(COST, "Outage cost", f"{currency} a year", 0, change))
+        cards.append(card(COST, "Outage cost", f"{currency}/yr", 0, change))
     if not assessment.is_base:
         cards.append(card("investment", "Investment", currency, 0))
         if base[COST] is not None:
-            cards += [card("npv", "Net present value", currency, 0), card("payback_years", "Payback", "years", 1)]
+            cards += [card("npv", "NPV", currency, 0), card("payback_years", "Payback", "yr", 1)]
         else:
-            cards.append(card("cost_per_kwh_saved", "Cost a kWh saved", currency, 2))
+            cards.append(card("cost_per_kwh_saved", "Cost/kWh saved", currency, 2))
     return {
         "cards": cards,
         "currency": currency,
@@ -79,12 +81,12 @@ def figures_data(option: Option, assessment: Assessment) -> dict[str, Any]:
 def _who_gains(assessment: Assessment) -> dict[str, Any]:
     """By P, among the stations with load that both supply."""
     result, base = assessment.result, assessment.base.result
-    was = pd.Index(base.network.ids("nodes")).get_indexer(result.network.ids("nodes"))
+    was = rows_in(base.network, result.network, "nodes")
     counts = nodes_that_count(result) & look_up(base.workings.topology.live_nodes, was, False)
     before, after = look_up(base.workings.p_min_per_year, was, 0), result.workings.p_min_per_year
     change = np.where(counts, after - before, 0)
 
-    def side(nodes: Any) -> dict[str, Any]:
+    def side(nodes: Ints) -> dict[str, Any]:
         return {
             "stations": len(nodes),
             "customers": float(result.network.grid.node_customers[nodes].sum()),

@@ -1,22 +1,9 @@
-import os
-import shutil
-
 import lxml.html
 import pytest
-from playwright.sync_api import sync_playwright
 
 import netrel
+from tests.browser import browser as browser
 from tests.views.maps.test_maps import ODD_NAME
-
-CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome", "chrome"))), None)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not CHROMIUM and not os.environ.get("CI"):
-        pytest.skip("Chromium is not on the path")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM)
 
 
 @pytest.fixture

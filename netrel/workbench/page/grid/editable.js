@@ -7,7 +7,7 @@ import { branchOf, nodeAt } from "../words.js";
 
 // With fewer pixels than this from one station to the next, the map leaves out closed load switches.
 const ROOM_FOR_SWITCHES = 42;
-const REACH_PIXELS = 8, MARK_PIXELS = 10, HALO = "#cfe7fa";
+const REACH_PIXELS = 8, MARK_PIXELS = 8.5, HALO = "#cfe7fa";
 
 const editable = (View) => class extends View {
   show(study, { chosen, ...look }) {
@@ -52,7 +52,7 @@ const editable = (View) => class extends View {
     for (const mark of this.look.marks ?? []) {
       const pixel = this.pixelOfItem(mark);
       if (!pixel) continue;
-      mark.isTarget ? this.diamond(pixel, mark.colour) : this.disc(pixel, MARK_PIXELS, mark.colour, "white", 1);
+      mark.isTarget ? this.diamond(pixel, mark.colour) : this.disc(pixel, Math.max(MARK_PIXELS, context.measureText(mark.text).width / 2 + 3), mark.colour, "white", 1);
       if (mark.text) Object.assign(context, { fillStyle: "white" }).fillText(mark.text, pixel[0], pixel[1] + 0.5);
     }
     const chosen = this.chosenEnd !== undefined && this.pixelOfItem({ end: this.chosenEnd });

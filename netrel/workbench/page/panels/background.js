@@ -11,7 +11,7 @@ export async function backgroundPanel(app) {
     // The browser lets a page fetch only from where it was told when the page was loaded.
     location.reload();
   };
-  const address = textInput("address", background.address, { placeholder: "https://…/{z}/{x}/{y}.png", autofocus: true });
+  const address = textInput("address", background.address, { placeholder: "https://…/{z}/{x}/{y}.png", isFirst: true });
   return {
     title,
     content: [

@@ -22,7 +22,7 @@ export function cablePanel(branch) {
       subtitle: `${cable.kind[0].toUpperCase()}${cable.kind.slice(1)} from ${stationAt(study, 2 * branch)} to ${stationAt(study, 2 * branch + 1)}`,
       content: [
         buttons(
-          button("Step through its fault", () => app.open(faultPanel(branch, !cable.ratePerYear && cable.temporaryRatePerYear > 0)), { className: "main", autofocus: true }),
+          button("Step through its fault", () => app.open(faultPanel(branch, !cable.ratePerYear && cable.temporaryRatePerYear > 0)), { className: "main", isFirst: true }),
           cable.ratePerYear > 0 && cable.temporaryRatePerYear > 0 && button("A temporary fault", () => app.open(faultPanel(branch, true))),
         ),
         element("ul", {}, ...facts.map(([label, value, told]) => split(element("span", {}, label), element("span", {}, told(value))))),

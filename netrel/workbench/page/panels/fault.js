@@ -3,7 +3,7 @@ import { PLAIN, brief, coloursOfFedEnds, element, figure, nameOf, rounded } from
 import { button, buttons, link, small } from "../widgets.js";
 import { endName, stationsAndCustomers } from "../words.js";
 
-const OUT = "#1c2430", ISOLATED = "#e00000", BACK_NOW = "#12a150", BACK = "#a9dcbb", OPENED = "#c2410c", CLOSED = "#0b7a3b";
+const OUT = "#1c2430", ISOLATED = "#e00000", BACK_NOW = "#12a150", BACK = "#a9dcbb", OPENED = "#7a3db8", CLOSED = "#0b7a3b";
 const MOST_NAMED = 6;
 
 export function faultPanel(branch, isTemporary) {
@@ -30,7 +30,7 @@ export function faultPanel(branch, isTemporary) {
       content: [
         stages.length > 0 && buttons(
           button("◀ Back", () => goTo(at - 1), { disabled: !at }),
-          button(isLast ? "Start again" : "Next ▶", () => goTo(isLast ? 0 : at + 1), { key: "next", className: "main", autofocus: true }),
+          button(isLast ? "Start again" : "Next ▶", () => goTo(isLast ? 0 : at + 1), { key: "next", className: "main", isFirst: true }),
           button("To the cable", () => app.choose({ branch }))),
         element("ol", { className: "steps" }, ...stages.map(item)),
         ...remarks.map((remark) => small(remark)),
@@ -41,7 +41,8 @@ export function faultPanel(branch, isTemporary) {
   return Object.assign(panel, { item: { branch } });
 }
 
-const minutesText = (minutes) => `${figure(minutes, Number.isInteger(minutes) ? 0 : 1)} min`;
+const minutesFigure = (minutes) => figure(minutes, Number.isInteger(minutes) ? 0 : 1);
+const minutesText = (minutes) => `${minutesFigure(minutes)} min`;
 
 function some(names) {
   return names.slice(0, MOST_NAMED).join(", ") + (names.length > MOST_NAMED ? ` and ${figure(names.length - MOST_NAMED, 0)} more` : "");
@@ -49,7 +50,7 @@ function some(names) {
 
 function story(study, { kind, opened, closed, over, lost, restored, customers, isolated_nodes: isolated, steps_min: steps }) {
   const switches = (ends) => some(ends.map((end) => endName(study, end))), stations = (nodes) => some(nodes.map((node) => nameOf(study, { node })));
-  const parts = steps.map((minutes, step) => `${"ABCDE"[step]} ${brief(minutes)}`);
+  const parts = steps.map((minutes, step) => `${"ABCDE"[step]} ${minutesFigure(minutes)}`).slice(0, kind === "isolate" ? 4 : 5);
   return [
     opened.length && `${kind === "trip" ? "Trips" : "Opens"}: ${switches(opened)}.`,
     kind === "isolate" && isolated.length && `Cut out with the fault: ${stations(isolated)}.`,
@@ -72,9 +73,9 @@ function drawn(study, branch, stages) {
   const branchColours = coloursOfFedEnds(study, nodeColours).map((colour, one) => (isolated.has(one) ? ISOLATED : colour === ISOLATED ? PLAIN : colour));
   const justSwitched = new Set([...now.opened, ...now.closed]);
   const marks = [...switched].filter(([end, isOpen]) => isOpen !== open.has(end) || justSwitched.has(end)).map(([end, isOpen]) => ({ end, colour: isOpen ? OPENED : CLOSED, text: isOpen ? "O" : "I" }));
-  const rows = [[OUT, "out"], [ISOLATED, "the fault, and what is cut out with it"], [BACK_NOW, "back in this step"], [BACK, "back already"], [OPENED, "O: opened"], [CLOSED, "I: closed"]];
+  const rows = [[OUT, "out"], [ISOLATED, "!: the fault, and what is cut out with it"], [BACK_NOW, "back in this step"], [BACK, "back already"], [OPENED, "O: opened"], [CLOSED, "I: closed"]];
   return {
-    look: { nodeColours, branchColours, nodeGlyphs: null, valueOfNode: null, changedNodes: [], changedBranches: [], marks },
+    look: { nodeColours, branchColours, nodeGlyphs: null, valueOfNode: null, changedNodes: [], changedBranches: [], chosen: null, marks: [...marks, ...(isolated.size ? [{ branch, colour: ISOLATED, text: "!" }] : [])] },
     legend: { title: `After ${minutesText(now.minutes)}`, rows: rows.map(([colour, label]) => ({ colour, label })) },
   };
 }

@@ -36,7 +36,7 @@ export function savePanel() {
       subtitle: `In ${app.folder}`,
       content: [
         heading(app.isBase ? "The base" : app.optionName),
-        buttons(!app.isBase && button("Scenario file", saveScenario, { className: "main", autofocus: true }), button("Picture", () => write(app, "picture"))),
+        buttons(!app.isBase && button("Scenario file", saveScenario, { className: "main", isFirst: true }), button("Picture", () => write(app, "picture"))),
         small(isLoading ? "The picture is of P, as there is none of loading." : "The picture has the view and the colours that you see."),
         heading("All options"),
         buttons(button("Report", () => write(app, "report")), button("Workbook", () => write(app, "workbook"))),

@@ -48,7 +48,7 @@ function causesTable(app, { causes, leftOut }) {
 // A new load has no id.
 function loadPanel(node, load, sectors) {
   const panel = (app) => {
-    const fields = Object.entries(LOAD_FIELDS).map(([name, label], at) => field(label, numberInput(name, load[name], { autofocus: !at })));
+    const fields = Object.entries(LOAD_FIELDS).map(([name, label], at) => field(label, numberInput(name, load[name], { isFirst: !at })));
     const sector = textInput("sector", load.sector);
     sector.setAttribute("list", "sectors");
     const submit = (controls) => {

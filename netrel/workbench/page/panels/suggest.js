@@ -25,8 +25,10 @@ export function suggestPanel() {
       progress = null;
       showIfOpen();
     }
+    const frame = () => app.stage.showItems(plan.steps.flatMap(({ station, other_station }) => [station, other_station]).map((id) => ({ node: app.study["node.node"].indexOf(id) })).filter(({ node }) => node >= 0));
     if (!plan) showMessage("The search is cancelled.");
-    else if (app.panel !== panel) showMessage("The suggestions are ready.", { action: button("Show them", () => app.open(panel)) });
+    else if (app.panel === panel) frame();
+    else showMessage("The suggestions are ready.", { action: button("Show them", () => app.open(panel).then(frame)) });
   }
 
   function panel(app) {

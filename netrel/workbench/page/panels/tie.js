@@ -8,7 +8,7 @@ import { cablePanel } from "./cable.js";
 export function tiePanel(from) {
   return async (app) => {
     const { study } = app, { types, hasDistances } = await app.question("new_cables"), look = {};
-    const stations = ["open_node", "closed_node"].map((name, at) => textInput(name, at || from === undefined ? "" : nameOf(study, { node: from }), { autofocus: at === Number(from !== undefined) }));
+    const stations = ["open_node", "closed_node"].map((name, at) => textInput(name, at || from === undefined ? "" : nameOf(study, { node: from }), { isFirst: at === Number(from !== undefined) }));
     const exactly = ({ value }) => [study["node.name"], study["node.node"]].map((names) => names.indexOf(value.trim())).find((node) => node >= 0);
     const lead = element("p", { className: "lead" });
     const showEnds = () => {
@@ -34,7 +34,7 @@ export function tiePanel(from) {
       field("From, where it is open", stations[0]),
       field("To", stations[1]),
       field("Length, km", numberInput("length_km", null, { placeholder: hasDistances ? "from the map" : "" })),
-      field("Type", choice("type", [["", "like its neighbours"], ...types], "")),
+      field("Type", choice("type", [["", "the usual one"], ...types], "")),
     ], "Lay the tie", submit);
 
     // The second click lays it, if its length is known.
