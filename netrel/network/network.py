@@ -1,5 +1,6 @@
 """A grid's tables and settings, checked and unchangeable."""
 
+import pickle
 from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
@@ -186,7 +187,12 @@ class Network:
     @property
     def settings(self) -> Settings:
         """Every setting, defaults included."""
-        return self._settings.model_copy(deep=True)  # frozen, but for the dicts of areas and types
+        return pickle.loads(self._pickled_settings)  # a copy, as the dicts of areas and types are not frozen
+
+    @cached_property
+    def _pickled_settings(self) -> bytes:
+        """Several times quicker to copy from than with `deepcopy`."""
+        return pickle.dumps(self._settings)
 
     @property
     def notices(self) -> tuple[Notice, ...]:

@@ -13,14 +13,17 @@ from tests.bench.measuring import NETREL, ROOT, SCRATCH, grid_folder, row
 EDITS = 50
 CAPACITY = ("--set", "capacity.max_loading_percent=100")
 
-# Until the frame after the one in which the figures have changed and the grid is drawn anew.
+# The seconds until the grid is drawn in its new colours, and until nothing is left to draw. Nothing if it is refused.
 CLICK = """async (key) => {
-  const frame = () => new Promise(requestAnimationFrame), moment = workbench.view.moment, start = performance.now();
-  (document.querySelector(`#panel [data-key="${key}"]`) ?? document.getElementById(key)).click();
-  await workbench.queue;
-  await frame();
-  workbench.stage.view.context.getImageData(0, 0, 1, 1);
-  return workbench.view.moment > moment ? (performance.now() - start) / 1000 : null;
+  const moment = workbench.view.moment, start = performance.now(), times = [];
+  document.querySelector(`#panel [data-key="${key}"]`).click();
+  do {
+    await workbench.queue;
+    await new Promise(requestAnimationFrame);
+    workbench.stage.view.context.getImageData(0, 0, 1, 1);
+    times.push((performance.now() - start) / 1000);
+  } while (workbench.waiting);
+  return workbench.view.moment > moment ? [times[0], times.at(-1)] : null;
 }"""
 PAN = """async () => {
   const { view } = workbench.stage, times = [];
@@ -96,9 +99,11 @@ def workbench():
         for layout in ("Map", "Diagram"):
             with _page(*arguments) as page:
                 page.click(f"#layouts :text('{layout}')")
-                times = _clicks(page)
+                times, until_done = zip(*_clicks(page), strict=True)
                 what = f"Workbench, click to colours, {name}, {layout.lower()}"
                 row(what, _median_and_slowest(times), f"{target} s", max(times) <= target)
+                if layout == "Diagram":
+                    row("The same, until its symbols are redrawn", _median_and_slowest(until_done))
                 if name == "10,000 stations":
                     frames = page.evaluate(PAN)
                     what = f"Workbench, a frame of panning, {name}, {layout.lower()}"

@@ -100,6 +100,24 @@ def lay_out(network: Network, topology: Topology) -> Layout:
     return Layout(points, routes, None if unit == "diagram units" else scale, supply_points, hidden, tuple(notices))
 
 
+def lies_alike(first: Network, one: Topology, second: Network, other: Topology) -> bool:
+    """Whether `lay_out` would give both the same, which is much quicker to tell."""
+
+    def basis(network: Network, topology: Topology) -> list[Ints | Flags | Floats]:
+        points, grid = node_coordinates(network), network.grid
+        return [points, grid.branch_from, grid.branch_to, *_supply_points(topology, np.isnan(points[:, 0]))]
+
+    return (
+        first.settings.map == second.settings.map
+        and all(
+            first.column("branches", name).equals(second.column("branches", name)) for name in ("geometry", "length_km")
+        )
+        and all(
+            np.array_equal(*pair, equal_nan=True) for pair in zip(basis(first, one), basis(second, other), strict=True)
+        )
+    )
+
+
 def _supply_points(topology: Topology, unplaced: Flags) -> tuple[Flags, Ints]:
     """The nodes to hide, and those that get an infeed's symbol.
 

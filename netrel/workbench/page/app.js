@@ -15,6 +15,8 @@ import { button } from "./widgets.js";
 import { branchOf } from "./words.js";
 
 const POLL_MS = 1000;
+// After these edits a diagram first gets its colours, and then its symbols, which take as long again.
+const KEEPING_THE_WIRES = ["switch", "move_open_point", "load", "cable_type", "settings"];
 
 // A panel whose question is overtaken by a change is made again with the next view.
 function unlessOutOfDate(error) {
@@ -65,7 +67,7 @@ export class App {
   change(what, body = {}, next = null) {
     return this.inTurn(async () => {
       const sight = this.isBase && !this.hasChosenColours && !body.for_all && ["edit", "take"].includes(what) ? { is_change: true } : {};
-      const view = await this.question(what, { ...body, sight: this.sightWith(sight) });
+      const view = await this.question(what, { ...body, sight: this.sightWith({ ...sight, without_sheet: KEEPING_THE_WIRES.includes(body.edit?.kind) }) });
       Object.assign(this.sight, sight);
       if (next) this.panel = next;
       this.take(view);
@@ -79,6 +81,10 @@ export class App {
   take(view) {
     const { view: before, study: was } = this;
     if (view.baseDrawing) this.baseDrawings[view.layout] = { holds: view.holds, drawing: view.baseDrawing };
+    if (view.layout === "diagram" && !view.drawing.sheets) {
+      for (const key of ["sheets", "sheetName", `sheet.${was.sheetName}`]) view.drawing[key] = was[key];
+      this.refresh();
+    }
     Object.assign(this, { view, optionId: view.option, study: { ...this.baseDrawings[view.layout].drawing, ...view.drawing } });
     Object.assign(this.sight, { layout: view.layout, sheet: view.drawing.sheetName ?? this.sight.sheet });
     sessionStorage.setItem(location.pathname, JSON.stringify({ option: view.option, sight: this.sight }));

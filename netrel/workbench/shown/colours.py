@@ -12,6 +12,7 @@ from netrel.views.report.data.map_data import changes_data
 from netrel.workbench.state.assessment import Assessment
 
 LOADING = "loading"
+_DIGITS = 7
 
 
 def colours_data(assessment: Assessment, colour_by: str, is_change: bool, shown: Flags) -> dict[str, Any]:
@@ -49,7 +50,9 @@ def _values(assessment: Assessment, colouring: Colouring, colour_by: str) -> dic
     if colour_by == LOADING:
         return {"branchValues": nulls_for_nan(assessment.loading.percent.round(1))}
     assert colouring.values is not None
-    return {"nodeValues": nulls_for_nan(colouring.values)}
+    # All digits would take as long to send as the analysis takes.
+    largest = np.nanmax(np.abs(colouring.values), initial=0) or 1
+    return {"nodeValues": nulls_for_nan(colouring.values.round(_DIGITS - int(np.log10(largest))))}
 
 
 def nulls_for_nan(values: Floats) -> list[float | None]:

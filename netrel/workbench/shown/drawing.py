@@ -5,15 +5,17 @@ from typing import Any, Literal
 
 import numpy as np
 
+from netrel.engine.topology import Topology
 from netrel.graph.array_types import Flags
 from netrel.graph.arrays import NONE
 from netrel.network.grid import end_switches
+from netrel.network.network import Network
 from netrel.problems import InputError, Notice
 from netrel.results.feeders import SUBSTATION
 from netrel.results.result import Result
 from netrel.views.diagram.single_line import SingleLine
 from netrel.views.language.language import ENGLISH
-from netrel.views.maps.layout import Layout, lay_out, shows_as_diagram
+from netrel.views.maps.layout import Layout, lay_out, lies_alike, shows_as_diagram
 from netrel.views.maps.symbols import switch_symbols
 from netrel.views.node_names import node_names
 from netrel.views.report.data.diagram_data import drawing_data, sheet_data
@@ -31,6 +33,7 @@ class Drawings:
         self.opens_as_diagram = shows_as_diagram(base.network, base.workings.topology, "auto", self.notices)
         self._of_base: dict[LayoutName, dict[str, Any]] = {}
         self._last_diagram: SingleLine | None = None
+        self._last_layout: tuple[tuple[Network, Topology], Layout] | None = None
 
     @cached_property
     def _layout(self) -> Layout | None:
@@ -64,6 +67,8 @@ class Drawings:
         return self._of_base[layout]
 
     def differences(self, result: Result, layout: LayoutName) -> dict[str, Any]:
+        if result.network is self._base.network:
+            return {}
         base = self.of_base(layout)
         return {key: value for key, value in self._whole(result, layout).items() if value != base[key]}
 
@@ -97,25 +102,36 @@ class Drawings:
             self._last_diagram = SingleLine(result.network, ENGLISH, like=self._diagram)
         return self._last_diagram
 
+    def _names(self, network: Network) -> dict[str, list[str]]:
+        """Only the base has those of a table that an option shares with it."""
+        base, names = self._base.network, {}
+        if network is base or network.table("nodes") is not base.table("nodes"):
+            names |= {"node.node": network.ids("nodes").tolist(), "node.name": node_names(network)}
+        if network is base or network.table("branches") is not base.table("branches"):
+            names["branch.id"] = network.ids("branches").tolist()
+        return names
+
+    def _layout_of(self, result: Result) -> Layout:
+        grid = result.network, result.workings.topology
+        if not (self._last_layout and lies_alike(*self._last_layout[0], *grid)):
+            self._last_layout = grid, lay_out(*grid)
+        return self._last_layout[1]
+
     def _whole(self, result: Result, layout: LayoutName) -> dict[str, Any]:
         if layout == "diagram":
-            return _grid_data(result) | drawing_data(ENGLISH)
-        own = lay_out(result.network, result.workings.topology)
+            return self._names(result.network) | _grid_data(result) | drawing_data(ENGLISH)
         marked = end_of(result.network.grid, np.flatnonzero(switch_symbols(result.network) != NONE))
-        places = places_in(self.frame, result, own, ENGLISH, with_all_ends=True)
-        return _grid_data(result) | places | {"end.symbols": marked.tolist()}
+        places = places_in(self.frame, result, self._layout_of(result), ENGLISH, with_all_ends=True)
+        return self._names(result.network) | _grid_data(result) | places | {"end.symbols": marked.tolist()}
 
 
 def _grid_data(result: Result) -> dict[str, Any]:
     network, grid, topology = result.network, result.network.grid, result.workings.topology
     return {
-        "node.node": network.ids("nodes").tolist(),
-        "node.name": node_names(network),
         "node.feeder": result.nodes["feeder"].tolist(),
         "node.rank": topology.node_rank.tolist(),
         "node.supplied": topology.live_nodes.tolist(),
         "noFeeder": SUBSTATION,
-        "branch.id": network.ids("branches").tolist(),
         "branch.from": grid.branch_from.tolist(),
         "branch.to": grid.branch_to.tolist(),
         "branch.open": np.flatnonzero(~topology.conducts).tolist(),

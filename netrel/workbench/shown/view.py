@@ -26,6 +26,7 @@ class Sight(BaseModel):
     is_change: bool = False
     sheet: str | None = None
     sheet_with: str | None = None  # the id of a node
+    without_sheet: bool = False  # for quicker colours, where the sheet that it has still fits
     holds: str = ""  # which drawing of the base it has
 
 
@@ -80,7 +81,7 @@ class Views:
         layout: LayoutName = (sight.layout or "map") if drawings.has_map else "diagram"
         holds, drawing = f"{layout} {self._read_at}", drawings.differences(result, layout)
         shown = drawings.shown(result, layout, drawing)
-        if layout == "diagram":
+        if layout == "diagram" and not sight.without_sheet:
             (node,) = pd.Index(result.network.ids("nodes")).get_indexer([sight.sheet_with])
             drawing |= drawings.sheet(result, sight.sheet, None if node < 0 else int(node))
         return {

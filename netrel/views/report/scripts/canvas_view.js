@@ -8,11 +8,13 @@
 // A look has nodeColours and branchColours by row, and may have nodeGlyphs, valueOfNode(node), changedNodes,
 // changedBranches, the chosen item, and `focus`: the items to frame in place of the whole grid.
 const TAP_PIXELS = 6;
+// A view of more nodes is moved as a picture, and drawn anew once it has come to rest.
+const MOST_NODES_DRAWN_WHILE_MOVING = 1500, REST_MS = 120;
 
 export class CanvasView {
   // With `sharesScrolling`, the wheel and one finger scroll the page, as they must in a map among the text.
-  constructor(canvas, { onPick = null, onHover = null, sharesScrolling = false } = {}) {
-    Object.assign(this, { canvas, context: canvas.getContext("2d"), onPick, onHover, sharesScrolling });
+  constructor(canvas, { onPick = null, onHover = null, sharesScrolling = false, isForPrint = true } = {}) {
+    Object.assign(this, { canvas, context: canvas.getContext("2d"), onPick, onHover, sharesScrolling, isForPrint });
     canvas.style.touchAction = sharesScrolling ? "pan-y" : "none";
     new ResizeObserver(() => this.resize()).observe(canvas);
     // No observer runs between laying a page out for print and printing it.
@@ -22,6 +24,7 @@ export class CanvasView {
 
   // The places that the whole view takes in, and how far it may then spread the stations.
   get extent() { return [...Array.from({ length: this.nodeCount }, (_, node) => this.placeOf(node) ?? []), ...this.routes]; }
+  get nodesDrawn() { return this.nodeCount; }
   get margins() { return [90, 70]; }
   get mostPixelsApart() { return 900; }
   get pixelsApart() { return this.spacing * Math.min(...this.scale); }
@@ -38,23 +41,49 @@ export class CanvasView {
   }
 
   resize() {
-    const { canvas } = this, ratio = Math.max(devicePixelRatio, 2); // sharp in print too
+    const { canvas } = this, ratio = Math.max(devicePixelRatio, this.isForPrint ? 2 : 1);
     if (!this.study || !canvas.clientWidth || !canvas.clientHeight) return;
     [this.width, this.height] = [canvas.clientWidth, canvas.clientHeight];
     [canvas.width, canvas.height] = [this.width * ratio, this.height * ratio];
     this.context.setTransform(ratio, 0, 0, ratio, 0, 0);
     if (!this.moved) this.frame(this.look.focus);
+    this.still = null;
     this.draw();
   }
 
   redraw() {
+    this.still = null;
+    this.drawSoon();
+  }
+
+  drawSoon() {
     this.request ??= requestAnimationFrame(() => { this.request = null; this.draw(); });
   }
 
   draw() {
     if (!this.scale) return;
     Object.assign(this.context, { fillStyle: "white" }).fillRect(0, 0, this.width, this.height);
+    if (this.still) return void this.paintStill();
     this.paint();
+    this.drawn = { centre: this.centre, scale: this.scale };
+  }
+
+  paintStill() {
+    const { picture, centre, scale } = this.still, [width, height] = [this.width, this.height].map((pixels) => (pixels * this.scale[0]) / scale[0]);
+    this.context.drawImage(picture, Math.round(this.x(centre[0]) - width / 2), Math.round(this.y(centre[1]) - height / 2), width, height);
+  }
+
+  redrawMoved() {
+    const isCurrent = this.still || (this.drawn && !this.request);
+    if (!isCurrent || this.nodesDrawn <= MOST_NODES_DRAWN_WHILE_MOVING) return this.redraw();
+    if (!this.still) {
+      const picture = new OffscreenCanvas(this.canvas.width, this.canvas.height);
+      picture.getContext("2d").drawImage(this.canvas, 0, 0);
+      this.still = { picture, ...this.drawn };
+    }
+    clearTimeout(this.resting);
+    this.resting = setTimeout(() => this.redraw(), REST_MS);
+    return this.drawSoon();
   }
 
   placesOf({ node, branch }) { return node === undefined ? this.routes[branch] : this.placeOf(node) ?? []; }
@@ -83,7 +112,7 @@ export class CanvasView {
   pan(pixels) {
     this.centre = this.centre.map((value, axis) => value - pixels[axis] / this.scale[axis]);
     this.moved = true;
-    this.redraw();
+    this.redrawMoved();
   }
 
   zoom(factor, [x, y] = [this.width / 2, this.height / 2]) {

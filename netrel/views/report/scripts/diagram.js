@@ -76,6 +76,7 @@ export class GridDiagram extends CanvasView {
   get margins() { return [16, 30]; }
   get mostPixelsApart() { return STEPS_APART * LARGEST_STEP_PIXELS; }
   get nodeCount() { return this.study["node.rank"].length; }
+  get nodesDrawn() { return this.spans.size; }
   get radius() { return this.study.drawing.dot * this.scale[0]; }
   placeOf(node) {
     const span = this.spans.get(node);

@@ -2,6 +2,7 @@
 // `count` take them as plain literals in double quotes.
 let language = { code: "en", decimalMark: ".", thousandsMark: ",", phrases: {} };
 const DIGITS = 3, MOST_DECIMALS = 6;
+const formats = []; // by decimals; one is slow to make
 
 export function useLanguage(chosen) {
   language = chosen;
@@ -21,7 +22,7 @@ export function figure(value, decimals) {
     decimals = -Number(short.split("e")[1]);
     if (decimals > MOST_DECIMALS) return short;
   }
-  return withMarks((value + 0).toLocaleString("en-US", { minimumFractionDigits: decimals, maximumFractionDigits: decimals }));
+  return withMarks((formats[decimals] ??= new Intl.NumberFormat("en-US", { minimumFractionDigits: decimals, maximumFractionDigits: decimals })).format(value + 0));
 }
 
 // For a column: enough to give its largest figure three digits.

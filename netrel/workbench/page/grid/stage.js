@@ -13,7 +13,7 @@ const PAN_OF_KEY = { ArrowLeft: [60, 0], ArrowRight: [-60, 0], ArrowUp: [0, 60],
 export class Stage {
   constructor(app) {
     Object.assign(this, { app, background: new Background() });
-    const options = { onPick: (item) => app.shown.onPick?.(item) || app.choose(item), onHover: (item, place) => this.showTip(item, place) };
+    const options = { isForPrint: false, onPick: (item) => app.shown.onPick?.(item) || app.choose(item), onHover: (item, place) => this.showTip(item, place) };
     const canvas = (name) => document.querySelector(`[data-shows=${name}]`);
     this.views = {
       map: Object.assign(new EditableMap(canvas("map"), options), { background: this.background }),
