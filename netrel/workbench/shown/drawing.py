@@ -126,7 +126,7 @@ class Drawings:
 
 
 def _grid_data(result: Result) -> dict[str, Any]:
-    network, grid, topology = result.network, result.network.grid, result.workings.topology
+    grid, topology = result.network.grid, result.workings.topology
     return {
         "node.feeder": result.nodes["feeder"].tolist(),
         "node.rank": topology.node_rank.tolist(),
