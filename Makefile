@@ -10,6 +10,7 @@ demo: $(VENV)/.installed
 	$(BIN)/netrel report networks/town $(OPTIONS) --settings networks/example_prices.toml \
 		--set restoration.staged=true --out build/report.html
 	@echo "Open build/report.html in a browser."
+	@echo "To try changes by clicking: $(BIN)/netrel open networks/town --settings networks/example_prices.toml"
 
 test: $(VENV)/.installed-test
 	$(BIN)/python -m pytest -n 2

@@ -9,6 +9,7 @@ Each page runs from top to bottom in a fresh folder that holds a copy of network
 - Output is standard error and standard output together, as a terminal shows them. It must match line for line;
   a line of only `...` stands for any lines. Where no output is shown, none is compared.
 - A command must exit with 0, or with 2 if the output shown has a line that starts with `error:`.
+- `netrel open` starts its server without a browser, and stops at once.
 - A block directly below `<!-- file: NAME -->` is written to that file.
 """
 
@@ -97,6 +98,13 @@ def among_the_examples(tmp_path, monkeypatch):
         if (ROOT / folder).is_dir():
             shutil.copytree(ROOT / folder, tmp_path / folder)
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def workbench_stops_at_once(monkeypatch):
+    monkeypatch.setattr("netrel.cli.commands.open._show_in_browser", lambda address: None)
+    monkeypatch.setattr("netrel.workbench.server.readying.ready_for_clicks", lambda: None)
+    monkeypatch.setattr("netrel.workbench.server.serving._wait", lambda: None)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

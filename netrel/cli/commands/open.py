@@ -1,6 +1,5 @@
 """The command that opens the workbench."""
 
-import gc
 import json
 import os
 import sys
@@ -19,10 +18,6 @@ if TYPE_CHECKING:
     from netrel.network.network import Network
     from netrel.network.scenario import Scenario
     from netrel.workbench.source import Source
-
-_OBJECTS_BETWEEN_COLLECTIONS = 20_000
-# A click waits this long for a busy thread, each of the hundreds of times that numpy lets go of the interpreter.
-_SECONDS_A_TURN = 0.0005
 
 
 @reads_network
@@ -43,8 +38,8 @@ def open_(
     as_json: Annotated[bool, typer.Option("--json", help="Print the address and the folder as JSON.")] = False,
 ) -> None:
     """Try changes to the grid by clicking, in your browser."""
-    from netrel.results.warming_up import warm_up
     from netrel.workbench.app import opened
+    from netrel.workbench.server.readying import ready_for_clicks
     from netrel.workbench.server.serving import listening, until_stopped
 
     opened_on = workbench_source(source, options or [], out)
@@ -53,15 +48,11 @@ def open_(
         listening(workbench.app, port, workbench.tile_origin) as address,
         until_stopped() as wait,
     ):
-        # Other commands end before their garbage matters, and hardly collect it.
-        gc.freeze()
-        gc.set_threshold(min(gc.get_threshold()[0], _OBJECTS_BETWEEN_COLLECTIONS))
         output.show(json.dumps({"address": address, "folder": str(opened_on.folder)}) if as_json else address)
         output.tell_notices(workbench.notices)
         output.tell(f"Your options are kept in {opened_on.folder}. The network's files are not changed.")
         output.tell("Leave this window open while you work. Press Ctrl-C here to stop.")
-        sys.setswitchinterval(_SECONDS_A_TURN)
-        threading.Thread(target=warm_up, name="warming up", daemon=True).start()
+        ready_for_clicks()
         if not no_browser:
             threading.Thread(target=_show_in_browser, args=(address,), daemon=True).start()  # it may not return
         wait()

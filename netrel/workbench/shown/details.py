@@ -12,6 +12,7 @@ from netrel.network.network import Network
 from netrel.planning.comparing.changes import change_in
 from netrel.planning.editing.choices import cable_types, sectors
 from netrel.planning.editing.rings import open_points_for, ring_of
+from netrel.problems import count_of
 from netrel.results.explanation import explain
 from netrel.views.cause_kinds import branch_kinds, kinds_of
 from netrel.views.colours.bands import indices_of
@@ -31,7 +32,7 @@ def station_data(assessment: Assessment, node: int) -> dict[str, Any]:
         now, was = _plain(row[column]), _plain(before[column].iloc[0]) if len(before) else None
         return {"value": now, "change": None if assessment.is_base else change_in(was, now)}
 
-    loads = np.flatnonzero((network.ids("loads").notna() & (network.column("loads", "node") == row["node"])).to_numpy())
+    loads = np.flatnonzero((network.column("loads", "node") == row["node"]).to_numpy())
     ends = np.flatnonzero(np.column_stack([grid.branch_from, grid.branch_to]).ravel() == node)
     return {
         "kv": _plain(grid.node_kv[node]),
@@ -59,7 +60,10 @@ def causes_data(assessment: Assessment, node: int) -> dict[str, Any]:
         isTemporary=listed["nature"] != NATURE_NAMES[LASTING],
         kind=np.where(listed["nature"] == NATURE_NAMES[LASTING], kinds_of(listed, network), listed["nature"]),
     )
-    return {"causes": listed.to_dict("records"), "leftOut": len(causes) - len(listed)}
+    rows = listed.to_dict("records")
+    if len(rest := causes[_MOST_CAUSES:]):
+        rows.append({"cause": count_of(len(rest), "smaller cause"), "branch": NONE, **rest[["f", "p"]].sum()})
+    return {"causes": rows}
 
 
 def cable_data(assessment: Assessment, branch: int) -> dict[str, Any]:

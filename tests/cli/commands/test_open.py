@@ -76,6 +76,7 @@ def test_the_browser_gets_the_address_that_is_printed(cli, spur, monkeypatch):
 
     monkeypatch.setenv("DISPLAY", ":0")
     monkeypatch.setattr("webbrowser.open", browse)
+    monkeypatch.setattr("netrel.workbench.server.readying.ready_for_clicks", lambda: None)
     monkeypatch.setattr("netrel.workbench.server.serving._wait", lambda: shown.wait(20))
     outcome = cli("open", spur())
     assert (outcome.code, answers) == (0, {outcome.out.strip(): 200})

@@ -37,12 +37,12 @@ function endItem(app, end) {
   return split(element("span", {}, toSwitch, element("small", {}, switchState(end))), link(app.study["branch.id"][branch], () => app.choose({ branch })));
 }
 
-function causesTable(app, { causes, leftOut }) {
+function causesTable(app, { causes }) {
   if (!causes.length) return [paragraph("No failure interrupts it.")];
-  const name = textColumn("Cause", ({ cause }) => cause, ({ kind, way }) => `${kind}; ${way}`);
+  const name = textColumn("Cause", ({ cause }) => cause, ({ kind, way }) => kind && `${kind}; ${way}`);
   name.shown = ({ cause, branch, isTemporary }) => (branch < 0 ? cause : link(cause, () => app.open(faultPanel(branch, isTemporary)), { title: "Step through this fault" }));
   const columns = [name, numberColumn("F", ({ f }) => f), numberColumn("D", ({ f, p }) => p / f, 0), numberColumn("P", ({ p }) => p)];
-  return [sortableTable(causes, columns, { sortBy: columns[3], shown: 8 }), leftOut ? small(`${count(leftOut, "{count} small cause is", "{count} small causes are")} left out.`) : ""];
+  return [sortableTable(causes, columns, { sortBy: columns[3], shown: 8 })];
 }
 
 // A new load has no id.
