@@ -16,6 +16,7 @@ export function showHeader(app) {
   part("options").replaceChildren(...view.options.map(tab), button("+ New", () => app.change("add_option"), { title: "Start another option from the base" }));
   Object.assign(part("undo"), { disabled: !view.undo, title: `${view.undo ?? "Nothing to undo"} (Ctrl+Z)` });
   Object.assign(part("redo"), { disabled: !view.redo, title: `${view.redo ?? "Nothing to redo"} (Ctrl+Y)` });
+  Object.assign(document.querySelector("[data-panel=settings]"), { textContent: view.settingsForAll.length ? `Settings (${view.settingsForAll.length})` : "Settings", title: view.settingsForAll.join("\n") });
   part("figures").replaceChildren(...(view.figures ? figures(app) : [element("p", { className: "alarm told" }, "This option does not fit the network any more, so it has no figures. The drawing shows the base.")]));
   part("warnings").replaceChildren(...(view.notices ?? []).filter(({ level }) => level === "warning").map(({ text }) => element("p", {}, text)));
 }

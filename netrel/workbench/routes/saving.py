@@ -6,7 +6,6 @@ from starlette.requests import Request
 from starlette.responses import FileResponse, PlainTextResponse, Response
 from starlette.routing import Route
 
-from netrel.network.settings.sections import flattened
 from netrel.workbench.disk import saving
 from netrel.workbench.disk.command_line import compare_command
 from netrel.workbench.routes.answering import Session
@@ -46,7 +45,7 @@ def save_scenario(session: Session, asked: Change) -> dict[str, Any]:
 
     def save(option: Option) -> Outcome:
         saved = saving.save_scenario(workbench.source, workbench.standing_alone(option))
-        command = compare_command(workbench.source, dict(flattened(workbench.study.settings)), saved.path)
+        command = compare_command(workbench.source, workbench.settings_for_all, saved.path)
         told.update(saved_data(session, saved), command=command)
         workbench.mark_saved(option)
         return Outcome(option.id)
@@ -58,7 +57,7 @@ def export(session: Session, asked: Export) -> dict[str, Any]:
     workbench, sight = session.workbench, asked.sight
     with workbench.lock:
         shown, base = session.option(asked), workbench.base.network
-        destination = saving.Destination.of(workbench.source, dict(flattened(workbench.study.settings)))
+        destination = saving.Destination.of(workbench.source, workbench.settings_for_all)
         options = [one for one in workbench.options.others if asked.what != "picture" or one is shown]
         scenarios = [workbench.priced(option) for option in options]
         has_sheets = sight.layout == "diagram" and session.views.drawings.has_sheets

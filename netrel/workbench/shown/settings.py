@@ -3,7 +3,6 @@
 from typing import Any
 
 from netrel.network.network import Network
-from netrel.network.scenario import Scenario
 from netrel.network.settings.sections import Times, flattened
 from netrel.workbench.state.option import Option
 from netrel.workbench.state.workbench import Workbench
@@ -43,8 +42,8 @@ def settings_data(workbench: Workbench, option: Option) -> dict[str, Any]:
     return {
         "times": times,
         "inFiles": _of_network(network, [*_OTHERS, *(key for _, *keys in times for key in keys if key)]),
-        "forAll": _of_scenario(workbench.study),
-        "own": {} if option.is_base else _of_scenario(option.scenario),
+        "forAll": workbench.settings_for_all,
+        "own": {} if option.is_base else dict(flattened(option.scenario.settings)),
         "areasWithOwnTimes": list(network.settings.restoration.areas),
     }
 
@@ -52,7 +51,3 @@ def settings_data(workbench: Workbench, option: Option) -> dict[str, Any]:
 def _of_network(network: Network, keys: list[str]) -> dict[str, object]:
     values = dict(flattened(network.settings.as_dict()))
     return {key: values.get(key) for key in keys}
-
-
-def _of_scenario(scenario: Scenario) -> dict[str, object]:
-    return dict(flattened(scenario.settings))

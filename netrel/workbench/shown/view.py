@@ -10,6 +10,7 @@ from netrel.network.scenario import AMOUNTS
 from netrel.planning.editing.merging import own_rows
 from netrel.problems import InputError
 from netrel.views.colours.bands import indices_of
+from netrel.workbench.disk.command_line import assignment_texts
 from netrel.workbench.shown.colours import colours_data
 from netrel.workbench.shown.drawing import Drawings, LayoutName
 from netrel.workbench.shown.figures import figures_data, notices_data, price_notices, problems_data
@@ -55,6 +56,7 @@ class Views:
             "changedAt": workbench.changed_at(option),
             "undo": to_undo and to_undo.done[-1].words,
             "redo": to_redo and to_redo.undone[-1].words,
+            "settingsForAll": assignment_texts(workbench.settings_for_all),
             "notKept": workbench.not_kept,
             "amounts": {key: getattr(option.scenario, key) for key in AMOUNTS},
         }

@@ -7,11 +7,13 @@ from typing import Any
 
 from netrel.network.network import Network
 from netrel.network.scenario import Scenario
+from netrel.network.settings.sections import flattened
 from netrel.planning.comparison import BASE
 from netrel.planning.editing.edits import edit
 from netrel.planning.editing.merging import merged_scenario, spelt_out, without_misfits
 from netrel.planning.editing.requests import EditRequest
 from netrel.problems import InputError, Notice, Problem
+from netrel.workbench.disk.command_line import assignment_texts
 from netrel.workbench.disk.keeping import Keeper
 from netrel.workbench.disk.watching import Watcher
 from netrel.workbench.source import Source
@@ -47,11 +49,12 @@ class Workbench:
         for document in list(keeper.recovered):
             if not self.options.recover(document):
                 keeper.leave(document)
-        is_recovered = bool(self.options.others or self.study.settings)
+        back = [Notice("note", "Your options are back as you left them.")] if self.options.others else []
         self.moment = self.read_at = self.options.last_change  # it goes up with every change
-        self.opening_notices = [*keeper.notices, *self._read(is_first=True)]
-        if is_recovered:
-            self.opening_notices.insert(0, Notice("note", "Your options and settings are back as you left them."))
+        self.opening_notices = [*back, *keeper.notices, *self._read(is_first=True)]
+        if kept := ", ".join(assignment_texts(self.settings_for_all)):
+            text = f"These settings of last time still hold, and win over the files and the command: {kept}."
+            self.opening_notices.append(Notice("warning", text))
 
     @property
     def base(self) -> Assessment:
@@ -65,6 +68,11 @@ class Workbench:
     def study(self) -> Scenario:
         """The settings that count for the base and all options."""
         return self.options.base.scenario
+
+    @property
+    def settings_for_all(self) -> dict[str, object]:
+        """The same, by dotted key."""
+        return dict(flattened(self.study.settings))
 
     def option(self, option_id: str, seen: int) -> Option:
         """`seen` is the moment that the tab shows."""

@@ -21,6 +21,7 @@ export function optionPanel(app) {
     content: [
       isUntouched && lead,
       ...(app.isBase ? noticeLines(warnings) : changes(app)),
+      ...settingsForAll(app),
       ...moves.content,
       buttons(button("Draw a tie", () => app.open(tiePanel()))),
       ...(app.isBase ? [] : [...whoGains(app), ...price(app), ...naming(app)]),
@@ -66,6 +67,12 @@ function changes(app) {
     return split(at < 0 ? element("span", {}, words) : link(words, () => app.choose({ node: at }, { moveThere: true })), link("take back", () => app.edit({ kind: "take_back", table, id }), { key: `back ${id}` }));
   };
   return rows.length ? [heading("Changes"), longList(rows, item, 8)] : [small("It has no changes yet.")];
+}
+
+function settingsForAll(app) {
+  const takeBack = (text) => app.change("edit", { edit: { kind: "settings", values: { [text.split("=")[0]]: null } }, for_all: true });
+  const item = (text) => split(element("span", {}, text.replace("=", " = ")), link("take back", () => takeBack(text), { key: text }));
+  return app.view.settingsForAll.length ? [heading("Set here, for the base and every option"), longList(app.view.settingsForAll, item)] : [];
 }
 
 function whoGains(app) {
