@@ -104,7 +104,7 @@ class Drawings:
 
     def _names(self, network: Network) -> dict[str, list[str]]:
         """Only the base has those of a table that an option shares with it."""
-        base, names = self._base.network, {}
+        base, names = self._base.network, dict[str, list[str]]()
         if network is base or network.table("nodes") is not base.table("nodes"):
             names |= {"node.node": network.ids("nodes").tolist(), "node.name": node_names(network)}
         if network is base or network.table("branches") is not base.table("branches"):
