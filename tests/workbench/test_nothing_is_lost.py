@@ -171,7 +171,7 @@ def test_what_is_kept_but_makes_no_sense_is_left_alone(serve, tab):
     assert (file.read_bytes(), file.name in json.dumps(again.post("opening")[1])) == (damaged, True)
 
 
-def test_options_kept_by_the_first_release_come_back(serve, copied):
+def test_options_kept_in_format_1_come_back(serve, copied):
     folder = copied("two_feeders")
     shutil.copytree(Path(__file__).parents[1] / "compatibility/workbench", "out")
     tab = Tab(serve(folder), "1")
