@@ -136,3 +136,8 @@ def count_of(count: int, singular: str, plural: str | None = None) -> str:
 def unknown_format(version: object, file: str, line: int | None = None) -> InputError:
     message = f"This is format {version!r}, and this version of netrel reads up to format {FORMAT}."
     return InputError([Problem(message, "Upgrade netrel.", file, line)])
+
+
+def refusal(message: str, remedy: str, column: str | None = None) -> InputError:
+    """For a request that comes from no file."""
+    return InputError([Problem(message, remedy, column=column)])

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from netrel.engine.capacity.flow.circuit import KVA_PER_UNIT
+from netrel.engine.capacity.limits import LIMIT_ROUNDING, loading_limits_percent
 from netrel.graph.array_types import Flags, Floats, Ints
 from netrel.graph.arrays import any_by, look_up
 from netrel.network.differences import rows_in
@@ -18,7 +19,6 @@ from netrel.results.result import Result
 
 _USUAL_LIMIT_PERCENT = 100.0
 _PEAK = LoadLevel(share=1, load=1)
-_ROUNDING = 1e-5  # as in the check: a load that is typed to equal the limit fits
 # Any edit moves the voltage of a whole substation a little. Less than this is no news.
 _NOTABLE_PERCENT, _NOTABLE_PU = 0.5, 0.001
 _MOST_NAMES = 3
@@ -41,13 +41,11 @@ def normal_loading(result: Result) -> Loading:
     flow, remark = _worst_flow(result, limits)
     has_figure = (grid.branch_rating_kva > 0) & result.workings.topology.live[grid.node_count :]
     percent = 100 * KVA_PER_UNIT * flow.current / np.where(has_figure, grid.branch_rating_kva, np.nan)
-    takes_own = limits.own_limits and limits.max_loading_percent is not None
-    has_own = takes_own & (grid.branch_max_loading_percent > 0)
-    limit = np.where(has_own, grid.branch_max_loading_percent, limits.max_loading_percent or _USUAL_LIMIT_PERCENT)
-    too_low = flow.voltage < limits.min_voltage_pu * (1 - _ROUNDING)
+    limit = loading_limits_percent(grid, limits, when_off=_USUAL_LIMIT_PERCENT)
+    too_low = flow.voltage < limits.min_voltage_pu * (1 - LIMIT_ROUNDING)
     if not (grid.branch_rating_kva > 0).any():
         remark = "No branch has a rating_kva, so there is no loading to show."
-    return Loading(percent, limit, percent > limit * (1 + _ROUNDING), flow.voltage, too_low, remark)
+    return Loading(percent, limit, percent > limit * (1 + LIMIT_ROUNDING), flow.voltage, too_low, remark)
 
 
 def _worst_flow(result: Result, limits: Capacity) -> tuple[Flow, str]:

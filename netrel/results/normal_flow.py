@@ -9,13 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel.engine.capacity.flow.circuit import Node, build_circuit
+from netrel.engine.capacity.limits import ROUNDS_OF_A_LIGHT_MESH
 from netrel.engine.topology import Topology
 from netrel.graph.array_types import Complexes, Flags, Floats, Ints
 from netrel.graph.arrays import NONE, look_up, records, total_by
 
 MOST_LOOPS = 150  # with more, Newton-Raphson is quicker
 _MOST_ROUNDS = 150
-_ROUNDS_OF_A_LIGHT_MESH = 25  # one that takes more may have another solution nearby
 _TOLERANCE_PU = 1e-10
 _SOUND_PU = 0.2, 2
 
@@ -64,7 +64,7 @@ class NormalFlow:
         with np.errstate(all="ignore"):  # a load flow that diverges overflows
             if len(self._closing) <= MOST_LOOPS and (found := self._sweep(power, is_wanted)):
                 voltage, series, rounds = found
-                is_sure = rounds <= _ROUNDS_OF_A_LIGHT_MESH or not branch.in_ring.any()
+                is_sure = rounds <= ROUNDS_OF_A_LIGHT_MESH or not branch.in_ring.any()
             if not is_sure:
                 self._solve_by_newton(power, wanted, voltage, series)
             voltage[~is_wanted] = np.nan

@@ -3,6 +3,7 @@
 import json
 import random
 import shlex
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -163,3 +164,48 @@ def test_the_causes_of_a_station_add_up_to_its_figures(serve, copied):
     assert [sum(one[key] for one in causes) for key in "fp"] == pytest.approx(
         [row["f_per_year"], row["p_min_per_year"]]
     )
+
+
+def assert_its_command_agrees(tab, capsys):
+    assert main([*shlex.split(tab.change("save_scenario")["saved"]["command"])[1:], "--json"]) == 0
+    (option,) = json.loads(capsys.readouterr().out)["options"]
+    assert [(card["value"], card["change"]) for card in tab.view["figures"]["cards"][:4]] == [
+        pytest.approx((option[key], option[f"{key}_change"])) for key in INDICES
+    ]
+
+
+def test_an_option_that_goes_back_to_the_setting_in_the_files_saves_that(serve, copied, capsys):
+    tab = Tab(serve(copied("town")))
+    tab.edit("settings", for_all=True, values={"restoration.crew_min": 60})
+    tab.edit("settings", values={"restoration.crew_min": 30})
+    assert_its_command_agrees(tab, capsys)
+
+
+def test_the_settings_for_all_win_over_an_applied_scenario_in_the_command_too(serve, copied, capsys):
+    Path("first.toml").write_text("[settings.restoration]\ncrew_min = 5\n")
+    tab = Tab(serve(copied("two_feeders"), scenarios=[Path("first.toml")]))
+    tab.edit("settings", for_all=True, values={"restoration.crew_min": 90})
+    tab.edit("switch", switch="cable A3@A2", breaker=True)
+    assert_its_command_agrees(tab, capsys)
+
+
+def test_an_option_from_a_file_keeps_what_changed_nothing_when_it_was_read(serve, copied):
+    folder, file = copied("town"), Path("own.toml")
+    file.write_text('[settings.restoration]\ncrew_min = 30\n[[change.loads]]\nid = "A1"\np_kw = 123\n')
+    tab = Tab(serve(folder, file), "1")
+    as_read = tab.figures
+    tab.edit("settings", for_all=True, values={"restoration.crew_min": 60})
+    loads = folder / "loads.csv"
+    loads.write_text(loads.read_text().replace("A1,A1,123,", "A1,A1,170,"))
+    tab.change("reload")
+    assert [tab.figures[key] for key in INDICES] == pytest.approx([as_read[key] for key in INDICES])
+
+
+@pytest.mark.parametrize(("name", "folder"), [("town", "scenarios"), ("rural", "scenarios/rural")])
+def test_every_example_scenario_opens_with_its_own_figures(serve, copied, name, folder):
+    files = sorted((ROOT / folder).glob("*.*"))
+    _, shown = Tab(serve(copied(name), *files, year=2035)).post("comparison")
+    network = netrel.read(name, overrides={"data.year": 2035})
+    table = netrel.compare(network, [one for file in files for one in netrel.read_scenarios(file)]).options
+    for key in INDICES:
+        assert [one["figures"][key] for one in shown["options"]] == pytest.approx(table[key].tolist())

@@ -187,3 +187,12 @@ def test_every_route_asks_for_the_secret_and_our_own_host_and_origin(serve, tab)
         for header in ({"Host": "example.invalid"}, {"Origin": "http://example.invalid"}):
             assert ask(tab.address, path[1:], **request, **header).status == 403
         assert ask(tab.address, path[1:], **request).status in (200, 404, 422)
+
+
+def test_settings_that_no_longer_fit_are_dropped_and_do_not_block_undo(serve, copied):
+    tab = Tab(serve(copied("town")))
+    tab.edit("switch", **BREAKER)
+    tab.edit("settings", for_all=True, values={"capacity.max_loading_percent": 100})
+    rewrite("town/branches.csv", ",0.006,0.22,", ",,,")
+    assert "capacity.max_loading_percent=100" in tab.change("reload")["done"]["notices"][0]["text"]
+    assert (tab.view["settingsForAll"], tab.change("undo")["changes"]) == ([], [])

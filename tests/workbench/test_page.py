@@ -317,3 +317,54 @@ def test_tiles_are_fetched_only_once_they_are_turned_on_and_never_get_the_secret
         assert corner() < 160
         server.shutdown()
     assert asked and not any(address.split("/")[3] in request for request in asked)
+
+
+def test_a_double_click_does_it_once(planner):
+    planner.click("A3")
+    planner.press("Add a load")
+    planner.page.fill("[name=p_kw]", "10")
+    planner.page.get_by_role("button", name="Add it").dblclick(delay=60)
+    planner.click("A5", "cable A6")
+    planner.page.get_by_role("button", name="Open it").dblclick(delay=60)
+    planner.settle()
+    assert planner.page.evaluate("workbench.view.changes.map(({ table }) => table).sort()") == ["loads", "switches"]
+
+
+def test_a_panel_never_changes_another_option_and_keeps_what_is_typed(planner):
+    for _ in range(2):
+        planner.press("+ New")
+    planner.page.fill("[name=investment]", "777")
+    planner.page.fill("[name=name]", "Second")
+    planner.press("Rename")
+    expect(planner.page.locator("[name=investment]")).to_have_value("777")
+    planner.page.evaluate("""() => {
+      for (const key of ["option 1", "Set the price"]) document.querySelector(`[data-key="${key}"]`).click(); }""")
+    planner.sees("nothing was done", "#message")
+    assert planner.figures["investment"] is None
+
+
+def picture_of_the_grid(planner):
+    planner.page.wait_for_function("() => !workbench.waiting && !workbench.stage.view.still")
+    planner.settle()
+    return planner.page.evaluate("workbench.stage.view.canvas.toDataURL()")
+
+
+def test_a_diagram_that_got_its_colours_first_ends_as_one_drawn_at_once(planner):
+    planner.press("Diagram")
+    planner.click("A2", "cable A3")
+    planner.press("Make it a breaker")
+    planner.page.keyboard.press("Escape")
+    in_two_goes = picture_of_the_grid(planner)
+    planner.page.reload()
+    planner.page.wait_for_function("() => window.workbench")
+    assert picture_of_the_grid(planner) == in_two_goes
+
+
+def test_a_large_map_is_moved_as_a_picture_and_drawn_anew_at_rest(serve, at_work):
+    write_grid(2000, Path("large"))
+    planner = at_work(serve("large"))
+    before = picture_of_the_grid(planner)
+    assert planner.page.evaluate("() => { const { view } = workbench.stage; view.zoom(3); return !!view.still; }")
+    at_rest = picture_of_the_grid(planner)
+    planner.page.evaluate("workbench.stage.view.draw()")
+    assert before != at_rest == picture_of_the_grid(planner)

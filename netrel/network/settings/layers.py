@@ -110,6 +110,14 @@ def _clashes_with_built_in(
             yield wrong, message, f"Set {right}, or {'leave out like' if own.like else 'give your type another name'}."
 
 
+def merged_values(*layers: Mapping[str, Any]) -> dict[str, Any]:
+    """Nested values, of which the later win key by key."""
+    merged: dict[str, Any] = {}
+    for values in layers:
+        _lay_over(merged, values)
+    return merged
+
+
 def _lay_over(base: dict[str, Any], changes: Mapping[str, Any], under: Key = ()) -> None:
     for key, value in changes.items():
         key = str(key)

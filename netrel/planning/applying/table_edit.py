@@ -37,7 +37,10 @@ Row = dict[str, Any]
 
 
 class TableEdit:
-    """Removes, then adds, then changes. So a scenario can replace a row, and change one that it has added."""
+    """Removes, then adds, then changes. So a scenario can replace a row, and change one that it has added.
+
+    `frames` has the tables that it touches, without the columns that are blank in all rows.
+    """
 
     def __init__(self, network: Network, scenario: Scenario) -> None:
         self.network, self.scenario = network, scenario

@@ -6,9 +6,10 @@ from typing import Any
 from netrel.network.network import Network
 from netrel.network.scenario import Scenario
 from netrel.planning.editing.kinds import cables, loads, option, switches
-from netrel.planning.editing.kinds.editor import Edited, Editor, refusal
+from netrel.planning.editing.kinds.editor import Edited, Editor
 from netrel.planning.editing.net.changes import NetChanges
 from netrel.planning.editing.requests import EditRequest
+from netrel.problems import refusal
 from netrel.results.result import Result
 
 _BY_KIND: dict[str, Callable[[Editor, Any], Edited]] = {

@@ -7,9 +7,9 @@ from netrel.network.network import Network
 from netrel.network.scenario import Scenario
 from netrel.planning.editing.net.cells import positions_of
 from netrel.planning.editing.net.changes import NetChanges, has_plain_rows
-from netrel.planning.editing.net.differences import changes_between, laid_over, own_settings
 from netrel.planning.editing.net.listing import OwnRow, listed_rows
 from netrel.planning.editing.net.misfits import fitted
+from netrel.planning.editing.net.smallest import changes_between, laid_over, own_settings
 from netrel.planning.scenarios import apply_scenario
 
 # These decide which ends have a default switch, and what goes along with a row that is removed.

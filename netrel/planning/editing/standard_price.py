@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from netrel.graph.arrays import NONE
+from netrel.graph.arrays import NONE, any_by, components
 from netrel.network.network import Network
 from netrel.network.scenario import Scenario
 from netrel.network.settings.sections import flattened
 from netrel.planning.editing.net.cells import Cells, positions_of, typed_rows
 from netrel.planning.editing.net.changes import NetChanges, has_plain_rows
-from netrel.planning.editing.net.differences import changes_between, emptied, own_settings
 from netrel.planning.editing.net.listing import parts_of_others, row_in_words, setting_in_words
 from netrel.planning.editing.net.places import Places
+from netrel.planning.editing.net.smallest import changes_between, emptied, own_settings
 from netrel.planning.suggest.kinds import KINDS
 from netrel.planning.suggest.parts.relaying import ELECTRICAL, OF_THE_OLD_CABLE, is_heavier
 from netrel.planning.suggest.parts.switches import CELLS_OF_A_KIND
@@ -102,7 +102,9 @@ class _Bill:
             cells, before, after = rows[name], was_at[name], is_at[name]
             own = {column: cell for column, cell in cells.items() if column in (*OF_THE_OLD_CABLE, *ELECTRICAL)}
             fails_less = new.element_rate[new.node_count + after] < old.element_rate[old.node_count + before]
-            is_new = own.keys() & {"type", "installed_year", "replaced_year"} or "" in own.values()
+            is_new = own.keys() & {"type", "installed_year", "replaced_year"} or any(
+                own.get(one) == "" for one in OF_THE_OLD_CABLE
+            )
             if not (
                 old.branch_is_line[before]
                 and now["length_km"]
@@ -128,6 +130,8 @@ class _Bill:
         closed = sorted(was_open - is_open, key=lambda name: (name in self._new_ties, name))
         opened = [name for name in by_branch if name in is_open - was_open and name not in self._net.add["branches"]]
         turned = [name for name in by_branch if name in was_open & is_open and name not in self._new_ties]
+        if closed and opened and _islands(self._changed) > _islands(self._base):
+            opened = []  # what opens is not on the loop of what closes
         for old, new in (*zip(closed, opened, strict=False), *zip(turned, turned, strict=True)):
             opens = [name for name, cells in by_branch[new] if cells["open"]]
             if len(opens) == 1 and (old != new or len(by_branch[new]) == 2):
@@ -186,6 +190,12 @@ class _Bill:
 def _take(cells: Cells, *columns: str) -> None:
     for column in columns:
         cells.pop(column, None)
+
+
+def _islands(network: Network) -> int:
+    grid = network.grid
+    conducts = ~any_by(grid.switch_branch, grid.switch_open, len(grid.branch_from))
+    return int(components(grid.node_count, grid.branch_from[conducts], grid.branch_to[conducts]).max()) + 1
 
 
 def _open_branches(network: Network, ids: list[str]) -> set[str]:

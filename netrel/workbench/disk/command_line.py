@@ -15,12 +15,15 @@ _YEAR = ("data", "year")
 _PLAIN_ON_WINDOWS = re.compile(r"[\w.:\\/=-]+")
 
 
-def compare_command(source: Source, assignments: Mapping[str, object], path: Path) -> str:
+def compare_command(
+    source: Source, assignments: Mapping[str, object], path: Path, last_scenario: Path | None = None
+) -> str:
     """For the folder in which the workbench was started. `assignments` are settings by dotted key."""
     net, *flags = source.arguments
     file = f".{os.sep}{path}" if str(path).startswith("-") else str(path)
     words = ["netrel", "compare", net, file, *_not_overruled(flags, assignments)]
     words += [word for assignment in assignment_texts(assignments) for word in ("--set", assignment)]
+    words += ["--scenario", str(last_scenario)] if last_scenario else []
     return " ".join(map(quoted_for_windows if sys.platform == "win32" else shlex.quote, words))
 
 

@@ -16,8 +16,9 @@ from netrel.planning.comparison import compare
 from netrel.planning.scenarios import apply_scenario
 from netrel.problems import InputError, Notice, Problem
 from netrel.results.result import analyse
+from netrel.views.colours.bands import BandChoice
 from netrel.views.language.language import language_named
-from netrel.workbench.disk.command_line import assignment_texts, compare_command as compare_command, is_overruled
+from netrel.workbench.disk.command_line import assignment_texts, is_overruled
 from netrel.workbench.disk.file_names import numbered
 from netrel.workbench.jobs import remove_if_stopped
 from netrel.workbench.source import Source
@@ -47,7 +48,7 @@ class Destination:
         return cls(source.name, source.folder, source.inputs, made_from)
 
 
-def save_scenario(source: Source | Destination, scenario: Scenario) -> Saved:
+def save_scenario(source: Destination, scenario: Scenario) -> Saved:
     data = scenario_text(scenario).encode(errors="replace")
     with os_errors_as_problems(source.folder):
         for path in takewhile(os.path.lexists, numbered(source.folder, scenario.name, ".toml")):
@@ -61,7 +62,7 @@ def save_scenario(source: Source | Destination, scenario: Scenario) -> Saved:
     return _save(source, scenario.name, ".toml", write)
 
 
-def save_report(source: Source | Destination, base: Network, scenarios: Sequence[Scenario], language: str) -> Saved:
+def save_report(source: Destination, base: Network, scenarios: Sequence[Scenario], language: str) -> Saved:
     from netrel.views.report.page import default_title, write_report
 
     speech = language_named(language)
@@ -73,7 +74,7 @@ def save_report(source: Source | Destination, base: Network, scenarios: Sequence
     return _save(source, f"{source.name} report", ".html", write)
 
 
-def save_workbook(source: Source | Destination, base: Network, scenarios: Sequence[Scenario]) -> Saved:
+def save_workbook(source: Destination, base: Network, scenarios: Sequence[Scenario]) -> Saved:
     """The comparison, which has every node's figures with each option. Without options, the results of the base."""
     from netrel.views.workbook.writing import write_study
 
@@ -87,7 +88,7 @@ def save_workbook(source: Source | Destination, base: Network, scenarios: Sequen
 
 
 def save_picture(
-    source: Source | Destination,
+    source: Destination,
     base: Network,
     scenario: Scenario | None,
     index: str,
@@ -96,6 +97,7 @@ def save_picture(
     substation: str | None,
     suffix: str,
     language: str,
+    bands: BandChoice = None,
 ) -> Saved:
     """`suffix` is png, svg or pdf, with or without its dot."""
     from netrel.views.colours.choices import MapChoices, Subject
@@ -109,7 +111,7 @@ def save_picture(
         raise InputError([Problem("The base does not differ from itself.", "Choose an option, or another colouring.")])
     subject = Subject(source.name, (scenario.name,) if scenario else ())
     choices = MapChoices(
-        index, layout=layout, subject=subject, language=language_named(language), substation=substation
+        index, bands=bands, layout=layout, subject=subject, language=language_named(language), substation=substation
     )
     result = analyse(apply_scenario(base, scenario) if scenario else base)
     before = analyse(base) if is_difference else None
@@ -127,7 +129,7 @@ def _holds(path: Path, data: bytes) -> bool:
     return is_alike and path.read_bytes() == data
 
 
-def _save(source: Source | Destination, name: str, suffix: str, write: Callable[[Path], Iterable[Notice]]) -> Saved:
+def _save(source: Destination, name: str, suffix: str, write: Callable[[Path], Iterable[Notice]]) -> Saved:
     scratch = source.folder / f".netrel-{secrets.token_hex(4)}"
     draft = scratch / f"draft{suffix}"
     # An input that is away for a moment, as while Excel saves it, keeps its name.

@@ -9,9 +9,9 @@ import { cablePanel } from "./panels/cable.js";
 import { optionPanel } from "./panels/option.js";
 import { stationPanel } from "./panels/station.js";
 import { switchPanel } from "./panels/switch.js";
-import { OutOfDate, Refused, Stopped, ask } from "./server.js";
+import { OutOfDate, Refused, Stopped, ask, refusal } from "./server.js";
 import { element } from "./shared.js";
-import { button } from "./widgets.js";
+import { button, rememberTyping } from "./widgets.js";
 import { branchOf } from "./words.js";
 
 const POLL_MS = 1000;
@@ -65,12 +65,16 @@ export class App {
 
   // `next` is the panel to show after it. The first edit turns to the colours of what it changes, unless some were chosen.
   change(what, body = {}, next = null) {
+    const { visit } = this;
+    this.hasJustChanged = true;
     return this.inTurn(async () => {
-      const sight = this.isBase && !this.hasChosenColours && !body.for_all && ["edit", "take"].includes(what) ? { is_change: true } : {};
+      if (visit !== this.visit) throw refusal("Another option has come into view since that click, so nothing was done.");
+      const startsAnOption = this.isBase && !body.for_all && ["edit", "take"].includes(what);
+      const sight = startsAnOption && !this.hasChosenColours ? { is_change: true } : {};
       const view = await this.question(what, { ...body, sight: this.sightWith({ ...sight, without_sheet: KEEPING_THE_WIRES.includes(body.edit?.kind) }) });
       Object.assign(this.sight, sight);
       if (next) this.panel = next;
-      this.take(view);
+      this.take(view, startsAnOption);
       view.done.words ? showMessage(view.done.words, { details: view.done.notices.map(({ text }) => text) }) : hideMessage();
       return view;
     });
@@ -78,7 +82,8 @@ export class App {
 
   edit(edit, next = null) { return this.change("edit", { edit }, next); }
 
-  take(view) {
+  // A `visit` lasts as long as one option is shown, from the base that it was begun on.
+  take(view, isSameVisit = false) {
     const { view: before, study: was } = this;
     if (view.baseDrawing) this.baseDrawings[view.layout] = { holds: view.holds, drawing: view.baseDrawing };
     if (view.layout === "diagram" && !view.drawing.sheets) {
@@ -88,6 +93,7 @@ export class App {
     Object.assign(this, { view, optionId: view.option, study: { ...this.baseDrawings[view.layout].drawing, ...view.drawing } });
     Object.assign(this.sight, { layout: view.layout, sheet: view.drawing.sheetName ?? this.sight.sheet });
     sessionStorage.setItem(location.pathname, JSON.stringify({ option: view.option, sight: this.sight }));
+    if (before?.option !== view.option && !isSameVisit) this.visit = {};
     const isOtherGrid = before?.option !== view.option || before.changedAt !== view.changedAt;
     if (view.misfits || (was && !this.isStillThere(this.panel.item, was))) this.panel = optionPanel;
     if (isOtherGrid) this.shown = { look: { chosen: this.panel.item } };
@@ -131,7 +137,10 @@ export class App {
     if (!shown || turn !== this.panelTurn) return;
     const close = this.panel === optionPanel ? "" : button("✕", () => this.choose(null), { ariaLabel: "Close", title: "Close (Esc)" });
     const title = element("h2", {}, shown.title, shown.subtitle ? element("small", {}, element("br"), shown.subtitle) : "");
+    const restoreTyping = this.builtFor?.panel === this.panel && this.builtFor.visit === this.visit ? rememberTyping(box) : null;
+    this.builtFor = { panel: this.panel, visit: this.visit };
     this.keepingFocus(() => box.replaceChildren(element("div", { className: "heading" }, title, close), ...shown.content.filter(Boolean)));
+    restoreTyping?.();
     this.shown = Object.assign(shown, { look: { chosen: this.panel.item, ...shown.look } });
     this.stage.paint();
     shown.afterwards?.(() => turn === this.panelTurn).catch(unlessOutOfDate);

@@ -24,6 +24,13 @@ function onKey(event) {
   event.preventDefault();
 }
 
+// The second click of a double one would repeat the change, or land on whatever has come in its button's place.
+function onClick(event) {
+  if (event.detail < 2) app.hasJustChanged = false;
+  else if (app.hasJustChanged && !event.target.closest("#undo, #redo")) for (const stop of ["preventDefault", "stopPropagation"]) event[stop]();
+}
+
+addEventListener("click", onClick, { capture: true });
 addEventListener("unhandledrejection", (event) => {
   event.preventDefault();
   app.report(event.reason);

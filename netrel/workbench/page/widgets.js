@@ -63,16 +63,30 @@ export function form(app, content, label, submit, ...otherButtons) {
   const made = element("form", {}, ...content, buttons(button(label, null, { type: "submit", className: "main" }), ...otherButtons));
   made.onsubmit = async (event) => {
     event.preventDefault();
+    if (made.ariaBusy) return;
+    made.ariaBusy = true;
+    made.isSent = true;
     for (const one of made.elements) one.ariaInvalid = null;
     try {
       await submit(made.elements);
     } catch (error) {
       const wrong = made.elements.namedItem(error.problems?.[0].column ?? "");
       if (wrong) Object.assign(wrong, { ariaInvalid: "true" }).focus();
+      made.isSent = false;
       app.report(error);
+    } finally {
+      made.ariaBusy = null;
     }
   };
   return made;
+}
+
+// What is typed in the forms that are not being sent. Gives a function that puts it into their successors.
+export function rememberTyping(box) {
+  const typed = [...box.querySelectorAll("form input[data-key]")].filter((input) => isTouched(input) && !input.form.isSent);
+  return () => {
+    for (const input of box.querySelectorAll("input[data-key]")) input.value = typed.find(({ name }) => name === input.name)?.value ?? input.value;
+  };
 }
 
 export function progressBar(cancel) {

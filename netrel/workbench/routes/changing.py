@@ -6,11 +6,12 @@ from typing import Any
 from pydantic import Field
 
 from netrel.planning.editing.requests import EditRequest
+from netrel.problems import refusal
 from netrel.workbench.routes.answering import AboutAnOption, Session
 from netrel.workbench.shown.figures import notices_data
 from netrel.workbench.shown.view import Sight
 from netrel.workbench.state.option import Option
-from netrel.workbench.state.workbench import Outcome, refusal
+from netrel.workbench.state.workbench import Outcome
 
 _LONGEST_NAME = 100
 

@@ -9,7 +9,8 @@ from pydantic import Field
 from netrel.graph.arrays import NONE
 from netrel.network.grid import end_switches
 from netrel.planning.editing.choices import cable_types
-from netrel.planning.editing.rings import ring_gains
+from netrel.planning.editing.ring_gains import ring_gains
+from netrel.problems import refusal
 from netrel.results.fault_course import fault_course
 from netrel.workbench.routes.answering import AboutAnOption, Body, Session
 from netrel.workbench.shown import details
@@ -19,7 +20,6 @@ from netrel.workbench.shown.figures import comparison_data, notices_data
 from netrel.workbench.shown.settings import settings_data
 from netrel.workbench.shown.view import Sight
 from netrel.workbench.state.assessment import Assessment
-from netrel.workbench.state.workbench import refusal
 
 
 class Look(Body):

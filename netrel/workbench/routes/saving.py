@@ -1,5 +1,6 @@
 """Saving, and opening what was saved."""
 
+from dataclasses import replace
 from typing import Any, Literal
 
 from starlette.requests import Request
@@ -10,7 +11,7 @@ from netrel.workbench.disk import saving
 from netrel.workbench.disk.command_line import compare_command
 from netrel.workbench.routes.answering import Session
 from netrel.workbench.routes.changing import Change, made
-from netrel.workbench.shown.colours import LOADING
+from netrel.workbench.shown.colours import LOADING, bands_of_the_base
 from netrel.workbench.shown.figures import notices_data
 from netrel.workbench.state.option import Option
 from netrel.workbench.state.workbench import Outcome
@@ -44,8 +45,13 @@ def save_scenario(session: Session, asked: Change) -> dict[str, Any]:
     workbench, told = session.workbench, dict[str, Any]()
 
     def save(option: Option) -> Outcome:
-        saved = saving.save_scenario(workbench.source, workbench.standing_alone(option))
-        command = compare_command(workbench.source, workbench.settings_for_all, saved.path)
+        destination = saving.Destination.of(workbench.source)
+        saved = saving.save_scenario(destination, workbench.standing_alone(option))
+        if workbench.settings_for_all and "--scenario" in workbench.source.arguments:  # which would win over --set
+            last = saving.save_scenario(destination, replace(workbench.study, name="Settings for all"))
+            command = compare_command(workbench.source, {}, saved.path, last.path)
+        else:
+            command = compare_command(workbench.source, workbench.settings_for_all, saved.path)
         told.update(saved_data(session, saved), command=command)
         workbench.mark_saved(option)
         return Outcome(option.id)
@@ -56,7 +62,7 @@ def save_scenario(session: Session, asked: Change) -> dict[str, Any]:
 def export(session: Session, asked: Export) -> dict[str, Any]:
     workbench, sight = session.workbench, asked.sight
     with workbench.lock:
-        shown, base = session.option(asked), workbench.base.network
+        shown, assessed_base, base = session.option(asked), workbench.base, workbench.base.network
         destination = saving.Destination.of(workbench.source, workbench.settings_for_all)
         options = [one for one in workbench.options.others if asked.what != "picture" or one is shown]
         scenarios = [workbench.priced(option) for option in options]
@@ -66,17 +72,20 @@ def export(session: Session, asked: Export) -> dict[str, Any]:
     elif asked.what == "workbook":
         started = session.jobs.start(saving.save_workbook, destination, base, scenarios)
     else:
+        index = "P" if sight.colour_by == LOADING else sight.colour_by
+        is_difference = sight.is_change and bool(scenarios) and sight.colour_by != LOADING
         started = session.jobs.start(
             saving.save_picture,
             destination,
             base,
             scenarios[0] if scenarios else None,
-            index="P" if sight.colour_by == LOADING else sight.colour_by,
-            is_difference=sight.is_change and bool(scenarios) and sight.colour_by != LOADING,
+            index=index,
+            is_difference=is_difference,
             layout=sight.layout or "auto",
             substation=sight.sheet_with if has_sheets else None,
             suffix=asked.suffix,
             language=asked.language,
+            bands=None if is_difference else bands_of_the_base(assessed_base, index),
         )
     return {"id": started.id}
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from pydantic import Field
 
-from netrel.problems import InputError
+from netrel.problems import InputError, refusal
 from netrel.workbench.disk.saving import Saved
 from netrel.workbench.jobs import Job
 from netrel.workbench.routes.answering import AboutAnOption, Body, Session
@@ -12,7 +12,6 @@ from netrel.workbench.routes.changing import Change, made
 from netrel.workbench.routes.saving import saved_data
 from netrel.workbench.shown.figures import notices_data, problems_data
 from netrel.workbench.state.suggesting import Asked, Plan, find_plan, take_plan
-from netrel.workbench.state.workbench import refusal
 
 
 class AboutAJob(Body):
@@ -36,7 +35,9 @@ def suggest(session: Session, asked: Wish) -> dict[str, Any]:
         option = session.option(asked)
         network, grid = workbench.assessed(option).network, Asked.about(workbench, option)
     started = session.jobs.start(find_plan, network, asked.kinds, asked.count, asked.budget)
-    session.plans_asked[started.id] = grid
+    session.plans_asked = {key: one for key, one in session.plans_asked.items() if session.jobs.get(key)} | {
+        started.id: grid
+    }
     return {"id": started.id}
 
 

@@ -22,7 +22,7 @@ def colours_data(assessment: Assessment, colour_by: str, is_change: bool, shown:
     elif is_change:
         colouring = by_difference(result, base, INDICES[colour_by], None, shown)
     else:
-        colouring = by_index(result, INDICES[colour_by], _bands_of_the_base(assessment.base, colour_by), shown)
+        colouring = by_index(result, INDICES[colour_by], bands_of_the_base(assessment.base, colour_by), shown)
     return {
         "title": colouring.title,
         "legendTitle": colouring.legend_title,
@@ -37,7 +37,7 @@ def colours_data(assessment: Assessment, colour_by: str, is_change: bool, shown:
     }
 
 
-def _bands_of_the_base(base: Assessment, index: str) -> BandChoice:
+def bands_of_the_base(base: Assessment, index: str) -> BandChoice:
     """So that a colour means the same in every option. They come from the data if the set ones tell nobody apart."""
     everything = np.ones(base.network.grid.element_count, dtype=np.bool_)
     colouring = by_index(base.result, INDICES[index], None, everything)

@@ -40,6 +40,7 @@ class Option:
     is_deleted: bool = False
     in_file: str = ""  # the `text_of` it when it was last read or saved
     as_read: str = ""  # the same of the file that it came from
+    as_taken_in: str = ""  # and of what that file came to on the network
 
     @property
     def scenario(self) -> Scenario:
@@ -60,6 +61,10 @@ class Option:
     @property
     def is_saved(self) -> bool:
         return self.in_file == text_of(self.scenario)
+
+    @property
+    def follows_its_file(self) -> bool:
+        return self.as_taken_in == text_of(self.scenario)
 
     def after(self, words: str, scenario: Scenario, moment: int, *, is_priced: bool = False) -> "Option":
         has_own_price = scenario.investment is not None and not is_priced

@@ -1,13 +1,17 @@
 """The options side by side: their ids and names, and how they come from files and from an earlier run."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import count
 from typing import Any
 
+from netrel.network.network import Network
 from netrel.network.scenario import Scenario
+from netrel.network.settings.layers import merged_values
 from netrel.planning.comparison import BASE
+from netrel.planning.editing.merging import spelt_out
 from netrel.version import FORMAT
-from netrel.workbench.state.option import Option, Step, text_of
+from netrel.workbench.state.option import Option, Step, changes_of, text_of
 
 NO_CHANGES = Scenario(BASE)
 
@@ -66,16 +70,33 @@ class Options:
             self.put(self.with_free_name(replace(option, id=str(len(self._by_id)))))
         return True
 
-    def has_read(self, as_read: str) -> bool:
-        return any(option.as_read == as_read for option in self._by_id.values())
+    def read_from(self, as_read: str) -> Option | None:
+        return next((option for option in self._by_id.values() if option.as_read == as_read), None)
 
     def take_in(self, as_read: str, scenario: Scenario, moment: int) -> None:
-        """An option with unsaved changes never gives way to its file, which then becomes another option."""
-        if self.has_read(as_read):
-            return
+        """An option that was changed here never gives way to its file. If the file changed too, there are two."""
         namesakes = (one for one in self.others if one.name == scenario.name and one.changed_at < moment)
-        if namesake := next((one for one in namesakes if one.is_saved), None):
-            option = namesake.after("Read its file again", scenario, moment, is_priced=True)
+        if option := self.read_from(as_read):
+            # On another network the same file may come to other changes.
+            if not option.follows_its_file or changes_of(option.scenario) == changes_of(scenario):
+                return
+        else:
+            option = next((one for one in namesakes if one.is_saved), None)
+        if option:
+            option = option.after("Read its file again", replace(scenario, name=option.name), moment, is_priced=True)
         else:
             option = self.begun(moment, scenario.name, scenario)
-        self.put(replace(option, as_read=as_read, in_file=text_of(option.scenario)))
+        text = text_of(option.scenario)
+        self.put(replace(option, as_read=as_read, as_taken_in=text, in_file=text))
+
+
+def ready_to_edit(network: Network, scenario: Scenario) -> Scenario:
+    """Spelt out, but with all the settings that it names: those that change nothing yet win over the ones for all."""
+    own = spelt_out(network, scenario)
+    named = _named_in(scenario.settings, network.settings.as_dict())
+    return replace(own, settings=merged_values(named, own.settings), _origin=None)
+
+
+def _named_in(keys: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
+    shared = {key: values[key] for key in keys if key in values}
+    return {key: _named_in(keys[key], value) if isinstance(value, Mapping) else value for key, value in shared.items()}

@@ -8,9 +8,9 @@ from netrel.network.scenario import Scenario
 from netrel.planning.editing.merging import merged_scenario
 from netrel.planning.editing.suggested import step_scenarios
 from netrel.planning.suggest.suggestions import suggest
-from netrel.problems import Notice, count_of
+from netrel.problems import Notice, count_of, refusal
 from netrel.workbench.state.option import Option, changes_of
-from netrel.workbench.state.workbench import Outcome, Workbench, refusal
+from netrel.workbench.state.workbench import Outcome, Workbench
 
 _SHOWN = ("name", "measure", "investment", "nge_gain_kwh_per_year", "saidi_gain_min", "npv", "who_gains")
 _SITE = ("station", "other_station", "branch")

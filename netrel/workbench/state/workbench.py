@@ -7,19 +7,20 @@ from typing import Any
 
 from netrel.network.network import Network
 from netrel.network.scenario import Scenario
+from netrel.network.settings.layers import merged_values
 from netrel.network.settings.sections import flattened
 from netrel.planning.comparison import BASE
 from netrel.planning.editing.edits import edit
-from netrel.planning.editing.merging import merged_scenario, spelt_out, without_misfits
+from netrel.planning.editing.merging import without_misfits
 from netrel.planning.editing.requests import EditRequest
-from netrel.problems import InputError, Notice, Problem
+from netrel.problems import InputError, Notice, Problem, refusal
 from netrel.workbench.disk.command_line import assignment_texts
 from netrel.workbench.disk.keeping import Keeper
 from netrel.workbench.disk.watching import Watcher
 from netrel.workbench.source import Source
 from netrel.workbench.state.assessment import Assessment, Assessments
 from netrel.workbench.state.option import Option, changes_of, text_of
-from netrel.workbench.state.options import NO_CHANGES, Options
+from netrel.workbench.state.options import NO_CHANGES, Options, ready_to_edit
 
 
 class OutOfDate(Exception):
@@ -31,10 +32,6 @@ class Outcome:
     option: str  # the one to show now
     words: str = ""
     notices: tuple[Notice, ...] = ()
-
-
-def refusal(message: str, remedy: str) -> InputError:
-    return InputError([Problem(message, remedy)])
 
 
 class Workbench:
@@ -98,8 +95,7 @@ class Workbench:
     def standing_alone(self, option: Option) -> Scenario:
         """With the settings for all, so that it has the same figures on the network as it is in the files."""
         scenario = self.priced(option)
-        layers = merged_scenario(self.network_as_read, self.study, Scenario(option.name, settings=scenario.settings))
-        return replace(scenario, settings=layers.settings)
+        return replace(scenario, settings=merged_values(self.study.settings, scenario.settings))
 
     def edit(self, option: Option, request: EditRequest) -> Outcome:
         """An edit of the base starts an option."""
@@ -218,15 +214,18 @@ class Workbench:
         try:
             assessments = Assessments(network, base.scenario)
         except InputError as error:
-            assessments = Assessments(network, NO_CHANGES)
-            base = base.after("Go back to the settings in the files", NO_CHANGES, self._next)
-            notices.append(Notice("warning", f"Your settings are undone, as they no longer fit the files. {error}"))
+            assessments, dropped = Assessments(network, NO_CHANGES), ", ".join(assignment_texts(self.settings_for_all))
+            base = Options().base  # without its history, which could not be undone into
+            notices.append(
+                Notice("warning", f"Your settings are dropped, as they no longer fit the files: {dropped}. {error}")
+            )
         fitting, problems = {}, list[Problem]()
-        for scenario in (one for one in scenarios if not self.options.has_read(text_of(one))):
+        for scenario in scenarios:
             try:
-                fitting[text_of(scenario)] = replace(spelt_out(network, scenario), _origin=None)
+                fitting[text_of(scenario)] = ready_to_edit(network, scenario)
             except InputError as error:
-                problems += error.problems
+                # One that is known stays as an option, which then says what does not fit.
+                problems += () if self.options.read_from(text_of(scenario)) else error.problems
         if problems and is_first:
             raise InputError(problems)
         self.watcher.accept(snapshot)

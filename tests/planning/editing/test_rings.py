@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 import netrel
-from netrel.planning.editing import rings
-from netrel.planning.editing.rings import open_points_for, ring_gains, ring_of
+from netrel.planning.editing import ring_gains as gains_module
+from netrel.planning.editing.ring_gains import ring_gains
+from netrel.planning.editing.rings import open_points_for, ring_of
 from netrel.progress import reporting_to
 from tests.planning.editing.helpers import Option, example
 from tests.random_grids import random_operated_grid, to_network
@@ -14,7 +15,7 @@ from tests.thorough import seeds
 
 @pytest.fixture(autouse=True)
 def all_the_time_it_takes(monkeypatch):
-    monkeypatch.setattr(rings, "MOST_SECONDS", 1e6)
+    monkeypatch.setattr(gains_module, "MOST_SECONDS", 1e6)
 
 
 def open_points(network):
@@ -72,16 +73,16 @@ def test_a_town_is_taken_whole_and_an_excerpt_comes_close(monkeypatch):
     result = netrel.analyse(example("town"))
     point = open_points(result.network)[-1]
     assert check(result, point, every=16).is_exact
-    monkeypatch.setattr(rings, "MOST_WORK_TAKEN_WHOLE", 0)
+    monkeypatch.setattr(gains_module, "MOST_WORK_TAKEN_WHOLE", 0)
     assert not check(result, point, every=16, share=0.01).is_exact
 
 
 def test_with_capacity_there_is_no_figure_from_an_excerpt(monkeypatch):
-    monkeypatch.setattr(rings, "MOST_WORK_TAKEN_WHOLE", 0)
+    monkeypatch.setattr(gains_module, "MOST_WORK_TAKEN_WHOLE", 0)
     result = netrel.analyse(example("town").replace(settings={"capacity": {"max_loading_percent": 100}}))
     point = open_points(result.network)[-1]
     assert check(result, point, every=65).is_exact
-    monkeypatch.setattr(rings, "_MOST_WORK_OF_A_MOVE", 0)
+    monkeypatch.setattr(gains_module, "_MOST_WORK_OF_A_MOVE", 0)
     assert np.isfinite(ring_gains(result, point).saidi_change_min).sum() == 1
 
 
@@ -100,8 +101,8 @@ def test_a_move_that_overloads_is_flagged():
 
 
 def test_without_time_only_the_nearest_get_a_figure(monkeypatch):
-    monkeypatch.setattr(rings, "MOST_SECONDS", -1)
-    monkeypatch.setattr(rings, "_WORK_IN_THE_FIRST_ROUND", 1)
+    monkeypatch.setattr(gains_module, "MOST_SECONDS", -1)
+    monkeypatch.setattr(gains_module, "_WORK_IN_THE_FIRST_ROUND", 1)
     result, heard = netrel.analyse(example("two_feeders")), []
     with reporting_to(lambda *report: heard.append(report)):
         gains = ring_gains(result, *open_points(result.network))

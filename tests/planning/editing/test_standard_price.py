@@ -92,6 +92,16 @@ def test_a_change_without_a_standard_price_leaves_no_total(step):
     assert ([line.amount for line in price.lines], price.total, price.lacking) == ([18_000, None], None, [])
 
 
+def test_closing_a_ring_and_cutting_off_a_spur_is_no_move():
+    option = Option(example("two_feeders")).edit("switch", switch="tie@A4", open=False)
+    assert option.edit("switch", switch="cable A5@A4", open=True).price.total is None
+
+
+def test_a_cable_that_only_loses_its_rating_is_not_new():
+    blank = Scenario("Option", change={"branches": [{"id": "cable A2", "rating_kva": ""}]})
+    assert [line.amount for line in Option(example("town"), blank).price.lines] == [None]
+
+
 def test_the_settings_that_lack_are_named():
     base = netrel.read(ROOT / "networks/two_feeders").replace(settings={"costs": {"measures": {"breaker": 7}}})
     option = Option(base).edit("tie", open_node="A6", closed_node="B6")

@@ -8,8 +8,8 @@ from netrel import Scenario
 from netrel.cli import main
 from netrel.cli.commands.open import workbench_source
 from netrel.cli.options import network_source
-from netrel.workbench.disk.command_line import quoted_for_windows
-from netrel.workbench.disk.saving import compare_command, save_scenario
+from netrel.workbench.disk.command_line import compare_command, quoted_for_windows
+from netrel.workbench.disk.saving import save_scenario
 
 
 def test_the_command_runs_with_the_settings_of_the_page_on_top(net, capsys, monkeypatch):

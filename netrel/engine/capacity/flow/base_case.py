@@ -8,18 +8,20 @@ from netrel.engine.capacity.flow.admittances import factorise
 from netrel.engine.capacity.flow.circuit import KVA_PER_UNIT, Circuit, build_circuit, load_flow_kernel
 from netrel.engine.capacity.flow.load_flow import MOST_ROUNDS, converge, magnitude, series_current, worst_limit
 from netrel.engine.capacity.flow.unfolding import fold_all, include_node, unfold_unsupplied
-from netrel.engine.capacity.limits import LOADING_LEEWAY, VOLTAGE_LEEWAY_PU
+from netrel.engine.capacity.limits import (
+    LIMIT_ROUNDING,
+    LOADING_LEEWAY,
+    ROUNDS_OF_A_LIGHT_MESH,
+    VOLTAGE_LEEWAY_PU,
+    loading_limits_percent,
+)
 from netrel.engine.topology import Topology
 from netrel.graph.array_types import Complexes, Flags, Floats, Ints
 from netrel.graph.arrays import NONE, look_up, total_by
 from netrel.graph.compiled import INTERPRETED_ITEMS, by_reference, helper
 from netrel.network.settings.sections import Capacity
 
-# A load that is typed to equal the limit must fit, though the load flow adds a trace of loss.
-_ROUNDING = 1e-5
 _TOLERANCE_PU = 1e-11
-# A mesh that converges within so many has no other solution nearby.
-_ROUNDS_OF_A_LIGHT_MESH = 25
 # The normal state is solved at these factors on the infeed's voltage, to learn how each lump follows its own.
 _VOLTAGE_FACTORS = np.array([1, 0.99, 1.01])
 # A lump may be off by this share of its load, which is well within the rounding above.
@@ -48,7 +50,7 @@ class BaseCase:
             grid.infeed_nodes,
             circuit,
             _VOLTAGE_FACTORS,
-            _ROUNDS_OF_A_LIGHT_MESH if has_rings else MOST_ROUNDS,
+            ROUNDS_OF_A_LIGHT_MESH if has_rings else MOST_ROUNDS,
             solutions,
         )
         if has_rings and (slow := np.flatnonzero(~converged[0] & grid.infeed_in_service)).size:
@@ -76,12 +78,11 @@ class BaseCase:
         self.current, self.loss_kva = currents[0], losses[0] * KVA_PER_UNIT
 
         self.rated_current = np.nan_to_num(grid.branch_rating_kva, nan=np.inf, posinf=np.inf) / KVA_PER_UNIT
-        has_own_limit = settings.own_limits & (grid.branch_max_loading_percent > 0)
-        limit = np.where(has_own_limit, grid.branch_max_loading_percent, settings.max_loading_percent or np.inf)
-        self.allowed_current = allowed = self.rated_current * limit / 100 * (1 + _ROUNDING)
+        limit = loading_limits_percent(grid, settings, when_off=np.inf)
+        self.allowed_current = allowed = self.rated_current * limit / 100 * (1 + LIMIT_ROUNDING)
         self.overloaded = self.current > allowed
         self.max_current = np.where(self.overloaded, self.current * (1 + LOADING_LEEWAY), allowed)
-        lowest = settings.min_voltage_pu * (1 - _ROUNDING)
+        lowest = settings.min_voltage_pu * (1 - LIMIT_ROUNDING)
         self.too_low = self.voltage < lowest
         self.min_voltage = np.where(self.too_low, self.voltage - VOLTAGE_LEEWAY_PU, lowest)
 

@@ -5,11 +5,12 @@ import numpy as np
 from netrel.network.coordinates import DIAGRAM_UNITS, km_per_unit, node_coordinates
 from netrel.network.electrical import columns_given_by
 from netrel.planning.editing.choices import cable_types
-from netrel.planning.editing.kinds.editor import Edited, Editor, refusal
+from netrel.planning.editing.kinds.editor import Edited, Editor
 from netrel.planning.editing.requests import CableTypeRequest, TieRequest
 from netrel.planning.suggest.changes import NewBranch, RowData
 from netrel.planning.suggest.kinds.tie import tie_cells, tie_changes, tie_length_km, tie_model
 from netrel.planning.suggest.parts.relaying import relaid
+from netrel.problems import refusal
 from netrel.spelling import did_you_mean, nearest
 
 

@@ -12,7 +12,7 @@ from netrel.planning.editing.net.cells import Cells, positions_of
 from netrel.planning.editing.net.changes import NetChanges
 from netrel.planning.suggest.changes import Changes, scenario_rows
 from netrel.planning.suggest.survey import Survey
-from netrel.problems import InputError, Notice, Problem
+from netrel.problems import Notice, refusal
 from netrel.results.result import Result
 
 
@@ -20,11 +20,6 @@ class Edited(NamedTuple):
     scenario: Scenario  # the whole option, on the base
     words: str  # for the list of what can be undone
     notices: tuple[Notice, ...] = ()
-
-
-def refusal(message: str, remedy: str, field: str | None = None) -> InputError:
-    """`field` is that of the request."""
-    return InputError([Problem(message, remedy, column=field)])
 
 
 class Editor:

@@ -8,9 +8,10 @@ import numpy as np
 
 from netrel.network.free_ids import free_id
 from netrel.planning.editing.choices import sectors
-from netrel.planning.editing.kinds.editor import Edited, Editor, refusal
+from netrel.planning.editing.kinds.editor import Edited, Editor
 from netrel.planning.editing.net.cells import Cells, plain, typed_rows
 from netrel.planning.editing.requests import LoadRequest
+from netrel.problems import refusal
 from netrel.spelling import folded
 
 _FOLLOWERS = {"peak_kw": "peak of {:,.6g} kW", "q_kvar": "reactive power of {:,.6g} kvar"}

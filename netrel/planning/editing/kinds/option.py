@@ -7,13 +7,13 @@ from typing import Any
 from netrel.network.scenario import Scenario
 from netrel.network.scenario_origin import ScenarioOrigin
 from netrel.network.settings.sections import flattened
-from netrel.planning.editing.kinds.editor import Edited, Editor, refusal
+from netrel.planning.editing.kinds.editor import Edited, Editor
 from netrel.planning.editing.merging import merged_scenario
 from netrel.planning.editing.net.listing import SETTINGS, row_in_words, setting_in_words, value_in_words
 from netrel.planning.editing.net.places import Places
 from netrel.planning.editing.net.taking_back import take_back
 from netrel.planning.editing.requests import SettingsRequest, TakeBackRequest
-from netrel.problems import InputError, Notice, Problem, some_of
+from netrel.problems import InputError, Notice, Problem, refusal, some_of
 
 _MOST_PARTS_OF_A_KEY = 5
 

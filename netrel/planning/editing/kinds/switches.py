@@ -1,13 +1,14 @@
 """Operating a switch, changing its kind, putting one on a solid end, and moving an open point."""
 
 from netrel.graph.arrays import NONE
-from netrel.planning.editing.kinds.editor import Edited, Editor, refusal
+from netrel.planning.editing.kinds.editor import Edited, Editor
 from netrel.planning.editing.net.cells import Cells, blank, plain
 from netrel.planning.editing.requests import MoveOpenPointRequest, NewSwitchRequest, SwitchRequest
 from netrel.planning.editing.rings import moves_from
 from netrel.planning.suggest.changes import NewSwitch, RowData
 from netrel.planning.suggest.parts.reading import listed
 from netrel.planning.suggest.parts.switches import CELLS_OF_A_KIND
+from netrel.problems import refusal
 
 _BLANK_KIND = {name: blank("switches", name) for name in CELLS_OF_A_KIND}
 _OF_A_PART_THAT_FAILS = ("type", "failure_rate", "repair_min", "installed_year")

@@ -8,9 +8,9 @@ from netrel.network.scenario import Scenario
 from netrel.network.scenario_origin import Entry, ScenarioOrigin
 from netrel.network.settings.sections import flattened
 from netrel.planning.editing.net.changes import NetChanges
-from netrel.planning.editing.net.differences import changes_between
 from netrel.planning.editing.net.listing import OwnRow, listed_rows
 from netrel.planning.editing.net.places import Key, Places
+from netrel.planning.editing.net.smallest import changes_between
 from netrel.planning.editing.net.taking_back import take_back
 from netrel.planning.scenarios import apply_scenario
 from netrel.problems import InputError, Problem

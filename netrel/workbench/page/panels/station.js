@@ -15,7 +15,7 @@ export function stationPanel(node) {
       station.customers && count(station.customers, "{count} customer", "{count} customers")];
     const index = ({ name, unit, value, change }) =>
       split(element("span", {}, element("strong", {}, name), ` ${unit}`), element("span", {}, `${rounded(value)} `, change ? changeTag(change, decimalsFor([value])) : ""));
-    const loadButton = (load) => button(load.id === undefined ? "Add a load" : station.loads.length > 1 ? `Change load ${load.id}` : "Change its load", () => app.open(loadPanel(node, load, station.sectors)));
+    const loadButton = (load) => button(load.id === undefined ? "Add a load" : station.loads.length > 1 ? `Change load ${load.id}` : "Change its load", () => app.open(loadPanel(node, load.id)));
     return {
       title: nameOf(study, { node }),
       subtitle: where.filter(Boolean).join(" · "),
@@ -46,8 +46,9 @@ function causesTable(app, { causes }) {
 }
 
 // A new load has no id.
-function loadPanel(node, load, sectors) {
-  const panel = (app) => {
+function loadPanel(node, id) {
+  const panel = async (app) => {
+    const { loads, sectors } = await app.question("station", { row: node }), load = loads.find((one) => one.id === id) ?? {};
     const fields = Object.entries(LOAD_FIELDS).map(([name, label], at) => field(label, numberInput(name, load[name], { isFirst: !at })));
     const sector = textInput("sector", load.sector);
     sector.setAttribute("list", "sectors");

@@ -6,7 +6,7 @@ import { nodeAt } from "../words.js";
 import { cablePanel } from "./cable.js";
 
 export function tiePanel(from) {
-  return async (app) => {
+  const panel = async (app) => {
     const { study } = app, { types, hasDistances } = await app.question("new_cables"), look = {};
     const stations = ["open_node", "closed_node"].map((name, at) => textInput(name, at || from === undefined ? "" : nameOf(study, { node: from }), { isFirst: at === Number(from !== undefined) }));
     const exactly = ({ value }) => [study["node.name"], study["node.node"]].map((names) => names.indexOf(value.trim())).find((node) => node >= 0);
@@ -48,6 +48,7 @@ export function tiePanel(from) {
     }
     return { title: "Draw a tie", content: [lead, made, small("It gets a load switch at each end, and is normally open.")], look, onPick };
   };
+  return Object.assign(panel, from !== undefined && { item: { node: from } });
 }
 
 // New rows come last.

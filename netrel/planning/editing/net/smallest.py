@@ -32,7 +32,8 @@ def changes_between(base: Network, changed: Network, named_as: Scenario) -> NetC
     # What a removed node or branch takes along needs no row.
     left = TableEdit(base, Scenario(named_as.name, remove=gone)).frames
     for table in TABLES:
-        before, after = left.get(table, getattr(base, table)), getattr(changed, table)
+        before, after = getattr(base, table), getattr(changed, table)
+        before = before[before["id"].isin(left[table]["id"])] if table in left else before
         net.remove[table] = {name: {} for name in gone.get(table) or _not_in(before["id"], after["id"])}
         position = pd.Index(before["id"]).get_indexer(after["id"])
         for row in after[position < 0].to_dict("records"):
