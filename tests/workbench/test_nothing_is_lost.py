@@ -68,7 +68,7 @@ def test_tabs_on_other_options_do_not_get_in_each_others_way(tab):
     other.edit("switch", switch="cable B3@B2", breaker=True)
     tab.change("undo")
     assert (tab.names, tab.view["changes"]) == (["Option 1", "Option 2"], [])
-    assert [row["id"] for row in other.show(other.view["option"])["changes"]] == ["cable B3@B2"]
+    assert [row["takeBack"]["id"] for row in other.show(other.view["option"])["changes"]] == ["cable B3@B2"]
 
 
 @pytest.mark.parametrize(
@@ -111,7 +111,8 @@ def test_a_deleted_option_can_be_brought_back_beside_its_successor(tab):
     first = tab.edit("switch", **BREAKER)
     tab.change("delete")
     tab.change("add_option")
-    assert tab.change("bring_back", deleted=first["option"])["figures"] == first["figures"]
+    assert tab.show("base")["undo"] == "Delete 'Option 1'"
+    assert tab.change("undo")["figures"] == first["figures"]
     assert tab.names == ["Option 1 (2)", "Option 1"]
 
 
@@ -138,7 +139,7 @@ def test_an_option_that_no_longer_fits_is_kept_without_figures_until_it_is_mende
     view = tab.change("reload")
     assert ("figures" in view, "cable A3@A2" in view["misfits"][0]["text"]) == (False, True)
     assert "left out" in tab.post("comparison")[1]["notices"][0]["text"]
-    assert [row["id"] for row in tab.change("leave_out_misfits")["changes"]] == ["cable B3@B2"]
+    assert [row["takeBack"]["id"] for row in tab.change("leave_out_misfits")["changes"]] == ["cable B3@B2"]
 
 
 def test_an_options_file_replaces_it_only_if_nothing_was_edited_here(serve, copied):
@@ -196,3 +197,36 @@ def test_settings_that_no_longer_fit_are_dropped_and_do_not_block_undo(serve, co
     rewrite("town/branches.csv", ",0.006,0.22,", ",,,")
     assert "capacity.max_loading_percent=100" in tab.change("reload")["done"]["notices"][0]["text"]
     assert (tab.view["settingsForAll"], tab.change("undo")["changes"]) == ([], [])
+
+
+def test_an_option_that_was_changed_and_saved_or_has_left_its_file_stays(serve, copied):
+    folder, file = copied("two_feeders"), Path("mine.toml")
+    file.write_text(OPTION.format("remote_control"))
+    tab = Tab(serve(folder, file), "1")
+    tab.edit("tie", open_node="A6", closed_node="B6")
+    tab.change("save_scenario")
+    file.write_text("investment = 5\n" + OPTION.format("remote_control"))
+    assert (len(tab.change("reload")["changes"]), tab.names) == (2, ["Mine", "Mine (2)"])
+    file.write_text(OPTION.format("open").replace("Mine", "Other"))
+    saved = {option["name"]: option["isSaved"] for option in tab.change("reload")["options"][1:]}
+    assert saved == {"Mine": True, "Mine (2)": False, "Other": True}
+
+
+def test_of_two_workbenches_all_options_come_back_and_dropped_settings_are_named(serve, tab):
+    tab.edit("settings", for_all=True, values={"restoration.crew_min": 50})
+    tab.edit("switch", **BREAKER)
+    shutil.move("out", "first")
+    other = Tab(serve("two_feeders"))
+    other.edit("settings", for_all=True, values={"data.year": 2030})
+    other.edit("tie", open_node="A6", closed_node="B6")
+    shutil.copytree("first", "out", dirs_exist_ok=True)
+    again = Tab(serve("two_feeders"))
+    assert (again.names, again.view["settingsForAll"]) == (["Option 1", "Option 1 (2)"], ["data.year=2030"])
+    assert "no longer hold: restoration.crew_min=50" in json.dumps(again.post("opening")[1])
+
+
+def test_a_moved_open_point_is_one_change_and_is_taken_back_whole(tab):
+    tab.edit("move_open_point", close="tie@A4", open="cable A3@A2")
+    (move,) = tab.edit("move_open_point", close="cable A3@A2", open="cable B2@B1")["changes"]
+    assert move["words"] == "Open point moved from A4 to B1"
+    assert tab.change("edit", edit=move["takeBack"])["changes"] == []

@@ -176,6 +176,8 @@ def test_switch_load_cable_and_settings(planner):
     planner.sees("CUTS OFF 1 node ('A6')", "#warnings")
     for label in ("Close it", "Make it a breaker", "Give it remote control"):
         planner.press(label)
+    planner.press("Turn it on for all")
+    expect(page.locator("#warnings")).not_to_contain_text("staged is off")
     page.keyboard.press("/")
     page.keyboard.type("b3\n")
     planner.press("Change its load")
@@ -215,6 +217,10 @@ def test_suggestions_can_be_cancelled_and_taken(serve, copied, at_work):
         planner.press(label)
         assert planner.figures["nge_kwh_per_year"] == pytest.approx(plan.steps["nge_kwh_per_year"].iloc[step])
     assert planner.page.locator("#options button").all_inner_texts() == ["Base", "• Suggested plan", "+ New"]
+    planner.sees("Settings (1)", "header")  # staged restoration, which goes with the first step
+    for _ in range(2):
+        planner.press("Undo")
+    assert planner.page.evaluate("[workbench.view.changes, workbench.view.settingsForAll]") == [[], []]
 
 
 def test_the_report_a_picture_and_the_workbook(planner):
@@ -248,7 +254,10 @@ def test_a_reload_two_tabs_and_a_changed_file(planner, at_work):
     other.press("Undo")
     planner.sees("no changes yet")
     loads = Path("two_feeders/loads.csv")
-    loads.write_text(loads.read_text().replace(",150,", ",160,"))
+    loads.write_text(loads.read_text().replace(",150,", ",abc,"))
+    planner.press("Read them again")
+    planner.sees("loads.csv, row 2, column p_kw", "#message")
+    loads.write_text(loads.read_text().replace(",abc,", ",160,"))
     planner.sees("Changed on disk: loads.csv", "#banners")
     planner.press("Read them again")
     planner.press("Redo")
@@ -327,7 +336,10 @@ def test_a_double_click_does_it_once(planner):
     planner.click("A5", "cable A6")
     planner.page.get_by_role("button", name="Open it").dblclick(delay=60)
     planner.settle()
-    assert planner.page.evaluate("workbench.view.changes.map(({ table }) => table).sort()") == ["loads", "switches"]
+    assert planner.page.evaluate("workbench.view.changes.map(({ takeBack }) => takeBack.table).sort()") == [
+        "loads",
+        "switches",
+    ]
 
 
 def test_a_panel_never_changes_another_option_and_keeps_what_is_typed(planner):

@@ -43,7 +43,8 @@ export class App {
     busy(1);
     const done = this.queue.then(work).finally(() => busy(-1));
     this.queue = done.catch(() => {});
-    return done;
+    // A promise of its own, so that a failure that the caller leaves alone is reported.
+    return done.then((answer) => answer);
   }
 
   sightWith(once = {}) {

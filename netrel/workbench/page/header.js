@@ -18,7 +18,14 @@ export function showHeader(app) {
   Object.assign(part("redo"), { disabled: !view.redo, title: `${view.redo ?? "Nothing to redo"} (Ctrl+Y)` });
   Object.assign(document.querySelector("[data-panel=settings]"), { textContent: view.settingsForAll.length ? `Settings (${view.settingsForAll.length})` : "Settings", title: view.settingsForAll.join("\n") });
   part("figures").replaceChildren(...(view.figures ? figures(app) : [element("p", { className: "alarm told" }, "This option does not fit the network any more, so it has no figures. The drawing shows the base.")]));
-  part("warnings").replaceChildren(...(view.notices ?? []).filter(({ level }) => level === "warning").map(({ text }) => element("p", {}, text)));
+  part("warnings").replaceChildren(...(view.notices ?? []).filter(({ level }) => level === "warning").map(({ text }) => warning(app, text)));
+}
+
+// Where it advises a flag that turns something on, a click does the same.
+function warning(app, text) {
+  const [, key] = text.match(/--set (restoration\.(?:staged|narrow_search))=true\.$/) ?? [];
+  const turnOn = () => app.change("edit", { edit: { kind: "settings", values: { [key]: true } }, for_all: true });
+  return element("p", {}, `${text} `, key ? button("Turn it on for all", turnOn) : "");
 }
 
 function figures(app) {

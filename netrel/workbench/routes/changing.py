@@ -35,10 +35,6 @@ class Price(Change):
     lifetime_years: float | None = None
 
 
-class Deleted(Change):
-    deleted: str
-
-
 def made(session: Session, asked: Change, change: Callable[[Option], Outcome]) -> dict[str, Any]:
     with session.workbench.lock:
         outcome = change(session.option(asked))
@@ -83,10 +79,6 @@ def delete(session: Session, asked: Change) -> dict[str, Any]:
     return made(session, asked, session.workbench.delete)
 
 
-def bring_back(session: Session, asked: Deleted) -> dict[str, Any]:
-    return made(session, asked, lambda _: session.workbench.bring_back(asked.deleted))
-
-
 def leave_out_misfits(session: Session, asked: Change) -> dict[str, Any]:
     return made(session, asked, session.workbench.leave_out_misfits)
 
@@ -95,4 +87,4 @@ def reload(session: Session, asked: Change) -> dict[str, Any]:
     return made(session, asked, session.workbench.reload)
 
 
-ANSWERS = (edit, undo, redo, add_option, copy_option, rename, set_price, delete, bring_back, leave_out_misfits, reload)
+ANSWERS = (edit, undo, redo, add_option, copy_option, rename, set_price, delete, leave_out_misfits, reload)

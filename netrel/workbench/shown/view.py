@@ -7,10 +7,10 @@ import pandas as pd
 from pydantic import BaseModel
 
 from netrel.network.scenario import AMOUNTS
-from netrel.planning.editing.merging import own_rows
 from netrel.problems import InputError
 from netrel.views.colours.bands import indices_of
 from netrel.workbench.disk.command_line import assignment_texts
+from netrel.workbench.shown.changes import changes_of_option
 from netrel.workbench.shown.colours import colours_data
 from netrel.workbench.shown.drawing import Drawings, LayoutName
 from netrel.workbench.shown.figures import figures_data, notices_data, price_notices, problems_data
@@ -47,15 +47,15 @@ class Views:
         workbench = self._workbench
         options = [workbench.options.base, *workbench.options.others]
         option = next((one for one in options if one.id == option_id), options[0])
-        to_undo, to_redo = workbench.to_undo(option), workbench.to_redo(option)
+        to_undo, to_redo = workbench.options.to_undo(option), workbench.options.to_redo(option)
         view = {
             "grid": workbench.source.name,
             "moment": workbench.moment,
             "options": [{"id": one.id, "name": one.name, "isSaved": one.is_saved} for one in options],
             "option": option.id,
             "changedAt": workbench.changed_at(option),
-            "undo": to_undo and to_undo.done[-1].words,
-            "redo": to_redo and to_redo.undone[-1].words,
+            "undo": to_undo[0].last_words if to_undo else None,
+            "redo": to_redo[0].undone[-1].words if to_redo else None,
             "settingsForAll": assignment_texts(workbench.settings_for_all),
             "notKept": workbench.not_kept,
             "amounts": {key: getattr(option.scenario, key) for key in AMOUNTS},
@@ -67,11 +67,11 @@ class Views:
         return view | self._account(option, assessment) | self._picture(assessment, sight)
 
     def _account(self, option: Option, assessment: Assessment) -> dict[str, Any]:
-        base, rows = assessment.base, [] if assessment.is_base else own_rows(assessment.base.network, option.scenario)
+        base, rows = assessment.base, changes_of_option(assessment, option.scenario)
         is_empty = not assessment.is_base and not rows
         return {
             "figures": figures_data(option, assessment),
-            "changes": [asdict(row) for row in rows],
+            "changes": rows,
             "standardPrice": None if assessment.is_base else asdict(assessment.standard_price),
             "notices": [] if is_empty else notices_data([*assessment.own_notices, *price_notices(option)]),
             "baseNotices": notices_data([*base.figures.notices, *self.drawings.notices]),

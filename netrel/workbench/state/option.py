@@ -66,6 +66,10 @@ class Option:
     def follows_its_file(self) -> bool:
         return self.as_taken_in == text_of(self.scenario)
 
+    @property
+    def last_words(self) -> str:
+        return f"Delete '{self.name}'" if self.is_deleted else self.done[-1].words
+
     def after(self, words: str, scenario: Scenario, moment: int, *, is_priced: bool = False) -> "Option":
         has_own_price = scenario.investment is not None and not is_priced
         is_old = has_own_price and (self.has_old_price or changes_of(scenario) != changes_of(self.scenario))
@@ -78,6 +82,8 @@ class Option:
         return replace(self, done=(*self.done[:-1], last))
 
     def undo(self, moment: int) -> "Option":
+        if self.is_deleted:
+            return replace(self, is_deleted=False, changed_at=moment)
         undone = (*self.undone, replace(self.done[-1], moment=moment))
         return replace(self, done=self.done[:-1], undone=undone, changed_at=moment)
 

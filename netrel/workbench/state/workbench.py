@@ -1,6 +1,6 @@
 """All that a planner has open, and every way to change it. A change is tried first, and made whole or not at all."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from threading import RLock
 from typing import Any
@@ -43,12 +43,15 @@ class Workbench:
         self.source, self.lock, self.options, self._keeper = source, RLock(), Options(), keeper
         self.watcher = Watcher(source.inputs, source.folder)
         self.not_kept = ""  # why not
+        dropped: list[Notice] = []
         for document in list(keeper.recovered):
-            if not self.options.recover(document):
+            try:
+                dropped += self.options.recover(document)
+            except (KeyError, TypeError, ValueError):
                 keeper.leave(document)
         back = [Notice("note", "Your options are back as you left them.")] if self.options.others else []
         self.moment = self.read_at = self.options.last_change  # it goes up with every change
-        self.opening_notices = [*back, *keeper.notices, *self._read(is_first=True)]
+        self.opening_notices = [*back, *dropped, *keeper.notices, *self._read(is_first=True)]
         if kept := ", ".join(assignment_texts(self.settings_for_all)):
             text = f"These settings of last time still hold, and win over the files and the command: {kept}."
             self.opening_notices.append(Notice("warning", text))
@@ -116,31 +119,23 @@ class Workbench:
         option = option or self.options.begun(self._next, scenario.name)
         scenario, assessments = replace(scenario, name=option.name), self._assessments_with(study)
         assessments.of(scenario)
-        if assessments is not self._assessments:
-            self._assessments = assessments
-            self._commit(self.options.base.after("Turn on what the plan needs", study, self._next))
-        return self._commit(option.after(words, scenario, self._next), words)
-
-    def to_undo(self, shown: Option) -> Option | None:
-        """The settings for all bear on every option, so their steps are undone in turn with its own."""
-        both = [one for one in (shown, self.options.base) if len(one.done) > 1]
-        return max(both, key=lambda one: one.done[-1].moment, default=None)
-
-    def to_redo(self, shown: Option) -> Option | None:
-        both = [one for one in (shown, self.options.base) if one.undone]
-        return max(both, key=lambda one: one.undone[-1].moment, default=None)
+        self._assessments, base = assessments, self.options.base
+        also = [] if changes_of(study) == changes_of(self.study) else [base.after(words, study, self._next)]
+        return self._commit(option.after(words, scenario, self._next), words, also=also)
 
     def undo(self, shown: Option) -> Outcome:
-        if not (option := self.to_undo(shown)):
+        if not (latest := self.options.to_undo(shown)):
             raise refusal("There is nothing to undo.", "")
-        self._commit(self.options.with_free_name(option.undo(self._next)))
-        return Outcome(shown.id, f"Undone: {option.done[-1].words}")
+        first, *also = (self.options.with_free_name(option.undo(self._next)) for option in latest)
+        self._commit(first, also=also)
+        return Outcome(first.id if latest[0].is_deleted else shown.id, f"Undone: {latest[0].last_words}")
 
     def redo(self, shown: Option) -> Outcome:
-        if not (option := self.to_redo(shown)):
+        if not (latest := self.options.to_redo(shown)):
             raise refusal("There is nothing to redo.", "")
-        self._commit(self.options.with_free_name(option.redo(self._next)))
-        return Outcome(shown.id, option.undone[-1].words)
+        first, *also = (self.options.with_free_name(option.redo(self._next)) for option in latest)
+        self._commit(first, also=also)
+        return Outcome(shown.id, first.last_words)
 
     def add_option(self, _shown: Option) -> Outcome:
         return self._commit(self.options.begun(self._next))
@@ -163,12 +158,7 @@ class Workbench:
 
     def delete(self, option: Option) -> Outcome:
         self._commit(replace(_own(option), is_deleted=True, changed_at=self._next))
-        return Outcome(BASE, f"Deleted '{option.name}'")
-
-    def bring_back(self, option_id: str) -> Outcome:
-        if not (option := self.options.get(option_id)) or not option.is_deleted:
-            raise OutOfDate
-        return self._commit(self.options.with_free_name(replace(option, is_deleted=False, changed_at=self._next)))
+        return Outcome(BASE, f"Deleted '{option.name}'. Undo, on the base, brings it back.")
 
     def leave_out_misfits(self, option: Option) -> Outcome:
         scenario, left_out = without_misfits(self.base.network, _own(option).scenario)
@@ -188,10 +178,13 @@ class Workbench:
     def _next(self) -> int:
         return self.moment + 1
 
-    def _commit(self, option: Option, words: str = "", notices: Iterable[Notice] = ()) -> Outcome:
-        if option.is_base:
-            self._assessments = self._assessments_with(option.scenario)
-        self.options.put(option)
+    def _commit(
+        self, option: Option, words: str = "", notices: Iterable[Notice] = (), also: Sequence[Option] = ()
+    ) -> Outcome:
+        for base in (one for one in (option, *also) if one.is_base):
+            self._assessments = self._assessments_with(base.scenario)
+        for one in (option, *also):
+            self.options.put(one)
         self.moment = self._next
         self._keep()
         return Outcome(option.id, words, tuple(notices))
@@ -233,7 +226,8 @@ class Workbench:
         self._assessments = assessments
         self.options.put(replace(base, changed_at=self.moment))
         for as_read, scenario in fitting.items():
-            self.options.take_in(as_read, scenario, self.moment)
+            notices += self.options.take_in(as_read, scenario, self.moment)
+        self.options.mark_orphans({text_of(scenario) for scenario in scenarios})
         return [*notices, *(Notice("warning", f"An option's file was not read. {one}") for one in problems)]
 
 

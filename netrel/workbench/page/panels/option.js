@@ -1,5 +1,4 @@
 // The panel when nothing is chosen: how to begin, or what the option changes, costs and gains.
-import { showMessage } from "../messages.js";
 import { count, element, figure, nameOf, naturalOrder } from "../shared.js";
 import { button, buttons, field, folded, form, heading, link, longList, noticeLines, numberIn, numberInput, paragraph, small, split, textInput } from "../widgets.js";
 import { branchOf, changeTag, endName, nodeAt } from "../words.js";
@@ -49,12 +48,13 @@ function openPoints(app) {
   ends.sort((one, other) => isInSubstation(one) - isInSubstation(other) || naturally(one[1], other[1]));
   const shown = app.isBase ? 12 : 4, savings = new Map(ends.slice(0, app.isBase ? shown : 0).map(([end]) => [end, element("span", { className: "better" })]));
   const item = ([end, name]) => split(link(`◇ ${name}`, () => app.open(switchPanel(end, { framesRing: true }))), savings.get(end) ?? "");
-  // One by one, and not on a grid where that would hold up the first click.
+  // One by one, and not on a grid where that would hold up the first click. Just after starting, one answer may be slow.
   async function afterwards(isStillShown) {
+    let slowAnswers = 0;
     for (const [end, label] of savings) {
       const start = performance.now(), { saving } = bestPlace(await app.question("ring", { row: end }));
       label.textContent = saving ? `can save ${saving}` : "";
-      if (!isStillShown() || performance.now() - start > MOST_MS_A_RING) return;
+      if (!isStillShown() || (slowAnswers += performance.now() - start > MOST_MS_A_RING) > 1) return;
     }
   }
   return { content: [heading("Move an open point"), ends.length ? longList(ends, item, shown) : small("The grid has none. A new tie makes one.")], afterwards };
@@ -62,9 +62,9 @@ function openPoints(app) {
 
 function changes(app) {
   const { changes: rows } = app.view;
-  const item = ({ table, id, words, node }) => {
+  const item = ({ takeBack, words, node }) => {
     const at = app.study["node.node"].indexOf(node);
-    return split(at < 0 ? element("span", {}, words) : link(words, () => app.choose({ node: at }, { moveThere: true })), link("take back", () => app.edit({ kind: "take_back", table, id }), { key: `back ${id}` }));
+    return split(at < 0 ? element("span", {}, words) : link(words, () => app.choose({ node: at }, { moveThere: true })), link("take back", () => app.edit(takeBack), { key: words }));
   };
   return rows.length ? [heading("Changes"), longList(rows, item, 8)] : [small("It has no changes yet.")];
 }
@@ -101,9 +101,4 @@ function naming(app) {
   return [heading("This option"), form(app, [name], "Rename", (controls) => app.change("rename", { name: controls.namedItem("name").value }), copy, deleteButton(app))];
 }
 
-function deleteButton(app) {
-  return button("Delete", async () => {
-    const deleted = app.view.option, { done } = await app.change("delete");
-    showMessage(done.words, { action: button("Bring it back", () => app.change("bring_back", { deleted })) });
-  });
-}
+const deleteButton = (app) => button("Delete", () => app.change("delete"));
