@@ -58,7 +58,7 @@ class Tab:
 
     @property
     def warnings(self):
-        return " ".join(one["text"] for one in self.view["notices"] if one["level"] == "warning")
+        return " ".join(one["text"] for one in self.view["warnings"])
 
 
 @pytest.fixture

@@ -120,6 +120,12 @@ def test_a_harmful_edit_is_warned_of_until_it_is_undone(serve, copied, edit, sai
     assert tab.warnings == ""
 
 
+def test_with_the_capacity_check_an_overload_is_told_once(serve, copied):
+    tab = Tab(serve(copied("town"), assignments=["capacity.max_loading_percent=100"]))
+    tab.edit("load", node="A3", p_kw=6000)
+    assert ("This overloads" in tab.warnings, "Overloaded in" in tab.warnings) == (True, False)
+
+
 def test_cutting_customers_off_is_no_gain(serve, copied):
     view = Tab(serve(copied("two_feeders"), settings=PRICES)).edit("switch", switch="cable A6@A5", open=True)
     assert view["figures"]["notComparable"] == "drops 100 customers, 150 kW"
@@ -209,3 +215,23 @@ def test_every_example_scenario_opens_with_its_own_figures(serve, copied, name, 
     table = netrel.compare(network, [one for file in files for one in netrel.read_scenarios(file)]).options
     for key in INDICES:
         assert [one["figures"][key] for one in shown["options"]] == pytest.approx(table[key].tolist())
+
+
+def test_a_saved_option_that_is_opened_elsewhere_offers_its_settings_to_the_base(serve, copied):
+    tab = Tab(serve(copied("two_feeders")))
+    tab.edit("settings", for_all=True, values={"restoration.crew_min": 90})
+    cards = tab.edit("switch", switch="cable A3@A2", breaker=True)["figures"]["cards"]
+    assert tab.change("save_scenario")["options"][1]["isSaved"]
+    assert not tab.edit("settings", for_all=True, values={"restoration.crew_min": 10})["options"][1]["isSaved"]
+    Path("out").rename("earlier")
+    again = Tab(serve("two_feeders", Path("earlier/Option 1.toml")), "1")
+    (warning,) = again.view["warnings"]
+    assert "restoration.crew_min=90" in warning["text"]
+    view = again.edit("settings", for_all=True, values=warning["forAll"])
+    assert (view["figures"]["cards"], view["warnings"]) == (cards, [])
+
+
+def test_settings_for_all_that_overload_the_base_are_warned_of(serve, copied):
+    tab = Tab(serve(copied("town")))
+    tab.edit("settings", for_all=True, values={"capacity.max_loading_percent": 70})
+    assert "the base itself overloads" in tab.warnings

@@ -176,7 +176,7 @@ def test_switch_load_cable_and_settings(planner):
     planner.sees("CUTS OFF 1 node ('A6')", "#warnings")
     for label in ("Close it", "Make it a breaker", "Give it remote control"):
         planner.press(label)
-    planner.press("Turn it on for all")
+    planner.press("Set that for the base")
     expect(page.locator("#warnings")).not_to_contain_text("staged is off")
     page.keyboard.press("/")
     page.keyboard.type("b3\n")

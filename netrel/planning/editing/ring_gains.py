@@ -6,16 +6,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from netrel.engine.evaluation import evaluate
+from netrel.engine.failures import cause_offsets
 from netrel.graph.array_types import Flags, Floats
 from netrel.planning.editing.rings import along_the_ring, moves_from
 from netrel.planning.executors import Executor
-from netrel.planning.suggest.changes import Changes, merged
+from netrel.planning.suggest.changes import Changes, changed_grid, merged
 from netrel.planning.suggest.footprints import Footprint
 from netrel.planning.suggest.search.objective import nge, saidi
 from netrel.planning.suggest.search.outcomes import Outcome, Wanted
 from netrel.planning.suggest.search.trials import Trials
 from netrel.planning.suggest.survey import Survey
 from netrel.progress import reporting_to, tracked
+from netrel.results.loading import new_overloads, normal_loading
 from netrel.results.result import Result
 
 MOST_SECONDS = 4.0
@@ -25,13 +28,15 @@ _WORK_IN_THE_FIRST_ROUND = 100_000
 _MOST_WORK_OF_A_MOVE = 300_000
 _CAPACITY_WEIGHT, _MAINTENANCE_WEIGHT = 50, 10
 _SECONDS_IN_A_ROUND = 1.0
+_ROUNDING = 1e-10  # of the total
 
 
 @dataclass(frozen=True, eq=False)
 class RingGains:
     """By switch of the ring: what changes if that is the open point. NaN where there is no figure.
 
-    A move that overloads has none, unless the overload is there now and gets no worse.
+    With the capacity check, a move that overloads has none, unless the overload is there now and gets no worse. Without
+    it, only the best moves are tried for overloads.
     """
 
     switches: list[int]
@@ -67,7 +72,26 @@ def ring_gains(current: Result, switch: int) -> RingGains:
         overloads[number] |= outcome.overloads
         if np.isfinite(outcome.gain):
             change[:, number] = 0 - outcome.gain, 0 - outcome.second_gain
+    totals = np.array([[current.indices[key] or 0] for key in ("nge_kwh_per_year", "saidi_min")])
+    change[np.abs(change) < _ROUNDING * totals] = 0
+    if not survey.evaluation.capacity:
+        by = change[0] if np.nan_to_num(change[0]).any() else change[1]
+        gaining = [number for number in np.argsort(by).tolist() if by[number] < 0]
+        overloads[gaining[: _count_overloading(current, [moves[switches[number]] for number in gaining])]] = True
     return RingGains(switches, change[0], change[1], overloads, trials.takes_whole)
+
+
+def _count_overloading(current: Result, moves: list[Changes]) -> int:
+    """Of the moves up to the first that fits. So the best that is not flagged fits, also with the check off."""
+    network = current.network
+    if not moves or not (network.grid.branch_rating_kva > 0).any():
+        return 0
+    before, no_causes = normal_loading(current), np.zeros(cause_offsets(network.grid).total, dtype=np.bool_)
+    for count, changes in enumerate(moves):
+        moved = Result(network, evaluate(changed_grid(network.grid, changes), network.settings, no_causes))
+        if not new_overloads(current, before, moved, normal_loading(moved)):
+            return count
+    return len(moves)
 
 
 def _elements_of_ring(survey: Survey, switch: int) -> Flags:

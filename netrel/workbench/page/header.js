@@ -18,14 +18,12 @@ export function showHeader(app) {
   Object.assign(part("redo"), { disabled: !view.redo, title: `${view.redo ?? "Nothing to redo"} (Ctrl+Y)` });
   Object.assign(document.querySelector("[data-panel=settings]"), { textContent: view.settingsForAll.length ? `Settings (${view.settingsForAll.length})` : "Settings", title: view.settingsForAll.join("\n") });
   part("figures").replaceChildren(...(view.figures ? figures(app) : [element("p", { className: "alarm told" }, "This option does not fit the network any more, so it has no figures. The drawing shows the base.")]));
-  part("warnings").replaceChildren(...(view.notices ?? []).filter(({ level }) => level === "warning").map(({ text }) => warning(app, text)));
+  part("warnings").replaceChildren(...(view.warnings ?? []).map((one) => warning(app, one)));
 }
 
-// Where it advises a flag that turns something on, a click does the same.
-function warning(app, text) {
-  const [, key] = text.match(/--set (restoration\.(?:staged|narrow_search))=true\.$/) ?? [];
-  const turnOn = () => app.change("edit", { edit: { kind: "settings", values: { [key]: true } }, for_all: true });
-  return element("p", {}, `${text} `, key ? button("Turn it on for all", turnOn) : "");
+function warning(app, { text, forAll: values = {} }) {
+  const setForAll = () => app.change("edit", { edit: { kind: "settings", values }, for_all: true });
+  return element("p", {}, `${text} `, Object.keys(values).length ? button("Set that for the base and every option", setForAll) : "");
 }
 
 function figures(app) {
@@ -44,6 +42,6 @@ function figures(app) {
     element("span", { className: stations ? className : "small" }, stations ? `${some} ${stationsAndCustomers(stations, customers)}` : none);
   const told = notComparable
     ? [element("span", { className: "alarm" }, `Not comparable with the base: it ${notComparable}.`)]
-    : whoGains && [element("small", {}, "Who gains and loses, by P"), side(whoGains.gaining, "better", "▼ Gain:", "Nobody gains"), side(whoGains.losing, "worse", "▲ Lose:", "Nobody loses")];
+    : whoGains && [element("small", {}, "Who gains and loses, by P"), side(whoGains.gaining, "better", "▼ Gain:", "No gain to speak of"), side(whoGains.losing, "worse", "▲ Lose:", "No loss to speak of")];
   return [...cards.map(card), told ? element("div", { className: "told" }, ...told) : ""];
 }

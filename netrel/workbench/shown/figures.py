@@ -16,11 +16,13 @@ from netrel.planning.suggest.search.objective import nodes_that_count
 from netrel.problems import InputError, Notice
 from netrel.views.study_tables import index_key, indices_shown, money_shown, money_title, objection_to, ranking_name
 from netrel.views.summary import basis_lines
+from netrel.workbench.shown.warnings import warnings_data
 from netrel.workbench.state.assessment import Assessment
 from netrel.workbench.state.option import Option
+from netrel.workbench.state.options import NO_CHANGES
 from netrel.workbench.state.workbench import Workbench
 
-_MOST_NAMED = 50
+_MOST_NAMED = 200
 _LABELS = {
     "saifi": ("F (SAIFI)", "/yr"),
     "caidi_min": ("D (CAIDI)", "min"),
@@ -126,23 +128,15 @@ def comparison_data(workbench: Workbench) -> dict[str, Any]:
         }
 
     columns = [
-        column(
-            option,
-            row,
-            [one.text for one in (*price_notices(option), *assessment.own_notices) if one.level == "warning"],
-        )
+        column(option, row, [one["text"] for one in warnings_data(option, assessment, NO_CHANGES)])
         for (option, assessment), row in zip(fitting, options, strict=True)
     ]
+    ranking = f"Ranked by {ranking_name(comparison.summary['ranked_by'])}, with what is worse than doing nothing last."
     return {
         "options": [column(workbench.options.base, base, []), *columns],
         "indices": [(key, ", ".join(_LABELS[key]), digits) for key, _, digits in indices],
         "money": money,
         "moneyTitle": money_title(base),
-        "key": [f"Ranked by {ranking_name(comparison.summary['ranked_by'])}.", *index_key(indices), *basis_lines(base)],
+        "key": [ranking, *index_key(indices), *basis_lines(base)],
         "notices": notices_data([*unfit, *about_the_money(options, workbench.base.network.settings.costs)]),
     }
-
-
-def price_notices(option: Option) -> list[Notice]:
-    text = "Its price was given before the latest changes. Check it, or clear it to use the standard prices."
-    return [Notice("warning", text)] if option.has_old_price else []

@@ -13,7 +13,8 @@ from netrel.workbench.disk.command_line import assignment_texts
 from netrel.workbench.shown.changes import changes_of_option
 from netrel.workbench.shown.colours import colours_data
 from netrel.workbench.shown.drawing import Drawings, LayoutName
-from netrel.workbench.shown.figures import figures_data, notices_data, price_notices, problems_data
+from netrel.workbench.shown.figures import figures_data, notices_data, problems_data
+from netrel.workbench.shown.warnings import warnings_data
 from netrel.workbench.state.assessment import Assessment
 from netrel.workbench.state.option import Option
 from netrel.workbench.state.workbench import Workbench
@@ -51,7 +52,7 @@ class Views:
         view = {
             "grid": workbench.source.name,
             "moment": workbench.moment,
-            "options": [{"id": one.id, "name": one.name, "isSaved": one.is_saved} for one in options],
+            "options": [{"id": one.id, "name": one.name, "isSaved": workbench.is_saved(one)} for one in options],
             "option": option.id,
             "changedAt": workbench.changed_at(option),
             "undo": to_undo[0].last_words if to_undo else None,
@@ -68,12 +69,12 @@ class Views:
 
     def _account(self, option: Option, assessment: Assessment) -> dict[str, Any]:
         base, rows = assessment.base, changes_of_option(assessment, option.scenario)
-        is_empty = not assessment.is_base and not rows
         return {
             "figures": figures_data(option, assessment),
             "changes": rows,
             "standardPrice": None if assessment.is_base else asdict(assessment.standard_price),
-            "notices": [] if is_empty else notices_data([*assessment.own_notices, *price_notices(option)]),
+            "warnings": warnings_data(option, assessment, self._workbench.study),
+            "notes": notices_data(one for one in assessment.own_notices if one.level != "warning"),
             "baseNotices": notices_data([*base.figures.notices, *self.drawings.notices]),
             "indices": [index.name for index in indices_of([base.result, assessment.result])],
         }

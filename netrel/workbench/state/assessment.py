@@ -68,7 +68,8 @@ class Assessment:
             return ()
         lead = f"Scenario '{name}': "
         notices = [replace(one, text=one.text.removeprefix(lead)) for one in new_notices(base.figures, self.figures)]
-        overloads = new_overloads(base.result, base.loading, self.result, self.loading)
+        if overloads := new_overloads(base.result, base.loading, self.result, self.loading):
+            notices = [one for one in notices if " in the normal state, " not in one.text]  # the check's word for it
         return most_harmful_first([*overloads, *notices, *about_own_settings(name, base.network, self.network)])
 
 

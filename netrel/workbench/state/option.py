@@ -41,6 +41,7 @@ class Option:
     in_file: str = ""  # the `text_of` it when it was last read or saved
     as_read: str = ""  # the same of the file that it came from
     as_taken_in: str = ""  # and of what that file came to on the network
+    saved_under: str = ""  # the settings for all that went into the file that it was saved as
 
     @property
     def scenario(self) -> Scenario:

@@ -167,7 +167,10 @@ class Workbench:
         return self._commit(option.after(words, scenario, self._next), words, notices)
 
     def mark_saved(self, option: Option) -> None:
-        self._commit(replace(option, in_file=text_of(option.scenario)))
+        self._commit(replace(option, in_file=text_of(option.scenario), saved_under=changes_of(self.study)))
+
+    def is_saved(self, option: Option) -> bool:
+        return option.is_saved and option.saved_under in ("", changes_of(self.study))
 
     def reload(self, shown: Option) -> Outcome:
         notices = self._read(is_first=False)

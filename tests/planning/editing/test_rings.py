@@ -100,6 +100,20 @@ def test_a_move_that_overloads_is_flagged():
     assert (ring_gains(option.result, *open_points(option.network)).overloads == gains.overloads).all()
 
 
+@pytest.mark.parametrize(("rating_kva", "fits"), [(1100, False), (5000, True)])
+def test_without_the_check_the_best_move_that_is_not_flagged_fits(rating_kva, fits):
+    base = example("two_feeders")
+    is_a = base.branches["id"].str.contains("A")
+    # Feeder A fails so often that A4 and its spur are better off on B, which then carries 1,350 kW.
+    branches = base.branches.assign(
+        rating_kva=rating_kva, failure_rate_km=base.branches["failure_rate_km"] * (1 + 20 * is_a)
+    )
+    gains = ring_gains(netrel.analyse(base.replace(branches=branches)), *open_points(base))
+    place = gains.switches.index(base.ids("switches").tolist().index("cable A4@A4"))
+    assert gains.nge_change_kwh_per_year[place] < 0
+    assert gains.overloads[place] != fits
+
+
 def test_without_time_only_the_nearest_get_a_figure(monkeypatch):
     monkeypatch.setattr(gains_module, "MOST_SECONDS", -1)
     monkeypatch.setattr(gains_module, "_WORK_IN_THE_FIRST_ROUND", 1)

@@ -66,6 +66,10 @@ def test_a_small_change_has_figures():
     assert not colouring.notices
 
 
+def test_default_switches_are_components_though_a_setting_makes_them():
+    assert not difference(chain(data={"default_switch": "load_switch"}), chain()).notices
+
+
 def test_it_is_said_when_only_settings_differ():
     slower = chain(restoration={"crew_min": 500})
     assert difference(slower, chain()).notices == (ONLY_SETTINGS,)

@@ -6,7 +6,7 @@
 //   paint()         draws `study` with `look`, through x() and y()
 //   symbolKey       [glyph, label, colour] of each symbol, for a legend
 // A look has nodeColours and branchColours by row, and may have nodeGlyphs, valueOfNode(node), changedNodes,
-// changedBranches, the chosen item, and `focus`: the items to frame in place of the whole grid.
+// changedBranches, namesAll, the chosen item, and `focus`: the items to frame in place of the whole grid.
 const TAP_PIXELS = 6;
 // A view of more nodes is moved as a picture, and drawn anew once it has come to rest.
 const MOST_NODES_DRAWN_WHILE_MOVING = 1500, REST_MS = 120;

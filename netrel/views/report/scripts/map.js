@@ -192,7 +192,7 @@ export class GridMap extends CanvasView {
     for (const at of inView) if (wanted.has(at.node)) name(at, radius + 7, INK, "bold");
     const ofInterest = look.nodeGlyphs ? inView.filter(({ node }) => look.nodeGlyphs[node]) : inView;
     for (const [feeder, at] of this.feederEnds(ofInterest)) label(feeder, at, radius + 2, "#0b5c9c", "italic bold");
-    if (isRoomy) for (const at of ofInterest) name(at, radius);
+    if (isRoomy) for (const at of [...ofInterest, ...(look.namesAll ? inView : [])]) name(at, radius);
   }
 
   // By feeder: of its nodes in view, the farthest from the first that it supplies.

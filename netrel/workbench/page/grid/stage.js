@@ -70,7 +70,7 @@ export class Stage {
     document.querySelector("[data-panel=background]").hidden = view.layout !== "map";
     for (const [name, { canvas }] of Object.entries(this.views)) canvas.parentElement.hidden = name !== view.layout;
     part("tip").hidden = true;
-    this.look = { ...lookOfShades(view.colours), valueOfNode: view.colours.nodeValues && ((node) => this.valueOfNode(node)) };
+    this.look = { ...lookOfShades(view.colours), namesAll: true, valueOfNode: view.colours.nodeValues && ((node) => this.valueOfNode(node)) };
     if (!view.colours.isDifference) this.look.nodeGlyphs = null;
     this.paint();
   }

@@ -33,6 +33,7 @@ export function faultPanel(branch, isTemporary) {
           button(isLast ? "Start again" : "Next ▶", () => goTo(isLast ? 0 : at + 1), { key: "next", className: "main", isFirst: true }),
           button("To the cable", () => app.choose({ branch }))),
         element("ol", { className: "steps" }, ...stages.map(item)),
+        stages.some(({ steps_min: steps }) => steps.length) && small("A is signalling, B the crew, C locating, D isolating and E restoring."),
         ...remarks.map((remark) => small(remark)),
       ],
       ...(stages.length && drawn(study, branch, stages.slice(0, at + 1))),

@@ -13,7 +13,7 @@ export function optionPanel(app) {
   const isUntouched = !view.changes.length;
   const lead = element("p", { className: "lead" }, "Click an open point ◇ to move it, or any station, cable or switch. Your network's files are never changed.");
   const moves = openPoints(app);
-  const notes = view.notices.filter(({ level }) => level !== "warning"), warnings = view.baseNotices.filter(({ level }) => level === "warning");
+  const warnings = view.baseNotices.filter(({ level }) => level === "warning");
   return {
     title: app.isBase ? "The grid as it is" : app.optionName,
     afterwards: moves.afterwards,
@@ -27,7 +27,7 @@ export function optionPanel(app) {
       heading("What the figures rest on"),
       small(view.figures.basis.join(" ")),
       !view.figures.hasOutagePrices && small("Outages have no price, so there is no outage cost or net present value. Give [costs] in the settings file."),
-      ...noticeLines(notes),
+      ...noticeLines(view.notes),
       view.baseNotices.length > 0 && folded(count(view.baseNotices.length, "{count} notice on the network", "{count} notices on the network"), ...noticeLines(view.baseNotices)),
     ],
   };
@@ -79,7 +79,8 @@ function whoGains(app) {
   const { gaining, losing } = app.view.figures.whoGains;
   const item = ({ node, before, after }) =>
     split(link(nameOf(app.study, { node }), () => app.choose({ node }, { moveThere: true })), element("span", {}, `${figure(before, 1)} → ${figure(after, 1)} `, changeTag(after - before, 1)));
-  const side = (title, { largest }) => (largest.length ? [heading(title), longList(largest, item, 3)] : []);
+  const side = (title, { largest, stations }) =>
+    (largest.length ? [heading(title), longList(largest, item, 3), stations > largest.length && small(`The workbook has all ${figure(stations, 0)}.`)] : []);
   return [...side("Gain most, P in minutes a year", gaining), ...side("Lose most, P in minutes a year", losing)];
 }
 

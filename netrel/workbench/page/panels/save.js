@@ -10,7 +10,7 @@ export function savePanel() {
   function told({ id, name, command, notices }) {
     const file = element("a", { href: `saved/${id}`, target: "_blank", rel: "noopener" }, name);
     return element("div", { className: "lead" }, "Saved ", file,
-      ...(command ? [small("This gives the same figures:"), element("code", {}, command)] : []),
+      ...(command ? [small("This gives the figures that the page had when it was saved:"), element("code", {}, command)] : []),
       notices.length ? folded(count(notices.length, "{count} notice", "{count} notices"), ...noticeLines(notices)) : "");
   }
 

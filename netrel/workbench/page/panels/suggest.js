@@ -10,17 +10,19 @@ const KINDS = {
   reinforce: "Heavier cables", replace: "Replace cables", indicator: "Fault indicators", station: "Automate stations",
 };
 
+const gridOf = ({ view }) => `${view.option} ${view.changedAt}`;
+
 export function suggestPanel() {
   let request = { kinds: ["open_point", "breaker", "remote", "tie"], count: 5, budget: null }, progress = null, plan = null;
 
   async function search(app) {
-    const forName = app.isBase ? "the base" : app.optionName, { id } = await app.question("suggest", request);
+    const forName = app.isBase ? "the base" : app.optionName, forGrid = gridOf(app), { id } = await app.question("suggest", request);
     const showIfOpen = () => app.panel === panel && app.showPanel();
     [progress, plan] = [progressBar(() => ask("cancel", { id })), null];
     showIfOpen();
     try {
       const { outcome } = await follow(id, progress.show);
-      plan = outcome && { ...outcome, id, forName };
+      plan = outcome && { ...outcome, id, forName, forGrid };
     } finally {
       progress = null;
       showIfOpen();
@@ -46,14 +48,18 @@ export function suggestPanel() {
     if (progress) return { title, content: [progress, small("You can go on working meanwhile.")] };
     if (!plan) return { title, content: [paragraph(`The best measures on top of ${app.isBase ? "the base" : app.optionName}.`), asking] };
     const shown = planPart(app, plan, currency);
-    return { title, subtitle: `On top of ${plan.forName}`, look: shown.look, content: [...shown.content, heading("Ask again"), asking] };
+    return { title, subtitle: `On top of ${plan.forName}`, look: shown.look, content: [plan.forGrid !== gridOf(app) && element("p", { className: "alarm" }, "These figures are for the grid and the settings as they were when you asked."), ...shown.content, heading("Ask again"), asking] };
   }
   return panel;
 }
 
-function planPart(app, { id, steps, notices }, currency) {
+function planPart(app, plan, currency) {
+  const { id, steps, notices } = plan;
   const { study } = app, nodeOf = (name) => study["node.node"].indexOf(name);
-  const take = (number) => app.change("take", { job: id, steps: number });
+  const take = (number) => app.change("take", { job: id, steps: number }).then(() => {
+    plan.forGrid = gridOf(app);
+    return app.showPanel();
+  });
   const item = (step, at) => {
     const money = [step.investment !== null && `costs ${figure(step.investment, 0)} ${currency}`, step.npv !== null && `net present value ${withMinus(figure(step.npv, 0))}`];
     const gain = step.nge_gain_kwh_per_year ? `${withMinus(rounded(step.nge_gain_kwh_per_year))} kWh a year` : `${withMinus(rounded(step.saidi_gain_min))} minutes of SAIDI`;

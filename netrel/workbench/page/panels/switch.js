@@ -86,11 +86,12 @@ function ringPart(app, own) {
     }
     const { by, end: bestEnd, saving } = bestPlace(gains), best = others.find(({ end }) => end === bestEnd);
     for (const place of others) place.colour = place.overloads ? OVERLOADS : place === best ? BEST : place[by] < 0 ? BETTER : place[by] > 0 ? WORSE : UNKNOWN;
+    const isKnown = others.every((place) => place[by] !== null || place.overloads), anyOverloads = others.some(({ overloads }) => overloads);
     const verdict = best
-      ? [paragraph(`By ${by.toUpperCase()}, the best place is `, element("strong", {}, endName(study, best.end)), `, which saves ${saving}.`), buttons(button("Move it there", () => move(app, own, best), { className: "main" }))]
-      : [paragraph(others.every((place) => place[by] !== null) ? `No place on its ring has a lower ${by.toUpperCase()} than this one.` : "")];
-    if (others.some((place) => place[by] === null)) verdict.push(small("The places with a dash would take too long to weigh ahead. Move it there to see."));
-    lead.replaceChildren(...verdict, small("Or click any diamond on the ring: blue gains, and orange loses."));
+      ? [paragraph(`By ${by.toUpperCase()}, the best place${anyOverloads ? " within limits" : ""} is `, element("strong", {}, endName(study, best.end)), `, which saves ${saving}.`), buttons(button("Move it there", () => move(app, own, best), { className: "main" }))]
+      : [paragraph(isKnown ? `No place on its ring${anyOverloads ? " that is within limits" : ""} has a lower ${by.toUpperCase()} than this one.` : "")];
+    if (!isKnown) verdict.push(small("Some places would take too long to weigh ahead. Move it there to see."));
+    lead.replaceChildren(...verdict, small(`Click any diamond on the ring to move it there. Blue gains and orange loses${anyOverloads ? "; red goes over a limit" : ""}.`));
     below.replaceChildren(small(`Changes a year, against the grid as it is shown.${gains.isExact ? "" : " They are estimates: a move gives the exact figures."}`));
     app.stage.paint();
   }
