@@ -4,7 +4,7 @@
 // the grid, a `legend`, `onPick(item)`, which is true if it has dealt with a click, and `tipOf(item)`.
 import { Stage } from "./grid/stage.js";
 import { showHeader } from "./header.js";
-import { hideMessage, setBanner, showMessage } from "./messages.js";
+import { hideMessage, hideRefusal, setBanner, showMessage } from "./messages.js";
 import { cablePanel } from "./panels/cable.js";
 import { optionPanel } from "./panels/option.js";
 import { stationPanel } from "./panels/station.js";
@@ -120,6 +120,7 @@ export class App {
   }
 
   async open(panel) {
+    hideRefusal();
     this.panel = panel;
     await this.showPanel();
     const box = document.getElementById("panel");
@@ -174,7 +175,8 @@ export class App {
 
   async poll() {
     try {
-      const { moment, changedFiles } = await ask("status"), reload = button("Read them again", () => this.change("reload"), { className: "main" });
+      const { moment, changedFiles } = await ask("status");
+      const reload = button("Read them again", () => this.change("reload").then(() => setBanner("files", null)), { className: "main" });
       this.showStopped(false);
       setBanner("files", changedFiles.length && `Changed on disk: ${changedFiles.join(", ")}. The figures are still those of the old files. Your options will be kept.`, reload);
       if (!this.waiting && moment > this.view.moment) await this.refresh();

@@ -9,6 +9,11 @@ export function hideMessage() {
   document.getElementById("message").hidden = true;
 }
 
+// It was about what the planner has now left.
+export function hideRefusal() {
+  if (document.getElementById("message").className === "refused") hideMessage();
+}
+
 // One with nothing to read but what was done goes by itself.
 export function showMessage(words, { details = [], isRefusal = false, action = null } = {}) {
   const box = document.getElementById("message"), isPassing = !details.length && !isRefusal && !action;

@@ -76,7 +76,6 @@ class Views:
             "warnings": warnings_data(option, assessment, self._workbench.study),
             "notes": notices_data(one for one in assessment.own_notices if one.level != "warning"),
             "baseNotices": notices_data([*base.figures.notices, *self.drawings.notices]),
-            "indices": [index.name for index in indices_of([base.result, assessment.result])],
         }
 
     def _picture(self, assessment: Assessment, sight: Sight) -> dict[str, Any]:
@@ -89,6 +88,7 @@ class Views:
             drawing |= drawings.sheet(result, sight.sheet, None if node < 0 else int(node))
         return {
             "layout": layout,
+            "indices": [index.name for index in indices_of([assessment.base.result, result])],
             "hasMap": drawings.has_map,
             "holds": holds,
             "baseDrawing": None if sight.holds == holds else drawings.of_base(layout),

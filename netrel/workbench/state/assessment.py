@@ -68,6 +68,8 @@ class Assessment:
             return ()
         lead = f"Scenario '{name}': "
         notices = [replace(one, text=one.text.removeprefix(lead)) for one in new_notices(base.figures, self.figures)]
+        if self._supply.cut_off_nodes:  # which the scenario's own warning names
+            notices = [one for one in notices if not one.text.startswith("Never supplied: ")]
         if overloads := new_overloads(base.result, base.loading, self.result, self.loading):
             notices = [one for one in notices if " in the normal state, " not in one.text]  # the check's word for it
         return most_harmful_first([*overloads, *notices, *about_own_settings(name, base.network, self.network)])

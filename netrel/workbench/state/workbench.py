@@ -19,8 +19,9 @@ from netrel.workbench.disk.keeping import Keeper
 from netrel.workbench.disk.watching import Watcher
 from netrel.workbench.source import Source
 from netrel.workbench.state.assessment import Assessment, Assessments
+from netrel.workbench.state.from_files import mark_orphans, ready_to_edit, take_in
 from netrel.workbench.state.option import Option, changes_of, text_of
-from netrel.workbench.state.options import NO_CHANGES, Options, ready_to_edit
+from netrel.workbench.state.options import NO_CHANGES, Options
 
 
 class OutOfDate(Exception):
@@ -229,8 +230,8 @@ class Workbench:
         self._assessments = assessments
         self.options.put(replace(base, changed_at=self.moment))
         for as_read, scenario in fitting.items():
-            notices += self.options.take_in(as_read, scenario, self.moment)
-        self.options.mark_orphans({text_of(scenario) for scenario in scenarios})
+            notices += take_in(self.options, as_read, scenario, self.moment)
+        mark_orphans(self.options, {text_of(scenario) for scenario in scenarios})
         return [*notices, *(Notice("warning", f"An option's file was not read. {one}") for one in problems)]
 
 

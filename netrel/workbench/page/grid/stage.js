@@ -65,7 +65,7 @@ export class Stage {
     const colour = (name) => button(name === "loading" ? "Loading" : name, () => this.colourBy({ colour_by: name }), { ariaPressed: name === sight.colour_by, title: MEANINGS[name] });
     const map = Object.assign(layout("map", "Map"), view.hasMap ? {} : { disabled: true, title: "The stations have no coordinates on the ground." });
     part("layouts").replaceChildren(map, layout("diagram", "Diagram"));
-    part("colours").replaceChildren(...[...(view.indices ?? []), "loading"].map(colour));
+    part("colours").replaceChildren(...[...view.indices, "loading"].map(colour));
     Object.assign(part("is-change"), { checked: view.colours.isDifference, disabled: isBase || sight.colour_by === "loading" });
     document.querySelector("[data-panel=background]").hidden = view.layout !== "map";
     for (const [name, { canvas }] of Object.entries(this.views)) canvas.parentElement.hidden = name !== view.layout;
