@@ -229,6 +229,7 @@ def test_a_saved_option_that_is_opened_elsewhere_offers_its_settings_to_the_base
     assert "restoration.crew_min=90" in warning["text"]
     view = again.edit("settings", for_all=True, values=warning["forAll"])
     assert (view["figures"]["cards"], view["warnings"]) == (cards, [])
+    assert len(view["changes"]) == 1
 
 
 def test_settings_for_all_that_overload_the_base_are_warned_of(serve, copied):

@@ -205,8 +205,10 @@ def test_an_option_that_was_changed_and_saved_or_has_left_its_file_stays(serve, 
     tab = Tab(serve(folder, file), "1")
     tab.edit("tie", open_node="A6", closed_node="B6")
     tab.change("save_scenario")
-    file.write_text("investment = 5\n" + OPTION.format("remote_control"))
-    assert (len(tab.change("reload")["changes"]), tab.names) == (2, ["Mine", "Mine (2)"])
+    for investment in (5, 6):
+        file.write_text(f"investment = {investment}\n" + OPTION.format("remote_control"))
+        assert (len(tab.change("reload")["changes"]), tab.names) == (2, ["Mine", "Mine (2)"])
+        assert "'Mine (2)'" in tab.view["done"]["notices"][0]["text"]
     file.write_text(OPTION.format("open").replace("Mine", "Other"))
     saved = {option["name"]: option["isSaved"] for option in tab.change("reload")["options"][1:]}
     assert saved == {"Mine": True, "Mine (2)": False, "Other": True}
@@ -230,3 +232,11 @@ def test_a_moved_open_point_is_one_change_and_is_taken_back_whole(tab):
     (move,) = tab.edit("move_open_point", close="cable A3@A2", open="cable B2@B1")["changes"]
     assert move["words"] == "Open point moved from A4 to B1"
     assert tab.change("edit", edit=move["takeBack"])["changes"] == []
+
+
+def test_a_second_file_with_the_same_name_does_not_replace_the_first(serve, copied):
+    folder, files = copied("two_feeders"), [Path("one.toml"), Path("other.toml")]
+    for file, column in zip(files, ("remote_control", "open"), strict=True):
+        file.write_text(OPTION.format(column))
+    Tab(serve(folder, files[0])).change("add_option")
+    assert Tab(serve(folder, *files)).names == ["Mine", "Option 1", "Mine (2)"]

@@ -1,9 +1,12 @@
 """Where an open point can move to."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from netrel.graph.arrays import NONE
-from netrel.network.grid import Grid
 from netrel.planning.editing.net.cells import positions_of
 from netrel.planning.suggest.changes import OPEN, Changes, Row
 from netrel.planning.suggest.kinds.open_point import moves_of, open_ties
@@ -57,24 +60,23 @@ def open_points_for(current: Result, switch: int) -> list[int]:
     return found
 
 
-def moves_made(current: Result, is_open_by_id: Mapping[str, bool]) -> Iterator[tuple[int, int]]:
-    """Among these switches: each closed one with an open one that can move back to it."""
+def moves_made(current: Result, is_open_by_id: Mapping[str, bool]) -> list[tuple[int, int]]:
+    """Among these switches: as many closed ones as can be, each with an open one that can move back to it."""
     if len(set(is_open_by_id.values())) < 2:
-        return
+        return []
     survey, positions = Survey(current, ()), positions_of(current.network.ids("switches"), is_open_by_id)
     grid, ties = survey.grid, set(open_ties(survey))
-    closed = {int(grid.switch_branch[at]): at for name, at in positions.items() if not is_open_by_id[name]}
-    for point in (at for name, at in positions.items() if is_open_by_id[name]):
-        if (tie := int(grid.switch_branch[point])) in ties:
-            ring = [tie, *survey.loops.bridges(grid.branch_from[tie], grid.branch_to[tie])]
-            # A tie that was open at both ends would come back with one end closed.
-            if found := [
-                branch for branch in ring if branch in closed and _is_only(grid, closed[branch], positions, point)
-            ]:
-                yield closed.pop(found[0]), point
-
-
-def _is_only(grid: Grid, switch: int, positions: Mapping[str, int], but_for: int) -> bool:
-    """Of these switches, on its branch."""
-    branch = grid.switch_branch[switch]
-    return all(grid.switch_branch[other] != branch for other in positions.values() if other not in (switch, but_for))
+    closed, opened = (
+        np.array([at for name, at in positions.items() if is_open_by_id[name] == wanted], dtype=np.int64)
+        for wanted in (False, True)
+    )
+    # A tie that was open at both ends would come back with one end closed.
+    closed = closed[np.bincount(grid.switch_branch[closed])[grid.switch_branch[closed]] == 1]
+    can_move = np.zeros((len(opened), len(closed)), dtype=np.bool_)
+    for row, tie in enumerate(grid.switch_branch[opened].tolist()):
+        if tie in ties:
+            ring = {tie, *survey.loops.bridges(grid.branch_from[tie], grid.branch_to[tie])}
+            can_move[row] = [branch in ring for branch in grid.switch_branch[closed].tolist()]
+    # Where rings overlap, the first that fits may be the only one for another.
+    partner = maximum_bipartite_matching(csr_array(can_move), perm_type="column")
+    return [(int(closed[column]), int(opened[row])) for row, column in enumerate(partner.tolist()) if column != NONE]

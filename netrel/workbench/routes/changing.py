@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import Field
 
-from netrel.planning.editing.requests import EditRequest
+from netrel.planning.editing.requests import EditRequest, SettingsRequest
 from netrel.problems import refusal
 from netrel.workbench.routes.answering import AboutAnOption, Session
 from netrel.workbench.shown.figures import notices_data
@@ -43,11 +43,12 @@ def made(session: Session, asked: Change, change: Callable[[Option], Outcome]) -
 
 
 def edit(session: Session, asked: Edit) -> dict[str, Any]:
-    workbench = session.workbench
-    if asked.for_all and asked.edit.kind != "settings":
+    workbench, request = session.workbench, asked.edit
+    if not asked.for_all:
+        return made(session, asked, lambda option: workbench.edit(option, request))
+    if not isinstance(request, SettingsRequest):
         raise refusal("Only settings can be changed for the base.", "Make this change in an option.")
-    change = workbench.set_for_all if asked.for_all else workbench.edit
-    return made(session, asked, lambda option: change(option, asked.edit))
+    return made(session, asked, lambda option: workbench.set_for_all(option, request))
 
 
 def undo(session: Session, asked: Change) -> dict[str, Any]:

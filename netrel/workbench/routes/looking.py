@@ -79,6 +79,7 @@ def ring(session: Session, asked: AboutARow) -> dict[str, Any]:
         "nge": nulls_for_nan(gains.nge_change_kwh_per_year),
         "saidi": nulls_for_nan(gains.saidi_change_min),
         "overloads": np.asarray(gains.overloads).tolist(),
+        "hasTriedAllForLimits": result.workings.evaluation.capacity is not None,
         "isExact": bool(gains.is_exact),
     }
 

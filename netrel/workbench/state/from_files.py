@@ -1,5 +1,6 @@
 """How the scenarios in files become options, and follow those files."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -13,31 +14,37 @@ from netrel.workbench.state.option import Option, changes_of, text_of
 from netrel.workbench.state.options import Options
 
 
-def take_in(options: Options, as_read: str, scenario: Scenario, moment: int) -> list[Notice]:
-    """An option that was changed here never gives way to its file. If the file changed too, there are two."""
-    namesakes = (one for one in options.others if one.name == scenario.name and one.changed_at < moment)
-    if option := options.read_from(as_read):
-        # On another network the same file may come to other changes.
-        if not option.follows_its_file or changes_of(option.scenario) == changes_of(scenario):
-            options.put(replace(option, in_file=option.in_file or option.as_taken_in))
-            return []
-    else:
-        option = next((one for one in namesakes if one.follows_its_file or _was_saved_as(one, scenario)), None)
-    notices = [Notice("note", f"'{option.name}' is read from its file again.")] if option else []
-    if option:
-        option = option.after("Read its file again", replace(scenario, name=option.name), moment, is_priced=True)
-    else:
-        option = options.begun(moment, scenario.name, scenario)
-    text = text_of(option.scenario)
-    options.put(replace(option, as_read=as_read, as_taken_in=text, in_file=text))
+def take_in(options: Options, fitting: dict[str, Scenario], in_the_files: set[str], moment: int) -> list[Notice]:
+    """The scenarios go by their `text_of` as read. An option that was changed here never gives way to its file."""
+    notices = []
+    for as_read, scenario in fitting.items():
+        if option := options.read_from(as_read):
+            # On another network the same file may come to other changes.
+            if not option.follows_its_file or changes_of(option.scenario) == changes_of(scenario):
+                options.put(replace(option, in_file=option.in_file or option.as_taken_in))
+                continue
+        else:
+            free = (one for one in options.others if one.as_read not in in_the_files)
+            option = next((one for one in free if _follows(one, scenario) or _was_saved_as(one, scenario)), None)
+        if option:
+            option = option.after("Read its file again", replace(scenario, name=option.name), moment, is_priced=True)
+            notices.append(Notice("note", f"'{option.name}' is read from its file again."))
+        else:
+            option = options.begun(moment, scenario.name, scenario)
+            text = f"There is a '{scenario.name}' already, so the one in the file is '{option.name}'."
+            notices += [Notice("note", text)] * (option.name != scenario.name)
+        options.put(
+            replace(option, as_read=as_read, as_taken_in=text_of(option.scenario), in_file=text_of(option.scenario))
+        )
+    for option in options.others:
+        if option.as_read and option.as_read not in in_the_files and option.in_file == option.as_taken_in:
+            options.put(replace(option, in_file=""))  # it is gone from its file, and stays as one that is not saved
     return notices
 
 
-def mark_orphans(options: Options, in_the_files: set[str]) -> None:
-    """One that is gone from its file stays, as one that is not saved."""
-    for option in options.others:
-        if option.as_read and option.as_read not in in_the_files and option.in_file == option.as_taken_in:
-            options.put(replace(option, in_file=""))
+def _follows(option: Option, scenario: Scenario) -> bool:
+    """It is an earlier version of this scenario, untouched."""
+    return option.follows_its_file and json.loads(option.as_read)["name"] == scenario.name
 
 
 def _was_saved_as(option: Option, scenario: Scenario) -> bool:

@@ -1,6 +1,7 @@
 """All that a planner has open, and every way to change it. A change is tried first, and made whole or not at all."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from threading import RLock
 from typing import Any
@@ -12,14 +13,14 @@ from netrel.network.settings.sections import flattened
 from netrel.planning.comparison import BASE
 from netrel.planning.editing.edits import edit
 from netrel.planning.editing.merging import without_misfits
-from netrel.planning.editing.requests import EditRequest
+from netrel.planning.editing.requests import EditRequest, SettingsRequest
 from netrel.problems import InputError, Notice, Problem, refusal
 from netrel.workbench.disk.command_line import assignment_texts
 from netrel.workbench.disk.keeping import Keeper
 from netrel.workbench.disk.watching import Watcher
 from netrel.workbench.source import Source
 from netrel.workbench.state.assessment import Assessment, Assessments
-from netrel.workbench.state.from_files import mark_orphans, ready_to_edit, take_in
+from netrel.workbench.state.from_files import ready_to_edit, take_in
 from netrel.workbench.state.option import Option, changes_of, text_of
 from netrel.workbench.state.options import NO_CHANGES, Options
 
@@ -109,10 +110,17 @@ class Workbench:
         self._assessments.of(edited.scenario, like=[current])
         return self._commit(option.after(edited.words, edited.scenario, self._next), edited.words, edited.notices)
 
-    def set_for_all(self, shown: Option, request: EditRequest) -> Outcome:
+    def set_for_all(self, shown: Option, request: SettingsRequest) -> Outcome:
+        """The option that is shown gives up the same values as its own, so that it follows a later change."""
         edited = edit(self.network_as_read, self.study, self.base.result, request)
-        words = f"{edited.words}, for the base and every option"
-        self._commit(self.options.base.after(words, edited.scenario, self._next))
+        words, also = f"{edited.words}, for the base and every option", []
+        own = {} if shown.is_base else dict(flattened(shown.scenario.settings))
+        if same := [key for key, value in request.values.items() if key in own and own[key] == value]:
+            with suppress(InputError):  # it does not fit the network, and stays as it is
+                back = SettingsRequest(values=dict.fromkeys(same))
+                without = edit(self.base.network, shown.scenario, self.assessed(shown).result, back).scenario
+                also.append(shown.after(words, without, self._next, is_priced=not shown.has_old_price))
+        self._commit(self.options.base.after(words, edited.scenario, self._next), also=also)
         return Outcome(shown.id, words, tuple(edited.notices))
 
     def become(self, option: Option | None, words: str, scenario: Scenario, study: Scenario) -> Outcome:
@@ -121,7 +129,11 @@ class Workbench:
         scenario, assessments = replace(scenario, name=option.name), self._assessments_with(study)
         assessments.of(scenario)
         self._assessments, base = assessments, self.options.base
-        also = [] if changes_of(study) == changes_of(self.study) else [base.after(words, study, self._next)]
+        also = (
+            []
+            if changes_of(study) == changes_of(self.study)
+            else [base.after("Turn on what the plan needs", study, self._next)]
+        )
         return self._commit(option.after(words, scenario, self._next), words, also=also)
 
     def undo(self, shown: Option) -> Outcome:
@@ -229,9 +241,7 @@ class Workbench:
         self.moment = self.read_at = self._next
         self._assessments = assessments
         self.options.put(replace(base, changed_at=self.moment))
-        for as_read, scenario in fitting.items():
-            notices += take_in(self.options, as_read, scenario, self.moment)
-        mark_orphans(self.options, {text_of(scenario) for scenario in scenarios})
+        notices += take_in(self.options, fitting, set(map(text_of, scenarios)), self.moment)
         return [*notices, *(Notice("warning", f"An option's file was not read. {one}") for one in problems)]
 
 

@@ -1,12 +1,14 @@
 """The gains along a ring, against a whole analysis of each move."""
 
+import random
+
 import numpy as np
 import pytest
 
 import netrel
 from netrel.planning.editing import ring_gains as gains_module
 from netrel.planning.editing.ring_gains import ring_gains
-from netrel.planning.editing.rings import open_points_for, ring_of
+from netrel.planning.editing.rings import moves_made, open_points_for, ring_of
 from netrel.progress import reporting_to
 from tests.planning.editing.helpers import Option, example
 from tests.random_grids import random_operated_grid, to_network
@@ -122,3 +124,23 @@ def test_without_time_only_the_nearest_get_a_figure(monkeypatch):
         gains = ring_gains(result, *open_points(result.network))
     assert np.flatnonzero(~np.isnan(gains.saidi_change_min)).tolist() == [7, 8]  # of 18, with the open point at 8
     assert heard[0] == ("Open points", 0, 17)
+
+
+def test_on_rings_that_overlap_every_move_is_found_again():
+    base = (
+        Option(example("two_feeders"))
+        .edit("tie", open_node="A6", closed_node="B2")
+        .edit("tie", open_node="A2", closed_node="B6")
+        .network
+    )
+    choose = random.Random(1)
+    for _ in range(8):
+        option = Option(base)
+        for point in base.ids("switches").take(open_points(base)):
+            ids = option.network.ids("switches").tolist()
+            places = [ids[one] for one in ring_of(option.result, ids.index(point)) if ids[one] != point]
+            option = option.edit("move_open_point", close=point, open=choose.choice(places))
+        switched = {row["id"]: row["open"] for row in option.scenario.change["switches"]}
+        moves = moves_made(option.result, switched)
+        assert 2 * len(moves) == len(switched)
+        assert all(was in ring_of(option.result, now) for was, now in moves)

@@ -92,7 +92,8 @@ function ringPart(app, own) {
       : [paragraph(isKnown ? `No place on its ring${anyOverloads ? " that is within limits" : ""} has a lower ${by.toUpperCase()} than this one.` : "")];
     if (!isKnown) verdict.push(small("Some places would take too long to weigh ahead. Move it there to see."));
     lead.replaceChildren(...verdict, small(`Click any diamond on the ring to move it there. Blue gains and orange loses${anyOverloads ? "; red goes over a limit" : ""}.`));
-    below.replaceChildren(small(`Changes a year, against the grid as it is shown.${gains.isExact ? "" : " They are estimates: a move gives the exact figures."}`));
+    below.replaceChildren(small(`Changes a year, against the grid as it is shown.${gains.isExact ? "" : " They are estimates: a move gives the exact figures."}`),
+      gains.hasTriedAllForLimits ? "" : small("Without a loading limit in the settings, only the best place is tried for overloads beforehand."));
     app.stage.paint();
   }
 

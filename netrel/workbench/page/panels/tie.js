@@ -40,7 +40,7 @@ export function tiePanel(from) {
     // The second click lays it, if its length is known.
     function onPick(item) {
       const node = item?.end === undefined ? item?.node : nodeAt(study, item.end);
-      if (node === undefined) return true;
+      if (node === undefined || node === exactly(stations[0])) return true;
       stations[Number(exactly(stations[0]) !== undefined)].value = nameOf(study, { node });
       if (showEnds()) hasDistances || made.elements.length_km.value ? made.requestSubmit() : made.elements.length_km.focus();
       app.stage.paint();
