@@ -36,31 +36,28 @@ class NetworkSource:
 
     def arguments(self, options: Sequence[Path], plan: Path | None = None) -> list[str]:
         """All that decides the figures. Files go by name: results are passed on, and folders are private."""
-        valued = [
-            ("--settings", self.settings and _name(self.settings)),
-            *(("--scenario", _name(path)) for path in self.scenarios),
-            *(("--set", _without_folders(assignment)) for assignment in self.assignments),
-            ("--year", self.year),
-            ("--decimal", self.decimal),
-            ("--plan", plan and _name(plan)),
-        ]
+        valued = [*self._valued(_name, _without_folders), *([("--plan", _name(plan))] if plan else [])]
         return [
             *map(_name, (self.path, *options)),
-            *(f"{flag} {value}" for flag, value in valued if value),
+            *(f"{flag} {value}" for flag, value in valued),
             *self._flags(),
         ]
 
     def as_typed(self) -> list[str]:
         """NET and its flags, word by word, for another command in the same folder."""
+        net = self.path.absolute() if str(self.path).startswith("-") else self.path
+        return [str(net), *(word for pair in self._valued(str, str) for word in pair), *self._flags()]
+
+    def _valued(self, file_text: Callable[[Path], str], assignment_text: Callable[[str], str]) -> list[tuple[str, str]]:
+        """The flags that were given with a value."""
         valued = [
-            ("--settings", self.settings),
-            *(("--scenario", path) for path in self.scenarios),
-            *(("--set", assignment) for assignment in self.assignments),
+            ("--settings", self.settings and file_text(self.settings)),
+            *(("--scenario", file_text(path)) for path in self.scenarios),
+            *(("--set", assignment_text(assignment)) for assignment in self.assignments),
             ("--year", self.year),
             ("--decimal", self.decimal),
         ]
-        net = self.path.absolute() if str(self.path).startswith("-") else self.path
-        return [str(net), *(word for flag, value in valued if value for word in (flag, str(value))), *self._flags()]
+        return [(flag, str(value)) for flag, value in valued if value]
 
     def _flags(self) -> list[str]:
         flags = {

@@ -13,7 +13,7 @@ from netrel.engine.switching import STAGED_WAYS, Asked, Switching, switchings
 from netrel.engine.topology import Topology
 from netrel.graph.array_types import Flags
 from netrel.graph.arrays import NONE
-from netrel.problems import InputError, Problem
+from netrel.problems import refusal
 from netrel.results.one_fault import remarks
 from netrel.results.one_fault.outcome import Outcome, failure_of, lasting_outcome, saving_breakers, temporary_outcome
 from netrel.results.one_fault.positions import Positions
@@ -63,7 +63,7 @@ def fault_course(result: Result, branch: int, temporary: bool = False) -> FaultC
     """With all protection working, nothing in maintenance, and at the heaviest load level."""
     grid = result.network.grid
     if not 0 <= branch < len(grid.branch_from):
-        raise InputError([Problem(f"There is no branch in position {branch}.", "Pick a branch of this grid.")])
+        raise refusal(f"There is no branch in position {branch}.", "Pick a branch of this grid.")
     cause = grid.node_count + branch
     rate = float(grid.branch_temporary_rate[branch] if temporary else grid.element_rate[cause])
     if not result.workings.topology.live[cause]:

@@ -1,6 +1,6 @@
 """Putting the workbench together."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -21,11 +21,7 @@ from netrel.workbench.state.workbench import Workbench
 class Opened:
     app: Router
     notices: list[Notice]
-    session: Session
-
-    def tile_origin(self) -> str | None:
-        tiles = self.session.tiles
-        return tiles.origin if tiles else None
+    tile_origin: Callable[[], str | None]
 
 
 @contextmanager
@@ -38,4 +34,4 @@ def opened(source: Source) -> Iterator[Opened]:
         routes = [*(route(session, answer) for answer in answers), saving.saved_file_route(session), *file_routes()]
         notices = [*workbench.base.figures.notices, *workbench.opening_notices]
         # A redirect would lose the secret.
-        yield Opened(Router(routes, redirect_slashes=False), notices, session)
+        yield Opened(Router(routes, redirect_slashes=False), notices, session.tile_origin)

@@ -16,7 +16,7 @@ from multiprocessing import resource_tracker
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, Self
 
-from netrel.problems import InputError, Problem
+from netrel.problems import InputError, Problem, refusal
 from netrel.progress import reporting_to
 
 MOST_RUNNING = 2
@@ -125,7 +125,7 @@ class Jobs:
         with self._one_at_a_time:
             finished = [job for job in self._jobs.values() if job.state != "running"]
             if len(self._jobs) - len(finished) >= MOST_RUNNING:
-                raise InputError([Problem("netrel is busy with other work.", "Wait for that to end, or cancel it.")])
+                raise refusal("netrel is busy with other work.", "Wait for that to end, or cancel it.")
             for job in finished[:-FINISHED_KEPT]:
                 del self._jobs[job.id]
             job = Job(pickle.dumps((function, args, keywords), pickle.HIGHEST_PROTOCOL))

@@ -11,7 +11,7 @@ import numpy as np
 from netrel.graph.array_types import Floats
 from netrel.network.coordinates import km_per_unit, node_coordinates
 from netrel.network.network import Network
-from netrel.problems import InputError, Problem
+from netrel.problems import InputError, refusal
 
 if TYPE_CHECKING:
     from pyproj import Transformer
@@ -92,12 +92,12 @@ def tiles_for(
 ) -> list[Tile]:
     """`box` is xmin, ymin, xmax and ymax, in the network's coordinates, and is shown `width_px` wide."""
     if why := why_no_tiles(network):
-        raise InputError([Problem("There can be no background map.", why)])
+        raise refusal("There can be no background map.", why)
     xmin, ymin, xmax, ymax = box
     if not (
         all(map(math.isfinite, (xmax - xmin, ymax - ymin, width_px))) and min(xmax - xmin, ymax - ymin, width_px) > 0
     ):
-        raise InputError([Problem("This view has no size.", "Show the whole grid, and try again.")])
+        raise refusal("This view has no size.", "Show the whole grid, and try again.")
     crs = network.settings.map.crs or _DEGREES
     across = np.meshgrid(np.linspace(xmin, xmax, _POINTS_ACROSS), np.linspace(ymin, ymax, _POINTS_ACROSS))
     degrees = _transformed(np.column_stack([axis.ravel() for axis in across]), crs, _DEGREES)
@@ -118,7 +118,7 @@ def tiles_for(
 
 
 def _refused(message: str, remedy: str = f"Write it like {_EXAMPLE}.") -> InputError:
-    return InputError([Problem(message, remedy)])
+    return refusal(message, remedy)
 
 
 def _shares_of_the_world(degrees: Floats) -> Floats:

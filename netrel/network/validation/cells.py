@@ -1,6 +1,7 @@
 """Turn a column of cells, typed or text, into text, numbers or flags."""
 
 import math
+from collections.abc import Collection
 from typing import TypeAlias
 
 import numpy as np
@@ -89,6 +90,14 @@ def to_flags(cells: Cells) -> tuple[Flags, Flags]:
     if (word < 0).any():
         word = positions_in(pc.ascii_lower(text), TRUE_WORDS + FALSE_WORDS)
     return (word >= 0) & (word < len(TRUE_WORDS)), word < 0
+
+
+def positions_of(ids: pd.Series, wanted: Collection[str]) -> dict[str, int]:
+    """Of those that are there."""
+    if not (names := list(wanted)):
+        return {}
+    which = positions_in(to_text(ids), pa.array(names, TEXT))
+    return {names[which[position]]: position for position in np.flatnonzero(which >= 0).tolist()}
 
 
 def positions_in(text: Text, known: pa.Array | tuple[str, ...]) -> Ints:

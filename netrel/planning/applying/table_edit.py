@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from netrel.graph.arrays import NONE
@@ -15,7 +14,7 @@ from netrel.network.scenario_origin import Entry
 from netrel.network.schema import NODE_PREFIX, TABLES
 from netrel.network.settings.layers import SettingsLayer, resolve_settings
 from netrel.network.settings.sections import Data
-from netrel.network.validation.cells import cell_text, positions_in, to_text
+from netrel.network.validation.cells import cell_text, positions_of, to_text
 from netrel.network.validation.findings import Findings
 from netrel.network.validation.spelling import nearest_id
 from netrel.planning.applying.switch_ends import End, SwitchEnds, end_in, in_words
@@ -77,13 +76,6 @@ class TableEdit:
         rows = [*self.scenario.add.get(table, ()), *self.scenario.change.get(table, ())]
         needed = {"kind", *self.network.given_columns(table), *(column for row in rows for column in row)}
         return [name for name in held.column_names if name in needed]
-
-    def _positions(self, table: str, ids: list[str]) -> list[int]:
-        """NONE for an id that the table lacks."""
-        number = positions_in(to_text(self._frame(table)["id"]), tuple(ids))
-        rows = np.flatnonzero(number != NONE)
-        found = {ids[one]: row for one, row in zip(number[rows].tolist(), rows.tolist(), strict=True)}
-        return [found.get(name, NONE) for name in ids]
 
     def _switch_ends(self, default_kind: str | None) -> SwitchEnds:
         branches = self.frames.get("branches")
@@ -188,8 +180,7 @@ class TableEdit:
     def _add(self, table: str, rows: dict[Entry, Row]) -> None:
         if table == "switches":
             rows = dict(self._new_switches(rows))
-        ids = [row["id"] for row in rows.values()]
-        taken, fresh = {name for name, at in zip(ids, self._positions(table, ids), strict=True) if at != NONE}, []
+        taken, fresh = set(positions_of(self._frame(table)["id"], [row["id"] for row in rows.values()])), []
         for entry, row in rows.items():
             if row["id"] in taken:
                 remedy = f"Choose another id, or {self.scenario.origin.how_to_change(table)}."
@@ -221,7 +212,8 @@ class TableEdit:
     def _change(self, table: str, rows: dict[Entry, Row]) -> None:
         if table == "switches":
             rows = self._switches_to_change(rows)
-        positions = self._positions(table, [row["id"] for row in rows.values()])
+        found = positions_of(self._frame(table)["id"], [row["id"] for row in rows.values()])
+        positions = [found.get(row["id"], NONE) for row in rows.values()]
         given: dict[tuple[str, str], object] = {}
         for position, (entry, row) in zip(positions, rows.items(), strict=True):
             self.entries.setdefault((table, row["id"]), []).append(entry)

@@ -5,10 +5,8 @@ Such a scenario is spelt out: one row for each id, with only the cells that diff
 
 from netrel.network.network import Network
 from netrel.network.scenario import Scenario
-from netrel.planning.editing.net.cells import positions_of
+from netrel.network.validation.cells import positions_of
 from netrel.planning.editing.net.changes import NetChanges, has_plain_rows
-from netrel.planning.editing.net.listing import OwnRow, listed_rows
-from netrel.planning.editing.net.misfits import fitted
 from netrel.planning.editing.net.smallest import changes_between, laid_over, own_settings
 from netrel.planning.scenarios import apply_scenario
 
@@ -49,13 +47,3 @@ def _can_be_laid_over(net: NetChanges, later: Scenario) -> bool:
         if is_own or len(ids) < len(rows) or positions_of(net.base.ids(table), ids):
             return False
     return not any(row.keys() & names for table, names in _PLACE_COLUMNS.items() for row in later.change.get(table, ()))
-
-
-def without_misfits(base: Network, scenario: Scenario) -> tuple[Scenario, list[str]]:
-    """What still applies to a base that has changed, spelt out, and a sentence on each row that is left out."""
-    return fitted(base, scenario)
-
-
-def own_rows(base: Network, scenario: Scenario) -> list[OwnRow]:
-    """The net changes of a scenario that is spelt out, each of which can be taken back."""
-    return listed_rows(NetChanges(base, scenario))

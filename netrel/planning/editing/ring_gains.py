@@ -9,7 +9,7 @@ import numpy as np
 from netrel.engine.evaluation import evaluate
 from netrel.engine.failures import cause_offsets
 from netrel.graph.array_types import Flags, Floats
-from netrel.planning.editing.rings import along_the_ring, moves_from
+from netrel.planning.editing.rings import along_the_ring, branches_of_ring, moves_from
 from netrel.planning.executors import Executor
 from netrel.planning.suggest.changes import Changes, changed_grid, merged
 from netrel.planning.suggest.footprints import Footprint
@@ -95,8 +95,7 @@ def _count_overloading(current: Result, moves: list[Changes]) -> int:
 
 
 def _elements_of_ring(survey: Survey, switch: int) -> Flags:
-    grid, tie = survey.grid, survey.grid.switch_branch[switch]
-    branches = np.array([tie, *survey.loops.bridges(grid.branch_from[tie], grid.branch_to[tie])])
+    grid, branches = survey.grid, np.array(branches_of_ring(survey, survey.grid.switch_branch[switch]))
     found = np.zeros(grid.element_count, np.bool_)
     found[np.concatenate([grid.node_count + branches, grid.branch_from[branches], grid.branch_to[branches]])] = True
     return found

@@ -7,11 +7,16 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from netrel.graph.arrays import NONE
-from netrel.planning.editing.net.cells import positions_of
+from netrel.network.validation.cells import positions_of
 from netrel.planning.suggest.changes import OPEN, Changes, Row
 from netrel.planning.suggest.kinds.open_point import moves_of, open_ties
 from netrel.planning.suggest.survey import Survey
 from netrel.results.result import Result
+
+
+def branches_of_ring(survey: Survey, tie: int) -> list[int]:
+    """The open branch, and those that could be opened once it is closed."""
+    return [tie, *survey.loops.bridges(survey.grid.branch_from[tie], survey.grid.branch_to[tie])]
 
 
 def moves_from(survey: Survey, switch: int) -> dict[int, Changes]:
@@ -54,7 +59,7 @@ def open_points_for(current: Result, switch: int) -> list[int]:
     survey = Survey(current, ())
     grid, branch, found = survey.grid, survey.grid.switch_branch[switch], []
     for tie in open_ties(survey):
-        if tie == branch or int(branch) in survey.loops.bridges(grid.branch_from[tie], grid.branch_to[tie]):
+        if int(branch) in branches_of_ring(survey, tie):
             point = next(one for one in survey.end_switches[tie].tolist() if one != NONE and grid.switch_open[one])
             found += [point] if switch in moves_from(survey, point) else []
     return found
@@ -75,7 +80,7 @@ def moves_made(current: Result, is_open_by_id: Mapping[str, bool]) -> list[tuple
     can_move = np.zeros((len(opened), len(closed)), dtype=np.bool_)
     for row, tie in enumerate(grid.switch_branch[opened].tolist()):
         if tie in ties:
-            ring = {tie, *survey.loops.bridges(grid.branch_from[tie], grid.branch_to[tie])}
+            ring = set(branches_of_ring(survey, tie))
             can_move[row] = [branch in ring for branch in grid.switch_branch[closed].tolist()]
     # Where rings overlap, the first that fits may be the only one for another.
     partner = maximum_bipartite_matching(csr_array(can_move), perm_type="column")

@@ -8,7 +8,8 @@ from netrel.graph.arrays import NONE, any_by, components
 from netrel.network.network import Network
 from netrel.network.scenario import Scenario
 from netrel.network.settings.sections import flattened
-from netrel.planning.editing.net.cells import Cells, positions_of, typed_rows
+from netrel.network.validation.cells import positions_of
+from netrel.planning.editing.net.cells import Cells, typed_rows
 from netrel.planning.editing.net.changes import NetChanges, has_plain_rows
 from netrel.planning.editing.net.listing import parts_of_others, row_in_words, setting_in_words
 from netrel.planning.editing.net.places import Places

@@ -14,7 +14,7 @@ from netrel.network.network import Network
 from netrel.network.scenario import Scenario
 from netrel.planning.comparison import compare
 from netrel.planning.scenarios import apply_scenario
-from netrel.problems import InputError, Notice, Problem
+from netrel.problems import Notice, refusal
 from netrel.results.result import analyse
 from netrel.views.colours.bands import BandChoice
 from netrel.views.language.language import language_named
@@ -106,9 +106,9 @@ def save_picture(
 
     suffix = f".{suffix.lower().removeprefix('.')}"
     if suffix not in PICTURE_SUFFIXES:
-        raise InputError([Problem(f"A picture cannot be saved as '{suffix}'.", "Choose PNG, SVG or PDF.")])
+        raise refusal(f"A picture cannot be saved as '{suffix}'.", "Choose PNG, SVG or PDF.")
     if is_difference and scenario is None:
-        raise InputError([Problem("The base does not differ from itself.", "Choose an option, or another colouring.")])
+        raise refusal("The base does not differ from itself.", "Choose an option, or another colouring.")
     subject = Subject(source.name, (scenario.name,) if scenario else ())
     choices = MapChoices(
         index, bands=bands, layout=layout, subject=subject, language=language_named(language), substation=substation

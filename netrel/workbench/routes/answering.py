@@ -18,7 +18,6 @@ from netrel.workbench.shown.figures import problems_data
 from netrel.workbench.shown.view import Views
 from netrel.workbench.state.assessment import Assessment
 from netrel.workbench.state.option import Option
-from netrel.workbench.state.suggesting import Asked
 from netrel.workbench.state.workbench import OutOfDate, Workbench
 from netrel.workbench.tiles import TileTemplate
 
@@ -41,9 +40,11 @@ class Session:
     workbench: Workbench
     views: Views
     jobs: Jobs
-    plans_asked: dict[str, Asked] = field(default_factory=dict)  # by job
     saved: list[Path] = field(default_factory=list)
     tiles: TileTemplate | None = None  # never kept, so that each start is without them
+
+    def tile_origin(self) -> str | None:
+        return tiles.origin if (tiles := self.tiles) else None
 
     def option(self, about: AboutAnOption) -> Option:
         return self.workbench.option(about.option, about.seen)

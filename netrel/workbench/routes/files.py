@@ -8,7 +8,7 @@ from starlette.responses import Response
 from starlette.routing import Route
 
 # Not `mimetypes`: on Windows the registry may say that a script is plain text.
-_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".html": "text/html", ".svg": "image/svg+xml"}
+_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".html": "text/html"}
 # Addresses follow the package, so that the imports in the scripts hold on disk too.
 _FOLDERS = ("workbench/page", "views/report/scripts")
 

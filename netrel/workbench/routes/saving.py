@@ -11,7 +11,7 @@ from netrel.workbench.disk import saving
 from netrel.workbench.disk.command_line import compare_command
 from netrel.workbench.routes.answering import Session
 from netrel.workbench.routes.changing import Change, made
-from netrel.workbench.shown.colours import LOADING, bands_of_the_base
+from netrel.workbench.shown.colours import LOADING
 from netrel.workbench.shown.figures import notices_data
 from netrel.workbench.state.option import Option
 from netrel.workbench.state.workbench import Outcome
@@ -85,7 +85,7 @@ def export(session: Session, asked: Export) -> dict[str, Any]:
             substation=sight.sheet_with if has_sheets else None,
             suffix=asked.suffix,
             language=asked.language,
-            bands=None if is_difference else bands_of_the_base(assessed_base, index),
+            bands=None if is_difference else assessed_base.bands(index),
         )
     return {"id": started.id}
 

@@ -34,18 +34,14 @@ def suggest(session: Session, asked: Wish) -> dict[str, Any]:
     with workbench.lock:
         option = session.option(asked)
         network, grid = workbench.assessed(option).network, Asked.about(workbench, option)
-    started = session.jobs.start(find_plan, network, asked.kinds, asked.count, asked.budget)
-    session.plans_asked = {key: one for key, one in session.plans_asked.items() if session.jobs.get(key)} | {
-        started.id: grid
-    }
-    return {"id": started.id}
+    return {"id": session.jobs.start(find_plan, grid, network, asked.kinds, asked.count, asked.budget).id}
 
 
 def take(session: Session, asked: Steps) -> dict[str, Any]:
-    plan, grid = _job(session, asked.job).outcome, session.plans_asked.get(asked.job)
-    if not (grid and isinstance(plan, Plan) and asked.steps <= len(plan.steps)):
+    plan = _job(session, asked.job).outcome
+    if not (isinstance(plan, Plan) and asked.steps <= len(plan.steps)):
         raise refusal("There is no such plan.", "Ask for suggestions again.")
-    return made(session, asked, lambda option: take_plan(session.workbench, option, grid, plan, asked.steps))
+    return made(session, asked, lambda option: take_plan(session.workbench, option, plan, asked.steps))
 
 
 def job(session: Session, asked: AboutAJob) -> dict[str, Any]:

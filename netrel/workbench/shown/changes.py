@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from netrel.network.scenario import Scenario
-from netrel.planning.editing.merging import own_rows
+from netrel.planning.editing.net.listing import own_rows
 from netrel.planning.editing.rings import moves_made
 from netrel.views.node_names import node_name
 from netrel.workbench.state.assessment import Assessment

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from netrel.graph.array_types import Flags, Floats
-from netrel.views.colours.bands import INDICES, BandChoice
-from netrel.views.colours.colouring import ONE_BAND, Colouring, by_difference, by_index
+from netrel.views.colours.bands import INDICES
+from netrel.views.colours.colouring import Colouring, by_difference, by_index
 from netrel.views.colours.loading import by_loading
 from netrel.views.report.data.map_data import changes_data
 from netrel.workbench.state.assessment import Assessment
@@ -22,9 +22,8 @@ def colours_data(assessment: Assessment, colour_by: str, is_change: bool, shown:
     elif is_change:
         colouring = by_difference(result, base, INDICES[colour_by], None, shown)
     else:
-        colouring = by_index(result, INDICES[colour_by], bands_of_the_base(assessment.base, colour_by), shown)
+        colouring = by_index(result, INDICES[colour_by], assessment.base.bands(colour_by), shown)
     return {
-        "title": colouring.title,
         "legendTitle": colouring.legend_title,
         "remark": assessment.loading.remark if colour_by == LOADING else "",
         "shades": [{"colour": one.colour, "label": one.label, "marker": one.marker} for one in colouring.shades],
@@ -35,15 +34,6 @@ def colours_data(assessment: Assessment, colour_by: str, is_change: bool, shown:
         **_values(assessment, colouring, colour_by),
         **({} if assessment.is_base else changes_data(base.network, result.network)),
     }
-
-
-def bands_of_the_base(base: Assessment, index: str) -> BandChoice:
-    """So that a colour means the same in every option. They come from the data if the set ones tell nobody apart."""
-    everything = np.ones(base.network.grid.element_count, dtype=np.bool_)
-    colouring = by_index(base.result, INDICES[index], None, everything)
-    if ONE_BAND in colouring.notices:
-        colouring = by_index(base.result, INDICES[index], "auto", everything)
-    return colouring.bands.edges or "auto"
 
 
 def _values(assessment: Assessment, colouring: Colouring, colour_by: str) -> dict[str, list[float | None]]:

@@ -16,7 +16,7 @@ from netrel.problems import count_of
 from netrel.results.explanation import explain
 from netrel.views.cause_kinds import branch_kinds, kinds_of
 from netrel.views.colours.bands import indices_of
-from netrel.workbench.shown.ends import end_of, node_at
+from netrel.workbench.shown.ends import end_of
 from netrel.workbench.state.assessment import Assessment
 
 _LOAD_CELLS = ("id", "p_kw", "peak_kw", "q_kvar", "customers", "sector")
@@ -99,7 +99,7 @@ def _ends(network: Network, ends: list[int]) -> list[dict[str, Any]]:
     ids, kinds = network.ids("switches").array, network.column("switches", "kind").array
 
     def at(end: int, switch: int) -> dict[str, Any]:
-        place = {"end": end, "node": node_at(grid, end)}
+        place = {"end": end}
         if switch == NONE:
             return place
         flags = {"isOpen": grid.switch_open, "hasRemoteControl": grid.switch_remote_control}

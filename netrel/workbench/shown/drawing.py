@@ -42,6 +42,7 @@ class Drawings:
         except InputError:
             return None
         self.notices += layout.notices
+        self._last_layout = (self._base.network, self._base.workings.topology), layout
         return layout
 
     @property

@@ -10,7 +10,3 @@ def end_of(grid: Grid, switch: Any) -> Any:
     branch = grid.switch_branch[switch]
     ends = 2 * branch + (grid.switch_node[switch] != grid.branch_from[branch])
     return ends if ends.ndim else int(ends)
-
-
-def node_at(grid: Grid, end: int) -> int:
-    return int((grid.branch_to if end % 2 else grid.branch_from)[end // 2])

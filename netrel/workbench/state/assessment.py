@@ -6,6 +6,8 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from netrel.network.network import Network
 from netrel.network.scenario import AMOUNTS, Scenario
 from netrel.planning.comparing.caveats import about_own_settings
@@ -17,6 +19,8 @@ from netrel.problems import Notice, most_harmful_first
 from netrel.results.loading import new_overloads, normal_loading
 from netrel.results.reanalysis import reanalyse
 from netrel.results.result import Result
+from netrel.views.colours.bands import INDICES, BandChoice
+from netrel.views.colours.colouring import ONE_BAND, by_index
 from netrel.workbench.state.option import text_of
 
 MOST_REMEMBERED = 12
@@ -28,6 +32,7 @@ class Assessment:
     def __init__(self, result: Result, scenario: Scenario, base: "Assessment | None") -> None:
         self.result, self.network, self._scenario, self._base = result, result.network, scenario, base
         self.figures, self.loading = option_figures(result), normal_loading(result)
+        self._bands: dict[str, BandChoice] = {}
 
     @property
     def base(self) -> "Assessment":
@@ -41,9 +46,19 @@ class Assessment:
     def standard_price(self) -> StandardPrice:
         return standard_price(self.base.network, self.network, self._scenario)
 
+    def bands(self, index: str) -> BandChoice:
+        """From the data if the set ones tell nobody apart. Options take the base's, so a colour means the same."""
+        if index not in self._bands:
+            everything = np.ones(self.network.grid.element_count, dtype=np.bool_)
+            colouring = by_index(self.result, INDICES[index], None, everything)
+            if ONE_BAND in colouring.notices:
+                colouring = by_index(self.result, INDICES[index], "auto", everything)
+            self._bands[index] = colouring.bands.edges or "auto"
+        return self._bands[index]
+
     def priced(self, scenario: Scenario) -> Scenario:
         """With the standard price, unless the planner gave one."""
-        if self.is_base or scenario.investment is not None:
+        if scenario.investment is not None:
             return scenario
         return replace(scenario, investment=self.standard_price.total)
 

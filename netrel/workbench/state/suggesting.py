@@ -13,24 +13,7 @@ from netrel.workbench.state.option import Option, changes_of
 from netrel.workbench.state.workbench import Outcome, Workbench
 
 _SHOWN = ("name", "measure", "investment", "nge_gain_kwh_per_year", "saidi_gain_min", "npv", "who_gains")
-_SITE = ("station", "other_station", "branch")
-
-
-@dataclass(frozen=True)
-class Plan:
-    steps: list[dict[str, Any]]
-    scenarios: list[Scenario]  # up to and including each step
-    notices: list[Notice]
-
-
-def find_plan(network: Network, kinds: list[str], count: int | None, budget: float | None) -> Plan:
-    suggestion = suggest(network, kinds, count, budget=budget)
-    known = set(suggestion.summary["base"]["notices"])
-    return Plan(
-        [{key: step[key] for key in (*_SHOWN, *_SITE)} for step in suggestion.summary["steps"]],
-        step_scenarios(suggestion),
-        [notice for notice in suggestion.notices if str(notice) not in known],
-    )
+_SITE = ("station", "other_station")
 
 
 @dataclass(frozen=True)
@@ -46,9 +29,28 @@ class Asked:
         return cls(Scenario(option.name) if option.is_base else option.scenario, workbench.study, workbench.read_at)
 
 
-def take_plan(workbench: Workbench, shown: Option, asked: Asked, plan: Plan, steps: int) -> Outcome:
+@dataclass(frozen=True)
+class Plan:
+    asked: Asked
+    steps: list[dict[str, Any]]
+    scenarios: list[Scenario]  # up to and including each step
+    notices: list[Notice]
+
+
+def find_plan(asked: Asked, network: Network, kinds: list[str], count: int | None, budget: float | None) -> Plan:
+    suggestion = suggest(network, kinds, count, budget=budget)
+    known = set(suggestion.summary["base"]["notices"])
+    return Plan(
+        asked,
+        [{key: step[key] for key in (*_SHOWN, *_SITE)} for step in suggestion.summary["steps"]],
+        step_scenarios(suggestion),
+        [notice for notice in suggestion.notices if str(notice) not in known],
+    )
+
+
+def take_plan(workbench: Workbench, shown: Option, plan: Plan, steps: int) -> Outcome:
     """Into the option that is shown if that is still what the plan is for, and otherwise into a new one."""
-    needed = plan.scenarios[-1].settings
+    asked, needed = plan.asked, plan.scenarios[-1].settings
     with_needed = merged_scenario(workbench.network_as_read, asked.study, Scenario("plan", settings=needed))
     if workbench.read_at != asked.read_at or changes_of(workbench.study) not in map(
         changes_of, (asked.study, with_needed)

@@ -12,7 +12,7 @@ from netrel.network.settings.layers import merged_values
 from netrel.network.settings.sections import flattened
 from netrel.planning.comparison import BASE
 from netrel.planning.editing.edits import edit
-from netrel.planning.editing.merging import without_misfits
+from netrel.planning.editing.net.misfits import without_misfits
 from netrel.planning.editing.requests import EditRequest, SettingsRequest
 from netrel.problems import InputError, Notice, Problem, refusal
 from netrel.workbench.disk.command_line import assignment_texts

@@ -10,7 +10,8 @@ from pydantic import TypeAdapter
 import netrel
 from netrel.network.schema import TABLES
 from netrel.planning.editing.edits import edit
-from netrel.planning.editing.merging import own_rows, spelt_out
+from netrel.planning.editing.merging import spelt_out
+from netrel.planning.editing.net.listing import own_rows
 from netrel.planning.editing.requests import EditRequest
 from netrel.planning.editing.standard_price import standard_price
 

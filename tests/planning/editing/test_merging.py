@@ -13,7 +13,9 @@ from netrel import Scenario
 from netrel.formats.toml.scenario_file import scenario_text
 from netrel.planning.editing.choices import cable_types
 from netrel.planning.editing.kinds import editor
-from netrel.planning.editing.merging import merged_scenario, own_rows, spelt_out, without_misfits
+from netrel.planning.editing.merging import merged_scenario, spelt_out
+from netrel.planning.editing.net.listing import own_rows
+from netrel.planning.editing.net.misfits import without_misfits
 from netrel.planning.editing.rings import ring_of
 from tests.planning.editing.helpers import (
     ROOT,

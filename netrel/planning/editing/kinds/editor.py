@@ -7,8 +7,9 @@ from typing import NamedTuple
 from netrel.network.network import Network
 from netrel.network.scenario import Scenario
 from netrel.network.schema import TABLES
+from netrel.network.validation.cells import positions_of
 from netrel.planning.editing.merging import merged_scenario
-from netrel.planning.editing.net.cells import Cells, positions_of
+from netrel.planning.editing.net.cells import Cells
 from netrel.planning.editing.net.changes import NetChanges
 from netrel.planning.suggest.changes import Changes, scenario_rows
 from netrel.planning.suggest.survey import Survey

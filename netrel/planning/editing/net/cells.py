@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from netrel.network.network import Network
 from netrel.network.schema import TABLES
-from netrel.network.validation.cells import TEXT, positions_in, to_text
+from netrel.network.validation.cells import positions_of
 
 Cells = dict[str, Any]  # as a scenario has them: a blank is "", or False for a flag
 COLUMNS = {name: {column.name: column for column in table.columns} for name, table in TABLES.items()}
@@ -28,14 +27,6 @@ def blank(table: str, column: str) -> str | bool:
 
 def filled(cells: Cells) -> Cells:
     return {name: cell for name, cell in cells.items() if cell != "" and cell is not False}
-
-
-def positions_of(ids: pd.Series, wanted: Collection[str]) -> dict[str, int]:
-    """Of those that are there."""
-    if not (names := list(wanted)):
-        return {}
-    which = positions_in(to_text(ids), pa.array(names, TEXT))
-    return {names[which[position]]: position for position in np.flatnonzero(which >= 0).tolist()}
 
 
 def typed_rows(network: Network, table: str, ids: Collection[str], columns: Iterable[str]) -> dict[str, Cells]:

@@ -4,9 +4,12 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+from netrel.network.network import Network
+from netrel.network.scenario import Scenario
 from netrel.network.schema import TABLES
 from netrel.network.settings.sections import flattened
-from netrel.planning.editing.net.cells import COLUMNS, Cells, positions_of, typed_rows
+from netrel.network.validation.cells import positions_of
+from netrel.planning.editing.net.cells import COLUMNS, Cells, typed_rows
 from netrel.planning.editing.net.changes import NetChanges
 from netrel.planning.editing.net.places import Key, Places, pointed_to
 from netrel.planning.suggest.parts.relaying import ELECTRICAL, OF_THE_OLD_CABLE
@@ -25,6 +28,11 @@ class OwnRow:
     id: str
     words: str
     node: str  # the id of a station to show; blank for a setting
+
+
+def own_rows(base: Network, scenario: Scenario) -> list[OwnRow]:
+    """The net changes of a scenario that is spelt out, each of which can be taken back."""
+    return listed_rows(NetChanges(base, scenario))
 
 
 def listed_rows(net: NetChanges) -> list[OwnRow]:

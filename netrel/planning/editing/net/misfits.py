@@ -34,8 +34,8 @@ class _Attempt:
     blamed: dict[Key, str] = field(default_factory=dict)
 
 
-def fitted(base: Network, scenario: Scenario) -> tuple[Scenario, list[str]]:
-    """The scenario must be spelt out, for the base as it was."""
+def without_misfits(base: Network, scenario: Scenario) -> tuple[Scenario, list[str]]:
+    """What still applies, and a sentence on each row that is left out. It must be spelt out for the base as it was."""
     net, left_out = NetChanges(base, scenario), list[str]()
     while (attempt := _attempt(net)).changed is None:
         for key, why in list(_misfits(net, attempt)):
