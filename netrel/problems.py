@@ -7,7 +7,7 @@ from typing import Literal
 
 from netrel.version import FORMAT
 
-_TEXT_FILES = (".toml", ".xml")
+_TEXT_FILES = (".toml", ".xml", ".rdf", ".dss")
 
 
 @dataclass(frozen=True)

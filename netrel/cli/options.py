@@ -24,7 +24,10 @@ ResultsPath = Annotated[
 def network_source(
     net: Annotated[
         Path,
-        typer.Argument(metavar="NET", help="The network: a CSV folder, a workbook, or a file of Vision or pandapower."),
+        typer.Argument(
+            metavar="NET",
+            help="The network: a CSV folder, a workbook, or a file of Vision, pandapower, CIM or OpenDSS.",
+        ),
     ],
     settings: Annotated[
         Path | None, typer.Option("--settings", metavar="FILE", help="Lay this TOML file over the network's settings.")
@@ -54,6 +57,20 @@ def network_source(
         int | None,
         typer.Option("--year", metavar="YEAR", help="The year, for load that grows and components that age."),
     ] = None,
+    units: Annotated[
+        str | None,
+        typer.Option("--units", metavar="m,kV,MW", help="The units of a CIM or OpenDSS file, if not those inferred."),
+    ] = None,
+    supply_at: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--supply-at", metavar="NAME", help="The busbar or node where a CIM model is supplied. Repeatable."
+        ),
+    ] = None,
+    catalogue_rates: Annotated[
+        bool,
+        typer.Option("--catalogue-rates", help="Give an OpenDSS model catalogue types, in place of its fault rates."),
+    ] = False,
 ) -> NetworkSource:
     return NetworkSource(
         net,
@@ -65,6 +82,9 @@ def network_source(
         open_out_of_service,
         decimal,
         year,
+        units,
+        tuple(supply_at or ()),
+        catalogue_rates,
     )
 
 

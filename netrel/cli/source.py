@@ -28,6 +28,9 @@ class NetworkSource:
     open_out_of_service: bool
     decimal: str | None
     year: int | None
+    units: str | None = None
+    supply_at: tuple[str, ...] = ()
+    catalogue_rates: bool = False
 
     def inputs(self, also_read: Sequence[Path] = ()) -> list[Path]:
         """What no command may overwrite."""
@@ -56,6 +59,8 @@ class NetworkSource:
             *(("--set", assignment_text(assignment)) for assignment in self.assignments),
             ("--year", self.year),
             ("--decimal", self.decimal),
+            ("--units", self.units),
+            *(("--supply-at", name) for name in self.supply_at),
         ]
         return [(flag, str(value)) for flag, value in valued if value]
 
@@ -64,6 +69,7 @@ class NetworkSource:
             "--join-infeeds": self.join_infeeds,
             "--add-breakers": self.add_breakers,
             "--open-out-of-service": self.open_out_of_service,
+            "--catalogue-rates": self.catalogue_rates,
         }
         return [flag for flag, is_on in flags.items() if is_on]
 
@@ -98,6 +104,9 @@ class NetworkSource:
             join_infeeds=self.join_infeeds,
             open_out_of_service=self.open_out_of_service,
             decimal=self.decimal,
+            units=self.units,
+            supply_at=self.supply_at,
+            catalogue_rates=self.catalogue_rates,
         )
         to_apply = [attempt(ScenarioFile.named(path).only_scenario, self.decimal) for path in self.scenarios]
         files = [attempt(ScenarioFile.named(path).scenarios, self.decimal) for path in options]

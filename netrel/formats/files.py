@@ -1,14 +1,16 @@
 """Read or write a network, in whichever format the path calls for."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from netrel.formats import pandapower
-from netrel.formats.csv.folder import read_folder, write_folder
+from netrel.formats.cim.reading import documents as cim_documents
+from netrel.formats.csv.folder import network_files, read_folder, write_folder
 from netrel.formats.excel import WORKBOOKS
 from netrel.formats.importing.imported import Imported, complete, let_set_voltage_win
+from netrel.formats.importing.options import ImportOptions, units_named
 from netrel.formats.importing.supply_points import network_with_joined_infeeds
 from netrel.formats.results import FILE_SUFFIXES
 from netrel.formats.safe_write import new_file, new_folder
@@ -20,11 +22,13 @@ from netrel.network.schema import TABLES
 from netrel.network.settings.layers import SettingsLayer
 from netrel.network.table import RawTable
 from netrel.network.validation.findings import Findings
-from netrel.problems import InputError, Notice, Problem
+from netrel.problems import InputError, Problem
 from netrel.spelling import did_you_mean, nearest
 
-_FORMATS = "a folder of CSV tables, an Excel workbook (.xlsx), a Vision file (.vnf) or pandapower JSON (.json)"
-_NOT_PANDAPOWER = "--open-out-of-service had no effect: only pandapower networks have lines that are out of service."
+_FORMATS = (
+    "a folder of CSV tables, an Excel workbook (.xlsx), a Vision file (.vnf), pandapower JSON (.json), "
+    "CIM (.xml, .rdf, .zip or a folder) or an OpenDSS master file (.dss)"
+)
 
 Contents = tuple[dict[str, RawTable], list[SettingsLayer]]
 
@@ -37,13 +41,17 @@ def read(
     join_infeeds: bool = False,
     open_out_of_service: bool = False,
     decimal: str | None = None,
+    units: str | Iterable[str] | None = None,
+    supply_at: str | Iterable[str] = (),
+    catalogue_rates: bool = False,
 ) -> Network:
     """Read a network and check it.
 
     Parameters
     ----------
     path : str or path
-        A folder of CSV tables, a workbook, a Vision file, or what pandapower's `to_json` or `to_excel` wrote.
+        A folder of CSV tables, a workbook, a Vision file, what pandapower's `to_json` or `to_excel` wrote,
+        CIM as a file, a folder or a zip, or an OpenDSS master file.
     settings : str, path or dict, optional
         A TOML file or a nested dict, laid over the network's own settings key by key.
     overrides : dict, optional
@@ -51,9 +59,15 @@ def read(
     join_infeeds : bool, default False
         Join all infeeds to one, through links that never fail. Imports do so anyway within each supply area.
     open_out_of_service : bool, default False
-        pandapower's lines that are out of service become open points. Otherwise they are left out.
+        Imported lines that are out of service become open points. Otherwise they are left out.
     decimal : {"point", "comma"}, optional
         The decimal mark, which settles numbers such as 1,234.
+    units : str or list of str, optional
+        The units of a CIM file, such as "m,kV,MW", in place of those inferred. For OpenDSS, that of bare lengths.
+    supply_at : str or list of str, optional
+        Where a CIM model is supplied: the name or mRID of each busbar, node or source.
+    catalogue_rates : bool, default False
+        Give an OpenDSS model catalogue types, in place of its own fault rates.
 
     Returns
     -------
@@ -73,7 +87,10 @@ def read(
     (['grid'], 45.0)
     """
     findings, mark = Findings(), decimal_mark(decimal)
-    found = _contents(Path(path).expanduser(), mark, open_out_of_service, findings)
+    supply_points = (supply_at,) if isinstance(supply_at, str) else tuple(supply_at)
+    options = ImportOptions(open_out_of_service, units_named(units), supply_points, catalogue_rates)
+    source, found = _contents(Path(path).expanduser(), mark, options, findings)
+    findings.notices += options.without_effect(source)
     tables, layers = complete(found, findings) if isinstance(found, Imported) else found
     layers = with_given_settings(layers, settings, findings, mark)
     layers += layers_from_overrides(overrides or {}, findings, mark)
@@ -99,33 +116,46 @@ def write_network(network: Network, path: Path) -> None:
             write_folder(network, folder)
 
 
-def _contents(path: Path, mark: str | None, open_out_of_service: bool, findings: Findings) -> Contents | Imported:
+def _contents(
+    path: Path, mark: str | None, options: ImportOptions, findings: Findings
+) -> tuple[str, Contents | Imported]:
+    """With the name of its format."""
     _check_path(path)
-    suffix, book = "" if path.is_dir() else path.suffix.lower(), None
+    suffix = "" if path.is_dir() else path.suffix.lower()
     if suffix == ".json":
-        return pandapower.read_json(path, open_out_of_service)
-    if suffix in WORKBOOKS:
-        from netrel.formats.excel.cells import Workbook
-
-        book = Workbook(path)
-        if pandapower.is_to_excel(book.sheet_names):
-            return pandapower.read_to_excel(book, open_out_of_service)
-    if open_out_of_service:
-        findings.notices.append(Notice("note", _NOT_PANDAPOWER))
+        return "pandapower", pandapower.read_json(path, options.open_out_of_service)
     if suffix == ".vnf":
         from netrel.formats.vision import read_vnf
 
-        return read_vnf(path)
-    if book is None:
-        tables, layers = read_folder(path, findings, mark)
-    else:
+        return "Vision", read_vnf(path)
+    if suffix == ".dss":
+        from netrel.formats.opendss.read import read_opendss
+
+        return "OpenDSS", read_opendss(path, options)
+    if suffix in cim_documents.SUFFIXES or (path.is_dir() and _holds_cim(path)):
+        from netrel.formats.cim.read import read_cim
+
+        return "CIM", read_cim(path, options)
+    if suffix in WORKBOOKS:
+        from netrel.formats.excel.cells import Workbook
         from netrel.formats.excel.read import read_workbook
         from netrel.formats.vision import is_export, read_export
 
+        book = Workbook(path)
+        if pandapower.is_to_excel(book.sheet_names):
+            return "pandapower", pandapower.read_to_excel(book, options.open_out_of_service)
         if is_export(book.sheet_names):
-            return read_export(book)
+            return "Vision", read_export(book)
         tables, layers = read_workbook(book, path.parent, findings, mark)
-    return tidied({name: (TABLES[name], raw) for name, raw in tables.items()}, mark, findings), layers
+    else:
+        tables, layers = read_folder(path, findings, mark)
+    return "netrel", (tidied({name: (TABLES[name], raw) for name, raw in tables.items()}, mark, findings), layers)
+
+
+def _holds_cim(folder: Path) -> bool:
+    """netrel's own tables go first, as a zip or a fault tree may lie beside them."""
+    has_tables = any(path.suffix.lower() == ".csv" for path in network_files(folder))
+    return not has_tables and bool(cim_documents.files_in(folder))
 
 
 def _check_path(path: Path) -> None:
@@ -133,13 +163,15 @@ def _check_path(path: Path) -> None:
     try:
         if path.is_file():
             pandapower.refuse_pickle_or_database(path)
-        if path.is_dir() or (path.exists() and suffix in (*WORKBOOKS, ".json", ".vnf")):
+        if path.is_dir() or (
+            path.exists() and suffix in (*WORKBOOKS, ".json", ".vnf", ".dss", *cim_documents.SUFFIXES)
+        ):
             return
         if not path.exists():
             match = nearest(path.name, [other.name for other in path.parent.glob("*")], cutoff=0.75)
             message = "There is no such file or folder."
             remedy = f"{did_you_mean(match and str(path.parent / match))}Give {_FORMATS}."
-        elif suffix == ".xml" or (suffix == ".toml" and path.stem != "settings"):
+        elif suffix == ".toml" and path.stem != "settings":
             message = "This is not a network."
             remedy = f"Give {_FORMATS}. A scenario comes after that, and an asset model goes to 'netrel asset analyse'."
         elif suffix in (".csv", ".toml"):

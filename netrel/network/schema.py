@@ -52,6 +52,7 @@ _FAILURE = (Column("type", "text", "Catalogue row that supplies the data left bl
 _ASSUMED = Column(
     "assumed_type", "text", "The type that netrel chose. While `type` is the same, its failures count as assumed."
 )
+_MRID = Column("mrid", "text", "Its id in the system that it came from, such as a GIS.")
 _CONTROLS_VOLTAGE = Column(
     "controls_voltage", "flag", "It holds a voltage in reality. The load flow does not, and says so if it fails."
 )
@@ -84,6 +85,8 @@ NODES = TableSchema(
         _ASSUMED,
         Column("no_station", "flag", "A mere point, such as a joint: the crew does not search it as a station."),
         Column("diagram", "text", "Its place in the single-line diagram, as WKT: a point, or the ends of a busbar."),
+        _MRID,
+        Column("station_mrid", "text", "The same for the station that it is in."),
     ),
     required=True,
 )
@@ -126,6 +129,7 @@ BRANCHES = TableSchema(
         Column("temporary_rate", "number", "Faults without damage, on top of the lasting ones.", "per year"),
         _TEMPORARY_KM,
         Column("diagram", "text", "Its line in the single-line diagram, as WKT, from `from` to `to`."),
+        _MRID,
     ),
     required=True,
 )
@@ -158,6 +162,7 @@ SWITCHES = TableSchema(
         Column("reclosing", "flag", "A breaker that closes again by itself, which ends a temporary fault."),
         Column("fuse_saving", "flag", "A breaker that trips before the fuses behind it blow, and recloses."),
         _SPONTANEOUS,
+        _MRID,
     ),
 )
 LOADS = TableSchema(
@@ -180,6 +185,7 @@ LOADS = TableSchema(
             "% a year",
             signed=True,
         ),
+        _MRID,
     ),
 )
 GENERATORS = TableSchema(
@@ -192,6 +198,7 @@ GENERATORS = TableSchema(
         Column("p_kw", "number", "Power delivered.", "kW", required=True),
         Column("q_kvar", "number", "Reactive power delivered.", "kvar", signed=True),
         _CONTROLS_VOLTAGE,
+        _MRID,
     ),
 )
 INFEED = TableSchema(
@@ -204,6 +211,7 @@ INFEED = TableSchema(
         *_FAILURE,
         Column("voltage_pu", "number", "Its voltage. Blank: `[capacity] infeed_voltage_pu`.", "per unit"),
         _ASSUMED,
+        _MRID,
     ),
     required=True,
 )

@@ -95,9 +95,19 @@ def named(network: Network, table: str, rows: Ints | Flags) -> str:
 
 def cause_types(network: Network) -> pd.Series:
     """By cause: its catalogue type, or ""."""
+    return _by_cause(network, "type")
+
+
+def cause_mrids(network: Network) -> pd.Series | None:
+    """None if no component has one."""
+    tables = (network.typed_table(table) for table in _TABLES)
+    return _by_cause(network, "mrid") if any(table.filled("mrid").any() for table in tables) else None
+
+
+def _by_cause(network: Network, column: str) -> pd.Series:
     blank = pd.Series("", index=range(len(network.grid.common_rate)), dtype=TEXT_DTYPE)
-    types = (blank if table == "common_causes" else network.column(table, "type") for table in _TABLES)
-    return pd.concat(types, ignore_index=True)
+    texts = (blank if table == "common_causes" else network.column(table, column) for table in _TABLES)
+    return pd.concat(texts, ignore_index=True)
 
 
 def assumed_causes(network: Network, columns: tuple[str, ...]) -> Flags:

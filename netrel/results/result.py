@@ -19,6 +19,7 @@ from netrel.problems import InputError, Notice, Problem, most_harmful_first, som
 from netrel.results.causes import (
     PHASES,
     cause_elements,
+    cause_mrids,
     labels,
     name_causes,
     phase_totals,
@@ -167,6 +168,7 @@ class Result:
                 ),
                 "momentary_per_year": momentary,
                 **({} if many is None else {"chance_of_more_interruptions": chance_of_more(f_per_year, many)}),
+                **{name: network.column("nodes", name) for name in _MRIDS if network.table("nodes").filled(name).any()},
             }
         )
 
@@ -211,6 +213,8 @@ class Result:
         if self.workings.outages.has_momentary or grid.has_trips_without_damage:
             columns["rate_without_damage"] = rates_without_damage(grid)[cause]
             columns["maifi"] = total_of_phases(shares.maifi)[cause]
+        if (mrids := cause_mrids(self.network)) is not None:
+            columns["mrid"] = mrids.take(cause).reset_index(drop=True)
         self.workings.give_back_memory()
         return pd.DataFrame(columns, copy=False)
 
@@ -309,6 +313,7 @@ class Result:
         }
 
 
+_MRIDS = ("mrid", "station_mrid")
 _PARTS = ("saifi", "saidi_min", "nge_kwh_per_year")
 
 

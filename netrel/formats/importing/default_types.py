@@ -44,8 +44,8 @@ Tables = dict[str, pd.DataFrame]
 _Parts = dict[str, tuple[np.ndarray, Floats, Flags]]  # by table: the kinds, their voltages, and what never fails
 
 
-def with_default_types(tables: Tables, layout: Layout, notices: list[Notice]) -> Tables:
-    """A source with any failure data of its own gets none."""
+def with_default_types(tables: Tables, layout: Layout, notices: list[Notice], about_gaps: str = "") -> Tables:
+    """A source with any failure data of its own gets none. Nor does one that says what to do `about_gaps` in them."""
     frames = {name: tables.get(name, pd.DataFrame()) for name in _FAILING_TABLES}
     supply_side, points, only_lv = layout.supply_sides(), layout.connection_points(), layout.feeds_only_lv()
     kv, is_line = layout.node_kv, np.isin(layout.branch_kind, ("cable", "line"))
@@ -67,9 +67,9 @@ def with_default_types(tables: Tables, layout: Layout, notices: list[Notice]) ->
         "infeed": (np.where(only_lv, "infeed of LV", "infeed"), kv[layout.infeed_node], np.zeros_like(only_lv)),
     }
 
-    if any(_has_failure_data(frame) for frame in frames.values()):
-        notices += gap_notices(_parts_that_should_fail(frames, parts), _FILL_THE_GAPS)
-        joints = layout.unsearched(points & flags(frames["nodes"], "is_joint"))
+    if about_gaps or any(_has_failure_data(frame) for frame in frames.values()):
+        notices += gap_notices(_parts_that_should_fail(frames, parts), about_gaps or _FILL_THE_GAPS)
+        joints = layout.unsearched(points & (flags(frames["nodes"], "is_joint") | bool(about_gaps)))
         return tables | {"nodes": _with_no_station(tables["nodes"], joints)}
 
     typed, stand_ins, count = dict(tables), dict[str, None](), 0

@@ -1,7 +1,7 @@
 """What the importers of other tools' files share: from their tables to ones that make a network."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -35,6 +35,7 @@ class Imported:
     tables: dict[str, pd.DataFrame]
     notices: list[Notice] = field(default_factory=list)
     settings: dict[str, Any] = field(default_factory=dict)
+    about_gaps: str = ""  # the remedy, from a source whose lines always have failure data and whose nodes never do
 
 
 def complete(imported: Imported, findings: Findings) -> tuple[dict[str, RawTable], list[SettingsLayer]]:
@@ -53,7 +54,7 @@ def complete(imported: Imported, findings: Findings) -> tuple[dict[str, RawTable
     findings.notices += [Notice("note", f"Read from {source}: {', '.join(counts)}.", Harm.ROUTINE), *imported.notices]
 
     layout = Layout(tables)
-    tables = with_default_types(tables, layout, findings.notices)
+    tables = with_default_types(tables, layout, findings.notices, imported.about_gaps)
     tables = join_supply_points(tables, layout.supply_areas()[layout.infeed_node], Settings(), findings.notices)
     settings = dict(imported.settings)
     voltages = np.nan_to_num(numbers(tables["infeed"], "voltage_pu"), nan=1.0)
@@ -89,13 +90,3 @@ def unique_ids(names: Iterable[object], fallbacks: Iterable[str]) -> list[str]:
         text if text and count[text] == 1 else claim_id(f"{text} ({fallback})" if text else fallback, taken)
         for text, fallback in zip(texts, fallbacks, strict=True)
     ]
-
-
-def star_impedances(between_1_2: complex, between_1_3: complex, between_2_3: complex) -> Sequence[complex]:
-    """The three legs of a three-winding transformer, from the impedances between its windings on one base.
-
-    A load flow takes a negative reactance, as one leg often has, but not a negative resistance.
-    """
-    half = (between_1_2 + between_1_3 + between_2_3) / 2
-    legs = (half - opposite for opposite in (between_2_3, between_1_3, between_1_2))
-    return [complex(max(leg.real, 0), leg.imag) for leg in legs]

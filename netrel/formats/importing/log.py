@@ -1,5 +1,6 @@
 """What an importer has to say about a file."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -20,6 +21,15 @@ class Log:
 
     def warn(self, text: str, name: str = "", harm: Harm = Harm.USUAL) -> None:
         self._remarks.setdefault(("warning", text, harm), {})[name] = None
+
+    def note_each(self, text: str, names: Iterable[str], harm: Harm = Harm.USUAL) -> None:
+        """Says nothing if there are no names."""
+        for name in names:
+            self.note(text, name, harm)
+
+    def warn_each(self, text: str, names: Iterable[str], harm: Harm = Harm.USUAL) -> None:
+        for name in names:
+            self.warn(text, name, harm)
 
     def notices(self) -> list[Notice]:
         return [

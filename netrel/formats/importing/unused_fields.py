@@ -39,11 +39,15 @@ class UnusedField(NamedTuple):
     effect: Effect
 
 
+def sounds_like_reliability(name: str) -> bool:
+    return _SOUNDS_LIKE_RELIABILITY.search(name) is not None
+
+
 def unused_field_notices(fields: Iterable[UnusedField]) -> list[Notice]:
     """Every name is given, as the one that matters may be the last."""
     names: dict[Effect, dict[str, None]] = {effect: {} for effect in Effect}
     for name, effect in fields:
-        is_suspect = effect is Effect.UNKNOWN and _SOUNDS_LIKE_RELIABILITY.search(name)
+        is_suspect = effect is Effect.UNKNOWN and sounds_like_reliability(name)
         names[Effect.OUTAGES if is_suspect else effect][f"'{name}'"] = None
     return [
         Notice(level, f"Filled in but not used, {why}: {', '.join(names[effect])}.", harm)

@@ -2,12 +2,12 @@
 
 from typing import Any
 
+from netrel.formats.importing.out_of_service import OUT_OF_SERVICE
 from netrel.formats.pandapower.geodata import Geodata
 from netrel.formats.pandapower.rows import Records, Row, SourceNet, by_index, ids_of
 from netrel.network.free_ids import claim_id
 from netrel.spelling import folded
 
-OUT_OF_SERVICE = "Out of service, and left out: {}."
 ON_A_DEAD_BUS = "Connected to a bus that is out of service, and left out: {}."
 
 # 'n' is in neither, as files use it for stations too. 'ls' joins two sections of a line from PowerFactory.

@@ -2,7 +2,7 @@
 
 import math
 
-from netrel.formats.importing.imported import star_impedances
+from netrel.formats.importing.windings import star_impedances
 from netrel.formats.pandapower.rows import Row
 from netrel.problems import Harm
 

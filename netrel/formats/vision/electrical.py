@@ -3,8 +3,8 @@
 import math
 from itertools import islice, takewhile
 
-from netrel.formats.importing.imported import star_impedances
 from netrel.formats.importing.log import Log
+from netrel.formats.importing.windings import star_impedances
 from netrel.formats.vision.records import Fields, Record
 from netrel.formats.vision.reliability import Row
 from netrel.problems import Harm

@@ -24,8 +24,8 @@ class Snapshot:
     found: dict[Path, bytes | None]  # the digest of each file, or None if it is not there
     read: dict[Path, bytes | None] = field(default_factory=dict)
 
-    def note(self, path: Path, data: bytes) -> None:
-        self.read.setdefault(path.absolute(), hashlib.sha256(data).digest())
+    def note(self, path: Path, digest: bytes) -> None:
+        self.read.setdefault(path.absolute(), digest)
 
 
 class Watcher:

@@ -3,7 +3,8 @@
 import pytest
 
 import netrel
-from netrel.formats.importing.imported import star_impedances, unique_ids
+from netrel.formats.importing.imported import unique_ids
+from netrel.formats.importing.windings import star_impedances
 from tests.formats.importing.bare_grids import BareGrid, at, said
 
 TWO_SUPPLIES = {

@@ -1,0 +1,1 @@
+"""From files to objects. Nothing here knows what a grid is."""

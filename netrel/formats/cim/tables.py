@@ -1,0 +1,160 @@
+"""From CIM's equipment to netrel's tables."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from netrel.formats.cim.bays import place_switches
+from netrel.formats.cim.context import Context
+from netrel.formats.cim.equipment.lines import impedance_rows, line_rows
+from netrel.formats.cim.equipment.loads import load_and_generator_rows
+from netrel.formats.cim.equipment.supply import Supply
+from netrel.formats.cim.equipment.switches import open_ends, switch_rows
+from netrel.formats.cim.equipment.transformers import transformer_rows_and_stars
+from netrel.formats.cim.reading.model import Model, first_given
+from netrel.formats.importing.imported import Imported, unique_ids
+from netrel.formats.importing.options import ImportOptions
+from netrel.formats.importing.phases import PHASE_COUNT, PHASES_ARE_MERGED, bank_leaders, merge_banks
+from netrel.formats.importing.unused_fields import Effect, UnusedField, sounds_like_reliability, unused_field_notices
+from netrel.graph.array_types import Flags, Ints
+from netrel.graph.arrays import NONE, any_by
+from netrel.problems import Harm
+
+_BEAR_ON_THE_LOAD_FLOW = (
+    "ApparentPowerLimit.",
+    "ActivePowerLimit.",
+    "PhaseTapChanger",
+    "RatioTapChangerTable",
+    "WirePosition.",
+)
+_ONLY_FOR_READING = ["object", "phases", "side"]
+
+
+def to_tables(model: Model, options: ImportOptions) -> Imported:
+    cim = Context.of(model, options)
+    transformers, stars = transformer_rows_and_stars(cim)
+    branches = _stacked(line_rows(cim), transformers, impedance_rows(cim))
+    switches = switch_rows(cim)
+    if any((PHASE_COUNT[frame["phases"]] < 3).any() for frame in (branches, switches)):
+        model.log.note(PHASES_ARE_MERGED)
+    branches = merge_banks(branches, bank_leaders(branches), model.log)
+    opened = open_ends(cim, branches, switches)
+    supply = Supply(cim, branches, switches, opened["branch"].to_numpy(), options.supply_at)
+    loads, generators = load_and_generator_rows(cim, supply.injections, branches)
+    elements = {"loads": loads, "generators": generators, "infeed": supply.rows}
+
+    like = np.append(np.arange(cim.points.count), np.array(stars, dtype=np.int64))  # whose voltage and place each has
+    has_element = np.isin(np.arange(len(like)), np.concatenate([frame["node"] for frame in elements.values()]))
+    branches, switches = _with_switches_on_ends(cim, like, has_element, branches, switches, opened)
+    nodes = _nodes(cim, like, has_element, branches)
+
+    tables = {"nodes": nodes, "branches": branches, "switches": switches, **elements}
+    for name, frame in tables.items():
+        _identify(model, frame, cim.points.station[like[frame["from" if name == "branches" else "node"]]])
+    node_ids = np.empty(len(like), dtype=object)
+    node_ids[nodes.pop("node")] = nodes["id"]
+    switches["branch"] = branches["id"].to_numpy()[switches["branch"]]
+    for frame in tables.values():
+        for column in frame.columns.intersection(["node", "from", "to"]):
+            frame[column] = node_ids[frame[column]]
+    tables = {name: frame.drop(columns=_ONLY_FOR_READING, errors="ignore") for name, frame in tables.items()}
+    settings = {"map": {"crs": crs}} if (crs := cim.geography.crs) else {}
+    notices = [*cim.units.notices(), *model.log.notices(), *unused_field_notices(_unused(model))]
+    return Imported(model.label, tables, notices, settings)
+
+
+def _stacked(*frames: pd.DataFrame) -> pd.DataFrame:
+    """A flag that some of them lack is false there."""
+    filled = [frame for frame in frames if len(frame)] or [frames[0]]
+    flags = {name: False for frame in filled for name in frame.select_dtypes(bool)}
+    return pd.concat(
+        [frame.assign(**{name: False for name in flags if name not in frame}) for frame in filled], ignore_index=True
+    )
+
+
+def _with_switches_on_ends(
+    cim: Context, like: Ints, has_element: Flags, branches: pd.DataFrame, switches: pd.DataFrame, opened: pd.DataFrame
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    points = cim.points
+    is_busbar, is_taken = (points.busbar != NONE)[like], np.zeros((len(branches), 2), dtype=np.bool_)
+    is_taken[opened["branch"], opened["side"]] = True
+    must_stay = has_element | is_busbar | cim.model.is_a(points.objects, "TopologicalNode")[like]
+    branch_ends, switch_ends = (frame[["from", "to"]].to_numpy(dtype=np.int64) for frame in (branches, switches))
+    placing = place_switches(branch_ends, switch_ends, must_stay, (points.station != NONE)[like] | is_busbar, is_taken)
+
+    on_a_link = np.flatnonzero((placing.branch >= len(branches)) & (placing.side == 0))
+    first = switches.iloc[on_a_link[np.argsort(placing.branch[on_a_link])]]
+    links = pd.DataFrame({"object": NONE, "id": first["id"], "kind": "link"})
+    branches = _stacked(branches, links)
+    branches["from"], branches["to"] = placing.branch_ends.T
+    switches = _stacked(switches.drop(columns=["from", "to"]).assign(branch=placing.branch, side=placing.side), opened)
+    return branches, switches.assign(node=placing.branch_ends[switches["branch"], switches["side"]])
+
+
+def _nodes(cim: Context, like: Ints, has_element: Flags, branches: pd.DataFrame) -> pd.DataFrame:
+    model, points = cim.model, cim.points
+    ends = branches[["from", "to"]].to_numpy(dtype=np.int64)
+    ends_at = np.bincount(ends.ravel(), minlength=len(like))
+    is_star = np.arange(len(like)) >= points.count
+    is_busbar = (points.busbar != NONE)[like] & ~is_star
+    node = np.flatnonzero((ends_at > 0) | has_element | is_busbar)
+    point, is_star, is_busbar = like[node], is_star[node], is_busbar[node]
+
+    by_a_busbar = any_by(points.place, points.busbar != NONE, points.count)[points.place[point]]
+    is_bus = model.is_a(points.objects[point], "TopologicalNode")
+    is_spare = (ends_at[node] == 1) & ~has_element[node] & np.isin(node, ends[branches["kind"] == "link"])
+    is_joint = (by_a_busbar | is_spare) & ~is_bus | cim.terminals.touched_by(cim.inventory["joint"])[point]
+    is_joint = is_joint & ~is_busbar | is_star
+
+    ids = first_given(points.names(point), model.mrids(points.objects[point]))
+    first_legs = branches[branches["to"] >= points.count].drop_duplicates("to").sort_values("to")
+    ids[is_star] = [f"star point of {name}" for name in first_legs["id"]]
+    kv, station = points.kv[point], np.where(is_joint, NONE, points.station[point])
+    names, has_levels = model.names(station), pd.Series(kv).groupby(station).transform("nunique").to_numpy() > 1
+    names = np.array(
+        [
+            f"{name} {volts:g} kV" if name and several else name
+            for name, volts, several in zip(names, kv, has_levels, strict=True)
+        ],
+        dtype=object,
+    )
+    if (unplaced := np.isnan(cim.geography.point_xy[point, 0]) & ~is_joint).any() and not unplaced[~is_joint].all():
+        model.log.note_each("Nodes without coordinates: {}.", ids[unplaced], Harm.SLIGHT)
+    return pd.DataFrame(
+        {
+            "object": np.where(is_star, NONE, points.objects[point]),
+            "id": ids,
+            "node": node,
+            "name": np.where(is_busbar | is_bus | (ends_at[node] > 2), names, ""),
+            "kv": kv,
+            "x": cim.geography.point_xy[point, 0],
+            "y": cim.geography.point_xy[point, 1],
+            "feeder": model.labels(points.feeder[point]),
+            "is_busbar": is_busbar,
+            "is_joint": is_joint,
+            "never_fails": is_star,
+            "station_mrid": model.mrids(points.station[point]),
+        }
+    )
+
+
+def _identify(model: Model, frame: pd.DataFrame, stations: Ints) -> None:
+    """A name that repeats gains that of its station or, if that does not settle it, its mRID."""
+    frame["mrid"] = mrids = model.mrids(frame["object"].to_numpy(dtype=np.int64))
+    if (repeats := frame["id"].duplicated(keep=False).to_numpy()).any():
+        places = np.where(repeats, model.names(stations), "")
+        is_settled = (places != "") & ~pd.DataFrame({"id": frame["id"].to_numpy(), "place": places}).duplicated(
+            keep=False
+        )
+        numbers = np.arange(1, len(frame) + 1).astype(str).astype(object)
+        frame["id"] = unique_ids(frame["id"], np.where(is_settled, places, first_given(mrids, numbers)))
+
+
+def _unused(model: Model) -> Iterator[UnusedField]:
+    """CIM has hundreds of properties for other studies, so only those that may matter are named."""
+    for name in model.unused_properties():
+        if name.startswith(_BEAR_ON_THE_LOAD_FLOW):
+            yield UnusedField(name, Effect.LOAD_FLOW)
+        elif sounds_like_reliability(name.partition(".")[2]) and name != "UsagePoint.outageRegion":
+            yield UnusedField(name, Effect.OUTAGES)

@@ -1,0 +1,215 @@
+"""The objects that a script defines. The engine gets only the classes and properties that describe the grid.
+
+Others can load a library, write a file or act on the circuit. Controls and switch states are kept here, as the engine
+mixes up a control's normal and present state.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from netrel.formats.importing.log import Log
+from netrel.formats.opendss.running.syntax import Place, Word, is_yes, spelt_out
+from netrel.problems import Harm
+from netrel.spelling import did_you_mean, nearest
+
+_PASSIVE = (
+    "vsource",
+    "line",
+    "linecode",
+    "linegeometry",
+    "linespacing",
+    "wiredata",
+    "cndata",
+    "tsdata",
+    "transformer",
+    "xfmrcode",
+    "autotrans",
+    "reactor",
+    "capacitor",
+    "load",
+)
+_CURVES = {"yearly", "daily", "duty", "growth", "spectrum", "cvrcurve", "rcurve", "lcurve"}
+_ACTIVE = ("generator", "pvsystem", "storage", "indmach012")
+_OF_ACTIVE = (
+    "phases",
+    "bus1",
+    "kv",
+    "kw",
+    "pf",
+    "kvar",
+    "kva",
+    "mva",
+    "model",
+    "conn",
+    "irradiance",
+    "pmpp",
+    "%pmpp",
+    "kwrated",
+    "%kwrated",
+    "%discharge",
+    "state",
+    "like",
+)
+_WATCHING = ["monitoredobj", "monitoredterm", "switchedobj", "switchedterm"]
+_STATES = ["action", "normal", "state"]
+# Those before the None can be given by position.
+CONTROLS: dict[str, list[str | None]] = {
+    "relay": [*_WATCHING, "type", None, "shots", *_STATES],
+    "recloser": [*_WATCHING, "numfast", None, "shots", *_STATES],
+    "fuse": [*_WATCHING, None, *_STATES],
+    "swtcontrol": ["switchedobj", "switchedterm", "action", None, "normal", "state"],
+    "regcontrol": ["transformer", None],
+}
+_IDLE = (
+    "loadshape",
+    "tshape",
+    "priceshape",
+    "xycurve",
+    "growthshape",
+    "tcc_curve",
+    "spectrum",
+    "capcontrol",
+    "fault",
+    "dynamicexp",
+    "gendispatcher",
+    "storagecontroller",
+    "upfccontrol",
+    "espvlcontrol",
+    "invcontrol",
+    "expcontrol",
+    "monitor",
+    "fmonitor",
+    "energymeter",
+    "sensor",
+)
+_COUNTS, _MOST_COUNT = ("phases", "nphases", "nconds", "windings", "numsteps", "seasons"), 100
+_FROM_A_FILE = re.compile(r"\s*(sng|dbl)?file\s*=", re.IGNORECASE)
+AFTER_SOLVING = (
+    "Switching after the first solve is taken as part of a study, and left out: {}. "
+    "If it gives the normal state, move it before the solve."
+)
+
+
+class Objects:
+    def __init__(self, engine: Any, log: Log) -> None:
+        self._engine, self._log = engine, log
+        self._known_classes = {name.lower() for name in engine.Classes} | set(_IDLE)
+        self._properties: dict[str, list[str]] = {}
+        self._active = ""
+        self.typed: dict[str, dict[str, str]] = {}  # by `class.name`: the last value of each property
+        self.open_conductors: defaultdict[str, dict[int, set[int]]] = defaultdict(dict)
+        self.solved: set[str] = set()  # what there was at the first solve
+
+    def run(self, command: str, place: Place) -> None:
+        from dss import DSSException
+
+        try:
+            self._engine.Text.Command = command
+        except DSSException as error:
+            reason = re.sub(r"\s+", " ", str(error.args[-1])).strip(" .")[:300]
+            raise place.error(f"OpenDSS refuses this: {reason}.", "Mend it there.") from None
+
+    def full_name(self, typed: str) -> str:
+        """Without a class, it is of the class last used."""
+        name = typed.strip().lower()
+        return name if "." in name else f"{self._active.partition('.')[0]}.{name}"
+
+    def new(self, typed: str, words: list[Word], place: Place) -> None:
+        name = self.full_name(typed)
+        of_class = name.partition(".")[0]
+        if '"' in name:
+            raise place.error(f"'{name}' will not do as a name.", "Leave the quote out.")
+        if of_class == "circuit":
+            self.run(f'new "{name}"', place)
+            name, of_class = "vsource.source", "vsource"
+        elif name in self.typed:
+            self._log.warn("Defined twice, and taken as one with the later values: {}.", name)
+        elif of_class in (*_PASSIVE, *_ACTIVE):
+            self.run(f'new "{name}"', place)
+        elif of_class not in (*CONTROLS, *_IDLE):
+            if of_class not in self._known_classes and (meant := nearest(of_class, self._known_classes, cutoff=0.7)):
+                raise place.error(f"OpenDSS has no class '{of_class}'.", did_you_mean(meant).strip())
+            self._log.warn("Equipment of these classes is left out: {}.", of_class)
+        if of_class in (*_PASSIVE, *_ACTIVE) and of_class not in self._properties:
+            self._properties[of_class] = [
+                one.lower() for one in self._engine.ActiveCircuit.ActiveDSSElement.AllPropertyNames
+            ]
+        self.typed.setdefault(name, {})
+        self.edit(name, words, place)
+
+    def edit(self, typed: str | None, words: list[Word], place: Place) -> None:
+        """Without a name it is the object last used."""
+        self._active = name = self.full_name(typed) if typed else self._active
+        of_class = name.partition(".")[0]
+        if name not in self.typed:
+            if of_class not in _IDLE:
+                self._log.warn("Changes to something that is not defined are left out: {}.", f"{name} ({place})")
+            return
+        for_engine = []
+        for key, word in self._named(of_class, words, place):
+            if key == "like":
+                original = self.typed.get(f"{of_class}.{word.value.lower()}", {})
+                self.typed[name] |= {key: value for key, value in original.items() if key != "enabled"}
+            if name in self.solved and (key == "enabled" or (of_class in CONTROLS and key in _STATES)):
+                self._log.warn(AFTER_SOLVING, f"{name} ({place})", Harm.LARGE)
+                continue
+            self.typed[name][key] = word.value
+            if key in _OF_ACTIVE if of_class in _ACTIVE else of_class in _PASSIVE and key not in (*_CURVES, "enabled"):
+                _check(key, word, place)
+                for_engine.append(f"{key}={word.as_typed()}")
+        if for_engine:
+            self.run(f'edit "{name}" {" ".join(for_engine)}', place)
+
+    def _named(self, of_class: str, words: list[Word], place: Place) -> Iterator[tuple[str, Word]]:
+        """A value without a name is for the property after the last. Empty values are passed over, as OpenDSS does."""
+        names = [*CONTROLS[of_class], "enabled", "like"] if of_class in CONTROLS else self._properties.get(of_class, [])
+        position: int | None = -1
+        for word in words:
+            if word.name:
+                key = spelt_out(word.name, filter(None, names))
+                position = names.index(key) if key else None
+            else:
+                position = None if position is None or (position >= 0 and names[position] is None) else position + 1
+                key = names[position] if position is not None and position < len(names) else None
+                position = position if key else None
+            if key and word.value.strip():
+                yield key, word
+            elif not key and of_class in _PASSIVE:
+                what = f"no property '{word.name}'" if word.name else f"no property left for '{word.value[:40]}'"
+                remedy = f"{did_you_mean(nearest(word.name, filter(None, names)))}Mend it, or take it out."
+                raise place.error(f"A {of_class} has {what}.", remedy)
+
+    def matching(self, typed: str, place: Place) -> list[str]:
+        """For `class.pattern`."""
+        of_class, _, pattern = typed.partition(".")
+        try:
+            wanted = re.compile(pattern, re.IGNORECASE)
+        except re.error:
+            raise place.error(f"'{pattern}' is not a regular expression.", "Write .* for all, as in Line..*") from None
+        parts = (name.partition(".") for name in self.typed)
+        return [f"{own}.{name}" for own, _, name in parts if own == of_class.lower() and wanted.search(name)]
+
+    def switch(self, typed: str, terminal: int, conductor: int, opens: bool, place: Place) -> None:
+        self._active = name = self.full_name(typed)
+        if name not in self.typed:
+            raise place.error(f"There is no '{name}' to switch.", "Check its name, and define it before this line.")
+        if name in self.solved:
+            self._log.warn(AFTER_SOLVING, f"{name} ({place})", Harm.LARGE)
+            return
+        conductors = self.open_conductors[name].setdefault(terminal, set())
+        chosen = {conductor} if conductor else set(range(1, _MOST_COUNT + 1))
+        self.open_conductors[name][terminal] = conductors | chosen if opens else conductors - chosen
+
+    def is_enabled(self, name: str) -> bool:
+        return is_yes(self.typed[name].get("enabled", "yes"))
+
+
+def _check(key: str, word: Word, place: Place) -> None:
+    if _FROM_A_FILE.match(word.value):
+        raise place.error(f"The values of {key} are in another file, which netrel does not read.", "Write them here.")
+    if key in _COUNTS and not (
+        re.fullmatch(r"\d+(\.0*)?", word.value.strip()) and 0 < float(word.value) <= _MOST_COUNT
+    ):
+        raise place.error(f"{key} is '{word.value[:40]}'.", f"Give a whole number from 1 to {_MOST_COUNT}.")

@@ -1,0 +1,178 @@
+"""From an OpenDSS circuit to netrel's tables."""
+
+import math
+from collections import Counter
+from typing import Any
+
+import pandas as pd
+
+from netrel.formats.importing.imported import Imported, unique_ids
+from netrel.formats.importing.log import Log
+from netrel.formats.importing.options import ImportOptions
+from netrel.formats.importing.out_of_service import MAY_BE_TIES, OUT_OF_SERVICE
+from netrel.formats.importing.phases import PHASES_ARE_MERGED, bank_leaders, merge_banks
+from netrel.formats.importing.supply_points import STANDBY_SUPPLY
+from netrel.formats.opendss.branches import STAR_POINT, Row, series_row, winding_rows
+from netrel.formats.opendss.circuit import Circuit, Element, Series, Transformer
+from netrel.formats.opendss.fault_rates import failure_cells, mention_rates
+from netrel.formats.opendss.switches import switch_rows
+from netrel.formats.opendss.voltages import bus_voltages
+from netrel.problems import Harm, InputError, Problem
+
+_ABOUT_GAPS = "Convert the grid and give them a type or a failure_rate, or use --catalogue-rates for all parts."
+
+
+def to_tables(circuit: Circuit, label: str, options: ImportOptions) -> Imported:
+    log, kv = circuit.log, bus_voltages(circuit)
+    log.note(PHASES_ARE_MERGED)
+    kept = {part.name: part for part in _in_service(circuit, options.open_out_of_service)}
+    branches = pd.DataFrame(_branch_rows(circuit, list(kept.values()), kv, options))
+    if branches.empty:
+        raise InputError([Problem("The circuit has no lines or transformers.", "Give the master file.", label)])
+    leaders = bank_leaders(branches)
+    switches = switch_rows(kept, circuit.controls, branches, leaders, log)
+    branches = merge_banks(branches.assign(number=range(len(branches))), leaders, log)
+    tables = {"branches": branches, "switches": switches, **_element_tables(circuit, kv)}
+    for frame in (frame for frame in tables.values() if len(frame)):
+        frame["id"] = unique_ids(frame["id"], frame.pop("element"))
+    if len(switches):
+        switches["branch"] = switches["branch"].map(branches.set_index("number")["id"])
+    tables["nodes"] = _nodes(circuit, tables, kv)
+    tables["branches"] = branches.drop(columns=["number", "phases"])
+    _mention_loose_switches(branches, log)
+    settings = {"map": {"crs": "EPSG:4326"}} if circuit.in_degrees else {}
+    return Imported(label, tables, log.notices(), settings, "" if options.catalogue_rates else _ABOUT_GAPS)
+
+
+def _in_service(circuit: Circuit, open_out_of_service: bool) -> list[Series | Transformer]:
+    """A switch that is not enabled is an open point. Another line is one only if the user says so."""
+    log, switched = (
+        circuit.log,
+        {control.element for control in circuit.controls if control.name.startswith("swtcontrol.")},
+    )
+    kept: list[Series | Transformer] = []
+    parts: list[Series | Transformer] = [*circuit.series, *circuit.transformers]
+    for part in parts:
+        if len(set(part.buses)) < 2:
+            log.warn("Connected to the same node twice, and left out: {}.", part.name)
+        elif part.is_enabled or (isinstance(part, Series) and (part.is_switch or part.name in switched)):
+            kept.append(part)
+        elif part.class_name != "line":
+            log.warn(OUT_OF_SERVICE, part.name)
+        elif open_out_of_service:
+            log.note("Out of service, and taken as open points: {}.", part.name)
+            kept.append(part)
+        else:
+            log.warn(MAY_BE_TIES, part.name, Harm.LARGE)
+    return kept
+
+
+def _branch_rows(
+    circuit: Circuit, parts: list[Series | Transformer], kv: dict[str, float], options: ImportOptions
+) -> list[Row]:
+    log, regulated = circuit.log, {one.element for one in circuit.controls if one.name.startswith("regcontrol.")}
+    rows, lines = [], []
+    for part in parts:
+        if isinstance(part, Transformer):
+            first, *others = winding_rows(part, kv, part.name in regulated)
+        else:
+            first, others = series_row(part, kv.get(part.buses[0], math.nan), options.units.get("length", ""), log), []
+        cells = {} if options.catalogue_rates else failure_cells(part, first.get("length_km", math.nan), log)
+        rows += [first | cells, *others]
+        if isinstance(part, Series) and first["kind"] in ("line", "cable"):
+            lines.append((part, cells))
+    unmeasured = [line.short_name for line, _ in lines if not line.unit and "length" not in options.units]
+    if options.catalogue_rates:
+        text = "Lines whose length has no unit never fail: {}. Give it with --units, such as --units kft."
+        log.warn_each(text, unmeasured, Harm.LARGE)
+    else:
+        log.note_each(
+            "Lines whose length has no unit get no length_km: {}. Give it with --units, such as --units kft.",
+            unmeasured,
+        )
+        mention_rates(lines, log)
+    if options.units.keys() - {"length"}:
+        log.note("Of --units, only a length has an effect on OpenDSS.")
+    log.note_each("Tap control is not simulated, so the saved tap holds: {}.", sorted(regulated), Harm.SLIGHT)
+    return rows
+
+
+def _element_tables(circuit: Circuit, kv: dict[str, float]) -> dict[str, pd.DataFrame]:
+    log = circuit.log
+    tables: dict[str, list[dict[str, Any]]] = {"loads": [], "generators": [], "infeed": []}
+    for source in circuit.sources:
+        if _is_on(source):
+            per_unit = (
+                source.per_unit * source.kv * (math.sqrt(3) if source.phase_count == 1 else 1) / kv[source.buses[0]]
+            )
+            tables["infeed"].append(
+                _placed(source) | {"voltage_pu": round(per_unit, 4), "angle_degree": source.angle_degree}
+            )
+        else:
+            log.warn(STANDBY_SUPPLY, source.name)
+    for part in circuit.powers:
+        if not _is_on(part):
+            log.note(OUT_OF_SERVICE, part.name)
+            continue
+        if part.class_name == "load" or part.kw > 0:
+            draws = part.kw >= 0
+            tables["loads"].append(
+                _placed(part)
+                | {"p_kw": part.kw * draws + 0.0, "q_kvar": part.kvar * draws, "customers": part.customers}
+            )
+        if part.kw < 0 or (part.kw == 0 and part.class_name != "load"):
+            tables["generators"].append(
+                _placed(part) | {"p_kw": abs(part.kw), "q_kvar": 0 - part.kvar, "controls_voltage": part.holds_voltage}
+            )
+    if loads := tables["loads"]:
+        log.note(
+            "The kW of each load is taken as its average, though it is usually the peak. Load shapes are not read."
+        )
+        if all(load["customers"] == 1 for load in loads):
+            log.note(
+                "Each load counts as one customer, which is OpenDSS's default. Give NumCust to weight SAIFI and SAIDI."
+            )
+    return {name: pd.DataFrame(rows) for name, rows in tables.items()}
+
+
+def _is_on(element: Element) -> bool:
+    return element.is_enabled and not element.open_conductors.get(1, set()).issuperset(
+        range(1, element.phase_count + 1)
+    )
+
+
+def _placed(element: Element) -> dict[str, Any]:
+    return {"id": element.short_name, "element": element.name, "node": element.buses[0]}
+
+
+def _nodes(circuit: Circuit, tables: dict[str, pd.DataFrame], kv: dict[str, float]) -> pd.DataFrame:
+    branches = tables["branches"]
+    used = [*tables["infeed"].get("node", []), *branches[["from", "to"]].to_numpy().ravel()]
+    buses = dict.fromkeys([*used, *(bus for name in ("loads", "generators") for bus in tables[name].get("node", []))])
+    high_side = {
+        end: start for start, end in zip(branches["from"], branches["to"], strict=True) if end.startswith(STAR_POINT)
+    }
+    rows = []
+    for bus in buses:
+        x, y = circuit.coordinates.get(high_side.get(bus, bus), (math.nan, math.nan))
+        is_star = bus in high_side
+        rows.append(
+            {
+                "id": bus,
+                "kv": kv.get(high_side.get(bus, bus), math.nan),
+                "x": x,
+                "y": y,
+                "never_fails": is_star,
+                "is_joint": is_star,
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def _mention_loose_switches(branches: pd.DataFrame, log: Log) -> None:
+    """The IEEE feeders show an open point as a switch to a bus of its own, such as 300_open."""
+    ends = Counter([*branches["from"], *branches["to"]])
+    for name, *buses in branches[["id", "from", "to"]].itertuples(index=False):
+        if any(ends[bus] == 1 and bus.endswith("open") for bus in buses):
+            text = "These end on a bus of their own that is called open, so they cannot restore supply: {}."
+            log.warn(f"{text} If they are open points, end them on the real bus, and open them.", name, Harm.LARGE)
