@@ -8,11 +8,12 @@ from netrel.graph.array_types import Floats
 from netrel.network.network import Network
 from netrel.problems import Notice
 
-DIAGRAM_UNITS = "diagram units"
+DIAGRAM_UNITS, FEET = "diagram units", "feet"
 
-_KM_PER_DEGREE = 111.2
+_KM_PER_DEGREE, _KM_PER_FOOT = 111.2, 0.3048e-3
 # Cables are seldom so much longer or shorter than the distance between their ends.
 _MOST_MISFIT = 4
+_FEET_BELOW_SHARE = 0.5  # of the distance in metres: no cable is that much shorter, but a foot is
 _MOST_DEGREES_ACROSS = 8
 # A drawing lies near its origin. A map lies at least this far from it, and several times its own width.
 _LEAST_LATITUDE, _LEAST_OFFSET_M, _LEAST_OFFSET_IN_WIDTHS = 15, 50_000, 3
@@ -28,7 +29,7 @@ def node_coordinates(network: Network) -> Floats:
 def km_per_unit(network: Network) -> tuple[Floats, str, Notice | None]:
     """The kilometres in a unit of x and of y, the name of the unit, and a notice if that unit is a guess.
 
-    Without `[map] crs` it is whichever of metres, kilometres and degrees best fits the lengths of the branches.
+    Without `[map] crs` it is whichever of metres, feet, kilometres and degrees best fits the lengths of the branches.
     """
     points, grid, crs = node_coordinates(network), network.grid, network.settings.map.crs
     known = points[~np.isnan(points[:, 0])]
@@ -60,6 +61,8 @@ def km_per_unit(network: Network) -> tuple[Floats, str, Notice | None]:
     }
     unit = min(ratios, key=lambda unit: abs(math.log(ratios[unit])))
     if 1 / _MOST_MISFIT < ratios[unit] < _MOST_MISFIT:
+        if unit == "metres" and ratios[unit] < _FEET_BELOW_SHARE:
+            unit, scales[FEET] = FEET, np.full(2, _KM_PER_FOOT)
         return scales[unit], unit, Notice("note", f"The coordinates are taken as {unit}, which fits the cable lengths.")
     text = "The coordinates do not fit the cable lengths, so they look like a diagram. Distances are scaled to fit."
     return np.full(2, ratios["kilometres"]), DIAGRAM_UNITS, Notice("warning", text)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from netrel.graph.array_types import Flags, Floats
-from netrel.network.coordinates import DIAGRAM_UNITS, km_per_unit, km_per_unit_on_earth, node_coordinates
+from netrel.network.coordinates import DIAGRAM_UNITS, FEET, km_per_unit, km_per_unit_on_earth, node_coordinates
 from netrel.network.network import Network
 from netrel.problems import Harm, Notice, count_of
 from netrel.results.causes import named
@@ -27,13 +27,16 @@ def lengths_against_coordinates(network: Network) -> Iterator[Notice]:
     measured = grid.branch_is_line & (length_km >= 0) & (np.abs(span).sum(axis=1) > 0)
     if not measured.any():
         return
-    scale = km_per_unit(network)[0] if network.settings.map.crs else km_per_unit_on_earth(points)
+    fitted, unit, _ = km_per_unit(network)
+    scale = fitted if network.settings.map.crs else km_per_unit_on_earth(points)
     is_on_earth, may_be_short = scale is not None, True
     if scale is None:
-        scale, unit, _ = km_per_unit(network)
+        scale = fitted
         if unit == "kilometres" and np.nanmax(np.abs(points)) > _HALF_THE_EQUATOR_KM:
             scale = scale / 1000  # they fit only because the lengths are in metres too
         may_be_short = unit != DIAGRAM_UNITS
+    elif unit == FEET:
+        scale = fitted
     distance_km = np.hypot(*(span * scale).T)
     if not is_on_earth and not _is_to_scale(length_km[measured] / distance_km[measured]):
         return
