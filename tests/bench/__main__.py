@@ -2,11 +2,11 @@
 
 import sys
 
-from tests.bench import real_grids, scale, studies, suggestions, workbench
+from tests.bench import cim, real_grids, scale, studies, suggestions, workbench
 from tests.bench.measuring import MISSES
 
 # Those that measure a child's memory come first, as a child starts out with that of this process.
-PARTS = (scale.country, scale.whole_job, scale.start, scale.analysis, scale.shapes)
+PARTS = (scale.country, scale.whole_job, cim.cim, scale.start, scale.analysis, scale.shapes)
 PARTS += (
     real_grids.capacity_and_maintenance,
     real_grids.load_levels,

@@ -35,7 +35,7 @@ def place_switches(
     ends, places = branch_ends.tolist(), [(NONE, NONE)] * len(switch_ends)
     leads_to_branch = np.where(may_go, end_at, NONE).tolist()
     for points, switches in _rows_of_switches(switch_ends, may_go & (switches_at == 2)):
-        if leads_to_branch[points[-1]] == NONE:
+        if leads_to_branch[points[-1]] == NONE != leads_to_branch[points[0]]:
             points, switches = points[::-1], switches[::-1]
         branch, side = divmod(leads_to_branch[points[-1]], 2)
         if branch != NONE and ends[branch][1 - side] != points[-2]:

@@ -99,11 +99,18 @@ class Geography:
             new = np.isnan(xy[at, 0]) & ~np.isnan(positions[:, 0])
             xy[at[new][::-1]] = positions[new][::-1]
 
+        def fill_past_switches() -> None:
+            known = np.flatnonzero(~np.isnan(xy[:, 0]))
+            in_place = np.full((points.count, 2), np.nan)
+            in_place[points.place[known]] = xy[known]
+            fill(np.arange(points.count), in_place[points.place])
+
         standing = np.concatenate(
             [inventory[role] for role in ("busbar", "joint", "load", "source", "machine", "inverter")]
         )
         fill(terminals.points(standing), self._centre_of(standing))
         fill(np.arange(points.count), self._centre_of(points.station))
+        fill_past_switches()
 
         _, start, stop = self._spans(inventory["line"])
         lines, start, stop = (values[stop - start > 1] for values in (inventory["line"], start, stop))
@@ -119,10 +126,7 @@ class Geography:
         per_terminal = stop - start == terminals.count_of(terminals.equipment)
         fill(terminals.point[per_terminal], self._xy[(start + number)[per_terminal]])
         fill(terminals.point, self._centre_of(terminals.equipment))
-        known = np.flatnonzero(~np.isnan(xy[:, 0]))
-        in_place = np.full((points.count, 2), np.nan)
-        in_place[points.place[known]] = xy[known]
-        fill(np.arange(points.count), in_place[points.place])
+        fill_past_switches()
         return xy
 
     def routes(self, lines: Ints) -> np.ndarray:

@@ -102,9 +102,10 @@ def _nodes(cim: Context, like: Ints, has_element: Flags, branches: pd.DataFrame)
     point, is_star, is_busbar = like[node], is_star[node], is_busbar[node]
 
     by_a_busbar = any_by(points.place, points.busbar != NONE, points.count)[points.place[point]]
+    in_a_bay = by_a_busbar | _is_beside_the_busbars(cim)[point]
     is_bus = model.is_a(points.objects[point], "TopologicalNode")
     is_spare = (ends_at[node] == 1) & ~has_element[node] & np.isin(node, ends[branches["kind"] == "link"])
-    is_joint = (by_a_busbar | is_spare) & ~is_bus | cim.terminals.touched_by(cim.inventory["joint"])[point]
+    is_joint = (in_a_bay | is_spare) & ~is_bus | cim.terminals.touched_by(cim.inventory["joint"])[point]
     is_joint = is_joint & ~is_busbar | is_star
 
     ids = first_given(points.names(point), model.mrids(points.objects[point]))
@@ -134,9 +135,20 @@ def _nodes(cim: Context, like: Ints, has_element: Flags, branches: pd.DataFrame)
             "is_busbar": is_busbar,
             "is_joint": is_joint,
             "never_fails": is_star,
+            "no_station": np.where(is_joint & ~has_element[node] & (in_a_bay | is_star), "true", ""),
             "station_mrid": model.mrids(points.station[point]),
         }
     )
+
+
+def _is_beside_the_busbars(cim: Context) -> Flags:
+    """By point: its station has a busbar elsewhere, and it has no load, nor the switches that would make it another."""
+    points, terminals = cim.points, cim.terminals
+    switches_at = np.bincount(
+        terminals.point[np.isin(terminals.equipment, cim.inventory["switch"])], minlength=points.count
+    )
+    has_busbar = (points.station != NONE) & np.isin(points.station, points.station[points.busbar != NONE])
+    return has_busbar & (switches_at < 3) & ~terminals.touched_by(cim.inventory["load"])
 
 
 def _identify(model: Model, frame: pd.DataFrame, stations: Ints) -> None:

@@ -43,7 +43,7 @@ def bank_leaders(parts: pd.DataFrame) -> Ints:
 
 
 def merge_banks(parts: pd.DataFrame, leaders: Ints, log: Log) -> pd.DataFrame:
-    """The leaders' rows, each with the rating, admittance and failures of its whole bank."""
+    """The leaders' rows, each with the length, rating, admittance and failures of its whole bank."""
     is_leader = leaders == np.arange(len(parts))
     if is_leader.all():
         return parts
@@ -62,9 +62,9 @@ def merge_banks(parts: pd.DataFrame, leaders: Ints, log: Log) -> pd.DataFrame:
         mean_min = total(rate * members["repair_min"]) / total(rate)
         merged.loc[first, "repair_min"] = mean_min.fillna(merged.loc[first, "repair_min"])
     if "length_km" in parts:
-        merged.loc[first, "length_km"] = route_km = members["length_km"].groupby(bank).max()
+        merged.loc[first, "length_km"] = km = total(members["length_km"])
         for name in parts.columns.intersection(_ADDED_UP_PER_KM):
-            merged.loc[first, name] = total(members[name] * members["length_km"]) / route_km
+            merged.loc[first, name] = total(members[name] * members["length_km"]) / km
     for name in parts.columns.intersection(_ADDED_UP):
         merged.loc[first, name] = total(members[name])
     if "r_ohm" in parts:
@@ -74,6 +74,6 @@ def merge_banks(parts: pd.DataFrame, leaders: Ints, log: Log) -> pd.DataFrame:
         merged.loc[first[known], "r_ohm"], merged.loc[first[known], "x_ohm"] = ohms.real[known], ohms.imag[known]
     if "voltage_ratio" in parts:
         merged.loc[first, "voltage_ratio"] = members["voltage_ratio"].groupby(bank).mean()
-    text = "Single-phase parts between the same two nodes are one component, under the name of the first: {}."
+    text = "Single-phase parts between the same two nodes are one component, with the length and failures of all: {}."
     log.note_each(text, merged.loc[first, "id"], Harm.SLIGHT)
     return merged[is_leader].reset_index(drop=True)

@@ -164,6 +164,7 @@ def _nodes(circuit: Circuit, tables: dict[str, pd.DataFrame], kv: dict[str, floa
                 "y": y,
                 "never_fails": is_star,
                 "is_joint": is_star,
+                "no_station": is_star or "",
             }
         )
     return pd.DataFrame(rows)

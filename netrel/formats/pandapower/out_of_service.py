@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from netrel.formats.importing.out_of_service import IF_THEY_ARE_TIES, MAY_BE_TIES, OUT_OF_SERVICE
+from netrel.formats.importing.out_of_service import MAY_BE_TIES, MAY_BE_TIES_WITH_THEIR_BUSES, OUT_OF_SERVICE
 from netrel.formats.pandapower.branches import BUS_COLUMNS, Branches, End
 from netrel.formats.pandapower.buses import Buses
 from netrel.formats.pandapower.normal_state import NormalState
@@ -13,7 +13,6 @@ from netrel.formats.pandapower.switches import Switch
 from netrel.graph.arrays import components
 from netrel.problems import Harm
 
-_WITH_ITS_BUS = f"{IF_THEY_ARE_TIES} put the buses between them in service, and use --open-out-of-service."
 _STANDBY = (
     f"{OUT_OF_SERVICE} If they stand by to be switched in after a fault, D, P and NGE are too high: "
     "put them in service with an open switch. --open-out-of-service is for lines only."
@@ -56,7 +55,11 @@ def mention_left_out(rows: list[Row], buses: Buses, state: NormalState) -> None:
             elif row.table != "line":
                 row.log.warn(_STANDBY, row.in_notice, Harm.LARGE)
             else:
-                row.log.warn(MAY_BE_TIES if can_be_open_point(row, buses) else _WITH_ITS_BUS, row.in_notice, Harm.LARGE)
+                row.log.warn(
+                    MAY_BE_TIES if can_be_open_point(row, buses) else MAY_BE_TIES_WITH_THEIR_BUSES,
+                    row.in_notice,
+                    Harm.LARGE,
+                )
 
 
 def _chains(rows: list[Row], buses: Buses) -> Iterable[list[Row]]:

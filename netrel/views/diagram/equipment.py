@@ -30,6 +30,12 @@ class Equipment:
         self.generating = set(np.flatnonzero(network.ids("nodes").isin(generators)).tolist())
         self.loaded = set(np.flatnonzero((grid.node_p_kw != 0) | (grid.node_customers != 0)).tolist())
         self.joints = set(np.flatnonzero(grid.node_stations == 0).tolist())
+        on_a_line_only = (
+            np.bincount(np.append(grid.branch_from, grid.branch_to), np.tile(~grid.branch_is_line, 2), grid.node_count)
+            == 0
+        )
+        is_bay_point = (grid.node_stations == 0) & ~on_a_line_only & ~grid.node_has_element
+        self.bay_points = set(np.flatnonzero(is_bay_point).tolist())  # which go without a name
         marked = grid.switch_node[grid.switch_remote_control | grid.switch_remote_signal]
         self.with_marks = set(marked.tolist()) | self.signalling | self.generating
 

@@ -60,7 +60,9 @@ class _Furnisher:
             self._equip(wire)
         for node in geometry.nodes.keys() & parts.infeeds:
             self._attach("infeed", geometry.nodes[node], 2.8, (0, -1))
-        values: dict[int, Box | None] = dict.fromkeys(geometry.nodes)
+        values: dict[int, Box | None] = {
+            node: None for node in geometry.nodes if node not in self._equipment.bay_points
+        }
         for most_tries in (1, 4, None):  # so that no name takes the best place of another as its own last resort
             values |= {node: self._name_node(node, most_tries) for node, box in values.items() if not box}
         for wire in geometry.wires:

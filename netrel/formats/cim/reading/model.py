@@ -40,7 +40,7 @@ class Model:
         self._used: set[str] = set()
 
         typed = pa.concat_arrays([_NO_TEXT, *(values for _, values in records.ids.take())])
-        numbers, self._ids = _numbered([typed.fill_null(""), *(one.values for one in references.values())])
+        numbers, self._ids = _numbered([typed, *(one.values for one in references.values())])
         self._object_of, *targets = np.split(
             numbers, np.cumsum([len(typed), *(len(one.values) for one in references.values())])
         )
@@ -48,7 +48,7 @@ class Model:
             key: (one.records, target) for (key, one), target in zip(references.items(), targets, strict=False)
         }
         self.count = len(self._ids)
-        self._has_id = as_flags(typed.is_valid())
+        self._has_id = as_flags(pc.not_equal(typed, ""))
         self._classify(records)
 
     def _classify(self, records: Records) -> None:

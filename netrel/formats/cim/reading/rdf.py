@@ -10,6 +10,7 @@ from xml.parsers import expat
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from lxml import etree
 
 from netrel.formats.cim.reading.documents import Document
@@ -20,9 +21,10 @@ from netrel.problems import InputError, Problem
 MOST_OBJECT_BYTES = 2**24
 MOST_DEPTH = 256  # lxml's own
 _CHUNK_BYTES = 2**16  # its tree then stays in the processor's cache
-_RECORDS_BETWEEN_PACKINGS = 50_000
+_RECORDS_BETWEEN_PACKINGS = 10_000
 _RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
-_ID, _ABOUT, _NODE_ID, _RESOURCE = (f"{{{_RDF}}}{name}" for name in ("ID", "about", "nodeID", "resource"))
+# As bytes, which lxml need not encode for each look.
+_ID, _ABOUT, _NODE_ID, _RESOURCE = (f"{{{_RDF}}}{name}".encode() for name in ("ID", "about", "nodeID", "resource"))
 _EXPORT_AGAIN = "Mend it there, or export the file again."
 
 
@@ -31,12 +33,14 @@ class Column:
     """What some records say of one property. Python's strings are packed as it grows, as they take thrice the room."""
 
     records: list[int] = field(default_factory=list)
-    values: list[str | None] = field(default_factory=list)
+    values: list[str] = field(default_factory=list)
     _packed: list[tuple[Ints, pa.Array]] = field(default_factory=list)
 
     def pack(self) -> None:
         if self.records:
-            self._packed.append((np.array(self.records, dtype=np.int64), pa.array(self.values, pa.string())))
+            # Several times quicker than string by string. XML cannot hold a NUL.
+            values = pc.split_pattern(pa.array(["\0".join(self.values)]), "\0").flatten()
+            self._packed.append((np.fromiter(self.records, np.int64, len(self.records)), values))
             self.records.clear()
             self.values.clear()
 
@@ -69,6 +73,7 @@ class Records:
         stream, packed_at = _Stream(document.label), len(self.tags)
         for elements in stream.objects(chain(start, chunks)):
             self._add(elements)
+            elements.clear()
             if len(self.tags) > packed_at + _RECORDS_BETWEEN_PACKINGS:
                 packed_at = len(self.tags)
                 for column in (self.ids, *self.literals.values(), *self.references.values()):
@@ -82,13 +87,13 @@ class Records:
     def _add(self, elements: Iterable[Any]) -> None:
         """Nearly all the time of reading is spent here."""
         literals, references, tags, tag_numbers = self.literals, self.references, self.tags, self.tag_numbers
-        nested = []
+        add_line, add_record, add_id, nested = self.lines.append, self.ids.records.append, self.ids.values.append, []
         for element in elements:
             record = len(tags)
             tags.append(tag_numbers.setdefault(element.tag, len(tag_numbers)))
-            self.lines.append(element.sourceline)
-            self.ids.records.append(record)
-            self.ids.values.append(_id_of(element))
+            add_line(element.sourceline)
+            add_record(record)
+            add_id(_id_of(element))
             for child in element:
                 if (value := child.text) is not None and not value.isspace():
                     column = literals[child.tag]
@@ -108,8 +113,8 @@ class Records:
             self._add(nested)
 
 
-def _id_of(element: Any) -> str | None:
-    return element.get(_ID) or element.get(_ABOUT) or element.get(_NODE_ID)
+def _id_of(element: Any) -> str:
+    return element.get(_ID) or element.get(_ABOUT) or element.get(_NODE_ID, "")
 
 
 class _Stream:
@@ -138,7 +143,7 @@ class _Stream:
             root = next((element for _, element in self._parser.read_events()), None) if root is None else root
             unfinished_bytes, tail = unfinished_bytes + len(chunk), (tail + chunk)[-_CHUNK_BYTES:]
             if root is not None and len(root) > 1:
-                yield root[:-1]
+                yield root[:-1]  # the reader must let go of these, or lxml keeps them alive at great cost
                 del root[:-1]
                 unfinished_bytes, line = 0, root[0].sourceline
             elif unfinished_bytes > MOST_OBJECT_BYTES:

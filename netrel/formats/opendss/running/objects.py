@@ -14,22 +14,8 @@ from netrel.formats.opendss.running.syntax import Place, Word, is_yes, spelt_out
 from netrel.problems import Harm
 from netrel.spelling import did_you_mean, nearest
 
-_PASSIVE = (
-    "vsource",
-    "line",
-    "linecode",
-    "linegeometry",
-    "linespacing",
-    "wiredata",
-    "cndata",
-    "tsdata",
-    "transformer",
-    "xfmrcode",
-    "autotrans",
-    "reactor",
-    "capacitor",
-    "load",
-)
+_IN_A_CIRCUIT = ("vsource", "line", "transformer", "autotrans", "reactor", "capacitor", "load")
+_PASSIVE = (*_IN_A_CIRCUIT, "linecode", "linegeometry", "linespacing", "wiredata", "cndata", "tsdata", "xfmrcode")
 _CURVES = {"yearly", "daily", "duty", "growth", "spectrum", "cvrcurve", "rcurve", "lcurve"}
 _ACTIVE = ("generator", "pvsystem", "storage", "indmach012")
 _OF_ACTIVE = (
@@ -121,6 +107,8 @@ class Objects:
         of_class = name.partition(".")[0]
         if '"' in name:
             raise place.error(f"'{name}' will not do as a name.", "Leave the quote out.")
+        if of_class in (*_IN_A_CIRCUIT, *_ACTIVE) and "vsource.source" not in self.typed:
+            raise place.error("There is no circuit yet.", "Give the master file, with 'New Circuit'.")
         if of_class == "circuit":
             self.run(f'new "{name}"', place)
             name, of_class = "vsource.source", "vsource"

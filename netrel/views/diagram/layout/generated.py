@@ -85,6 +85,7 @@ class _Placer:
             return [
                 (column, row, box)
                 for row, node in enumerate(vertex.nodes, vertex.row)
+                if node not in parts.equipment.bay_points
                 for box in room_around_node(parts.node_label(node, vertex.is_bar), span)
             ]
         return [(column, vertex.row, box) for box in boxes]
