@@ -31,8 +31,8 @@ def engine_with(path):
 @pytest.mark.parametrize("name", FEEDERS)
 def test_counts(name, tmp_path):
     network, circuit = netrel.read(FOLDER / name), engine_with(FOLDER / name).ActiveCircuit
-    # The 123 has kft on its line codes. The 8500 has km on ten lines, which the engine forgets as an r1 follows.
-    switches, km, bare_km = 0, 0, 0.3048 if "123" in name else 1
+    # The 123 has its unit on the line codes. The others have a few that the engine forgets, as an r1 follows.
+    switches, km, bare_km = 0, 0, {"123Bus": 0.3048, "ckt7": 1e-3, "8500-Node": 1}[name.split("/")[0]]
     for line in circuit.Lines.AllNames:
         circuit.Lines.Name = line
         switches += circuit.Lines.IsSwitch
