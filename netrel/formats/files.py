@@ -22,7 +22,7 @@ from netrel.network.schema import TABLES
 from netrel.network.settings.layers import SettingsLayer
 from netrel.network.table import RawTable
 from netrel.network.validation.findings import Findings
-from netrel.problems import InputError, Problem
+from netrel.problems import InputError, Notice, Problem
 from netrel.spelling import did_you_mean, nearest
 
 _FORMATS = (
@@ -135,6 +135,8 @@ def _contents(
     if suffix in cim_documents.SUFFIXES or (path.is_dir() and _holds_cim(path)):
         from netrel.formats.cim.read import read_cim
 
+        if path.is_dir() and network_files(path):
+            findings.notices.append(Notice("warning", "settings.toml is not read beside CIM. Give it with --settings."))
         return "CIM", read_cim(path, options)
     if suffix in WORKBOOKS:
         from netrel.formats.excel.cells import Workbook

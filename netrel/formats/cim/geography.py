@@ -101,9 +101,9 @@ class Geography:
 
         def fill_past_switches() -> None:
             known = np.flatnonzero(~np.isnan(xy[:, 0]))
-            in_place = np.full((points.count, 2), np.nan)
-            in_place[points.place[known]] = xy[known]
-            fill(np.arange(points.count), in_place[points.place])
+            of_switchgear = np.full((points.count, 2), np.nan)
+            of_switchgear[points.switchgear[known]] = xy[known]
+            fill(np.arange(points.count), of_switchgear[points.switchgear])
 
         standing = np.concatenate(
             [inventory[role] for role in ("busbar", "joint", "load", "source", "machine", "inverter")]

@@ -6,7 +6,15 @@ import numpy as np
 
 from netrel.formats.cim.reading.model import Model
 from netrel.formats.cim.terminals import Terminals
-from netrel.formats.importing.out_of_service import MAY_BE_TIES, OUT_OF_SERVICE
+from netrel.formats.importing.remarks import (
+    CLASSES_LEFT_OUT,
+    MAY_BE_TIES,
+    NEUTRAL_ONLY,
+    NOTHING_TO_OPEN,
+    OPENED_INSTEAD,
+    OUT_OF_SERVICE,
+    SAME_NODE_TWICE,
+)
 from netrel.formats.importing.supply_points import STANDBY_SUPPLY
 from netrel.graph.array_types import Flags, Ints
 from netrel.problems import Harm
@@ -22,7 +30,6 @@ SWITCH_KINDS = {
     "Sectionalizer": "load_switch",
     "Disconnector": "disconnector",
     "Jumper": "disconnector",
-    "Cut": "disconnector",
 }
 _CLASSES = {
     "line": "ACLineSegment Conductor",
@@ -36,12 +43,18 @@ _CLASSES = {
     "inverter": "PowerElectronicsConnection",
     "shunt": "LinearShuntCompensator",
     "source": "ExternalNetworkInjection EnergySource EquivalentInjection",
-    "idle": "Connector Ground GroundDisconnector GroundingImpedance PetersenCoil EarthFaultCompensator SurgeArrester",
+    "idle": "Connector Clamp Cut Ground GroundDisconnector "
+    "GroundingImpedance PetersenCoil EarthFaultCompensator SurgeArrester",
 }
 # A writer's own class is known by the properties that it inherits.
-_TELLING_PROPERTIES = {"switch": "Switch.normalOpen", "line": "Conductor.length", "load": "EnergyConsumer.p"}
+_TELLING_PROPERTIES = {
+    "Switch.normalOpen": "switch",
+    "Switch.open": "switch",
+    "Conductor.length": "line",
+    "EnergyConsumer.p": "load",
+}
 _TWO_ENDED = ("line", "switch", "transformer", "impedance")
-_CONVERTERS = ("VsConverter", "CsConverter", "ACDCConverter")
+_DC = ("VsConverter", "CsConverter", "ACDCConverter", "DCLineSegment")
 
 
 class Inventory:
@@ -53,20 +66,20 @@ class Inventory:
             self._role[model.is_a(self._all, *classes.split())] = role
         self._place_unknown_classes()
         self._leave_out_unconnected()
-        self.opened = self._leave_out_of_service(open_out_of_service)
+        self.opened = np.append(self._leave_out_of_service(open_out_of_service), self._cut_lines())
 
     def __getitem__(self, role: str) -> Ints:
         return self._all[self._role == role]
 
     def _place_unknown_classes(self) -> None:
         model, role = self._model, self._role
-        for wanted, name in _TELLING_PROPERTIES.items():
+        for name, wanted in _TELLING_PROPERTIES.items():
             role[(role == "") & model.has(name, self._all)] = wanted
-        joins = (role == "") & (self._terminals.count_of(self._all) == 2) & ~model.is_a(self._all, *_CONVERTERS)
+        joins = (role == "") & (self._terminals.count_of(self._all) == 2) & ~model.is_a(self._all, *_DC)
         role[joins] = "impedance"
         text = "Equipment of a class that netrel does not know is taken as a link that never fails: {}."
         model.log.warn_each(text, self._counted_classes(joins))
-        model.log.warn_each("Equipment of these classes is left out: {}.", self._counted_classes(role == ""))
+        model.log.warn_each(CLASSES_LEFT_OUT, self._counted_classes(role == ""))
 
     def _counted_classes(self, rows: Flags) -> list[str]:
         return [f"{name} ({count:,})" for name, count in Counter(self._model.classes(self._all[rows])).items()]
@@ -81,25 +94,41 @@ class Inventory:
 
         rows = np.flatnonzero(two_ended & (count >= 2) & (self._role != "transformer"))
         start, end = (terminals.points(self._all[rows], number) for number in (0, 1))
-        model.log.warn_each(
-            "Connected to the same node twice, and left out: {}.", model.labels(self._all[rows[start == end]])
-        )
+        model.log.warn_each(SAME_NODE_TWICE, model.labels(self._all[rows[start == end]]))
         text = "Only the first two terminals of these are used: {}."
         model.log.warn_each(text, model.labels(self._all[rows[count[rows] > 2]]))
-        self._role[rows[start == end]] = ""
+        # One that leads nowhere, as to an earthing coil, bridges nothing, and stays as a part that never fails.
+        used_at = np.bincount(terminals.point, np.isin(terminals.equipment, self._all[self._role != "idle"]))
+        is_neutral = (terminals.phases(self._all[rows]) == 0) & (used_at[start] > 1) & (used_at[end] > 1)
+        model.log.note_each(NEUTRAL_ONLY, model.labels(self._all[rows[is_neutral]]))
+        self._role[rows[(start == end) | is_neutral]] = ""
+        is_doubled = np.isin(self._role, ("load", "machine", "inverter", "source")) & (count > 1)
+        text = "These have several terminals, and count once, at the first: {}. Do two objects share an id?"
+        model.log.warn_each(text, model.labels(self._all[is_doubled]), Harm.LARGE)
 
         is_earth = terminals.touched_by(model.of_class("Ground")) & (np.bincount(terminals.point) == 2)
         self._role[rows[(is_earth[start] | is_earth[end]) & (self._role[rows] == "switch")]] = "idle"
-        earthing = (self._role == "idle") & ~model.is_a(self._all, "Connector")
+        earthing = (self._role == "idle") & ~model.is_a(self._all, "Connector", "Clamp", "Cut")
         text = "Earthing equipment is left out, with its switches: {}."
         model.log.note_each(text, model.labels(self._all[earthing]), Harm.SLIGHT)
+
+    def _cut_lines(self) -> Ints:
+        model = self._model
+        cuts = model.of_class("Cut")
+        is_open = model.flags("Switch.normalOpen", cuts, model.flags("Switch.open", cuts, False))
+        lines = np.intersect1d(model.linked("Cut.ACLineSegment", cuts[is_open]), self["line"])
+        model.log.note_each(
+            "Lines with an open Cut are taken as open points, at their second end: {}.", model.labels(lines)
+        )
+        return lines
 
     def _leave_out_of_service(self, open_out_of_service: bool) -> Ints:
         """Gives the lines and switches that become open points instead."""
         model, role, log = self._model, self._role, self._model.log
         now = model.flags("Equipment.inService", self._all, True)
         is_used = ~np.isin(role, ("", "idle"))
-        is_out = ~model.flags("Equipment.normallyInService", self._all, now) & is_used
+        is_studied = model.flags("Equipment.networkAnalysisEnabled", self._all, True)
+        is_out = ~(model.flags("Equipment.normallyInService", self._all, now) & is_studied) & is_used
 
         def labels(rows: Flags) -> np.ndarray:
             return model.labels(self._all[rows])
@@ -107,9 +136,9 @@ class Inventory:
         log.note_each("Out of service now but normally in service, and so kept: {}.", labels(~now & ~is_out & is_used))
         may_be_tie = is_out & np.isin(role, ("line", "switch"))
         if open_out_of_service:
-            log.note_each("Out of service, and taken as open points: {}.", labels(may_be_tie))
+            log.note_each(OPENED_INSTEAD, labels(may_be_tie))
             if not may_be_tie.any():
-                log.note("--open-out-of-service had no effect: no line or switch is out of service.")
+                log.note(NOTHING_TO_OPEN)
         else:
             log.warn_each(MAY_BE_TIES, labels(may_be_tie), Harm.LARGE)
         is_standby = is_out & (role == "source") & ~model.is_a(self._all, "EquivalentInjection")

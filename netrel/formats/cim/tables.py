@@ -12,11 +12,13 @@ from netrel.formats.cim.equipment.loads import load_and_generator_rows
 from netrel.formats.cim.equipment.supply import Supply
 from netrel.formats.cim.equipment.switches import open_ends, switch_rows
 from netrel.formats.cim.equipment.transformers import transformer_rows_and_stars
+from netrel.formats.cim.points import UUID
 from netrel.formats.cim.reading.model import Model, first_given
 from netrel.formats.importing.imported import Imported, unique_ids
 from netrel.formats.importing.options import ImportOptions
 from netrel.formats.importing.phases import PHASE_COUNT, PHASES_ARE_MERGED, bank_leaders, merge_banks
 from netrel.formats.importing.unused_fields import Effect, UnusedField, sounds_like_reliability, unused_field_notices
+from netrel.formats.importing.windings import STAR_POINT
 from netrel.graph.array_types import Flags, Ints
 from netrel.graph.arrays import NONE, any_by
 from netrel.problems import Harm
@@ -44,15 +46,15 @@ def to_tables(model: Model, options: ImportOptions) -> Imported:
     loads, generators = load_and_generator_rows(cim, supply.injections, branches)
     elements = {"loads": loads, "generators": generators, "infeed": supply.rows}
 
-    like = np.append(np.arange(cim.points.count), np.array(stars, dtype=np.int64))  # whose voltage and place each has
-    has_element = np.isin(np.arange(len(like)), np.concatenate([frame["node"] for frame in elements.values()]))
-    branches, switches = _with_switches_on_ends(cim, like, has_element, branches, switches, opened)
-    nodes = _nodes(cim, like, has_element, branches)
+    point_of_node = np.append(np.arange(cim.points.count), np.array(stars, dtype=np.int64))  # a star point borrows one
+    has_element = np.isin(np.arange(len(point_of_node)), np.concatenate([frame["node"] for frame in elements.values()]))
+    branches, switches = _with_switches_on_ends(cim, point_of_node, has_element, branches, switches, opened)
+    nodes = _nodes(cim, point_of_node, has_element, branches)
 
     tables = {"nodes": nodes, "branches": branches, "switches": switches, **elements}
     for name, frame in tables.items():
-        _identify(model, frame, cim.points.station[like[frame["from" if name == "branches" else "node"]]])
-    node_ids = np.empty(len(like), dtype=object)
+        _identify(model, frame, cim.points.station[point_of_node[frame["from" if name == "branches" else "node"]]])
+    node_ids = np.empty(len(point_of_node), dtype=object)
     node_ids[nodes.pop("node")] = nodes["id"]
     switches["branch"] = branches["id"].to_numpy()[switches["branch"]]
     for frame in tables.values():
@@ -74,14 +76,21 @@ def _stacked(*frames: pd.DataFrame) -> pd.DataFrame:
 
 
 def _with_switches_on_ends(
-    cim: Context, like: Ints, has_element: Flags, branches: pd.DataFrame, switches: pd.DataFrame, opened: pd.DataFrame
+    cim: Context,
+    point_of_node: Ints,
+    has_element: Flags,
+    branches: pd.DataFrame,
+    switches: pd.DataFrame,
+    opened: pd.DataFrame,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     points = cim.points
-    is_busbar, is_taken = (points.busbar != NONE)[like], np.zeros((len(branches), 2), dtype=np.bool_)
+    is_busbar, is_taken = (points.busbar != NONE)[point_of_node], np.zeros((len(branches), 2), dtype=np.bool_)
     is_taken[opened["branch"], opened["side"]] = True
-    must_stay = has_element | is_busbar | cim.model.is_a(points.objects, "TopologicalNode")[like]
+    must_stay = has_element | is_busbar | cim.model.is_a(points.objects, "TopologicalNode")[point_of_node]
     branch_ends, switch_ends = (frame[["from", "to"]].to_numpy(dtype=np.int64) for frame in (branches, switches))
-    placing = place_switches(branch_ends, switch_ends, must_stay, (points.station != NONE)[like] | is_busbar, is_taken)
+    placing = place_switches(
+        branch_ends, switch_ends, must_stay, (points.station != NONE)[point_of_node] | is_busbar, is_taken
+    )
 
     on_a_link = np.flatnonzero((placing.branch >= len(branches)) & (placing.side == 0))
     first = switches.iloc[on_a_link[np.argsort(placing.branch[on_a_link])]]
@@ -92,16 +101,16 @@ def _with_switches_on_ends(
     return branches, switches.assign(node=placing.branch_ends[switches["branch"], switches["side"]])
 
 
-def _nodes(cim: Context, like: Ints, has_element: Flags, branches: pd.DataFrame) -> pd.DataFrame:
+def _nodes(cim: Context, point_of_node: Ints, has_element: Flags, branches: pd.DataFrame) -> pd.DataFrame:
     model, points = cim.model, cim.points
     ends = branches[["from", "to"]].to_numpy(dtype=np.int64)
-    ends_at = np.bincount(ends.ravel(), minlength=len(like))
-    is_star = np.arange(len(like)) >= points.count
-    is_busbar = (points.busbar != NONE)[like] & ~is_star
+    ends_at = np.bincount(ends.ravel(), minlength=len(point_of_node))
+    is_star = np.arange(len(point_of_node)) >= points.count
+    is_busbar = (points.busbar != NONE)[point_of_node] & ~is_star
     node = np.flatnonzero((ends_at > 0) | has_element | is_busbar)
-    point, is_star, is_busbar = like[node], is_star[node], is_busbar[node]
+    point, is_star, is_busbar = point_of_node[node], is_star[node], is_busbar[node]
 
-    by_a_busbar = any_by(points.place, points.busbar != NONE, points.count)[points.place[point]]
+    by_a_busbar = any_by(points.switchgear, points.busbar != NONE, points.count)[points.switchgear[point]]
     in_a_bay = by_a_busbar | _is_beside_the_busbars(cim)[point]
     is_bus = model.is_a(points.objects[point], "TopologicalNode")
     is_spare = (ends_at[node] == 1) & ~has_element[node] & np.isin(node, ends[branches["kind"] == "link"])
@@ -110,7 +119,7 @@ def _nodes(cim: Context, like: Ints, has_element: Flags, branches: pd.DataFrame)
 
     ids = first_given(points.names(point), model.mrids(points.objects[point]))
     first_legs = branches[branches["to"] >= points.count].drop_duplicates("to").sort_values("to")
-    ids[is_star] = [f"star point of {name}" for name in first_legs["id"]]
+    ids[is_star] = [STAR_POINT + name for name in first_legs["id"]]
     kv, station = points.kv[point], np.where(is_joint, NONE, points.station[point])
     names, has_levels = model.names(station), pd.Series(kv).groupby(station).transform("nunique").to_numpy() > 1
     names = np.array(
@@ -127,7 +136,11 @@ def _nodes(cim: Context, like: Ints, has_element: Flags, branches: pd.DataFrame)
             "object": np.where(is_star, NONE, points.objects[point]),
             "id": ids,
             "node": node,
-            "name": np.where(is_busbar | is_bus | (ends_at[node] > 2), names, ""),
+            "name": np.where(
+                is_busbar | is_bus | (ends_at[node] > 2),
+                names,
+                np.where(in_a_bay & ~is_star, model.names(points.load[point]), ""),
+            ),
             "kv": kv,
             "x": cim.geography.point_xy[point, 0],
             "y": cim.geography.point_xy[point, 1],
@@ -152,15 +165,16 @@ def _is_beside_the_busbars(cim: Context) -> Flags:
 
 
 def _identify(model: Model, frame: pd.DataFrame, stations: Ints) -> None:
-    """A name that repeats gains that of its station or, if that does not settle it, its mRID."""
+    """A name that repeats gains that of its station or, if that does not settle it, its mRID or the start of that."""
     frame["mrid"] = mrids = model.mrids(frame["object"].to_numpy(dtype=np.int64))
     if (repeats := frame["id"].duplicated(keep=False).to_numpy()).any():
         places = np.where(repeats, model.names(stations), "")
         is_settled = (places != "") & ~pd.DataFrame({"id": frame["id"].to_numpy(), "place": places}).duplicated(
             keep=False
         )
+        short = np.array([one[:8] if UUID.fullmatch(one) else one for one in mrids], dtype=object)
         numbers = np.arange(1, len(frame) + 1).astype(str).astype(object)
-        frame["id"] = unique_ids(frame["id"], np.where(is_settled, places, first_given(mrids, numbers)))
+        frame["id"] = unique_ids(frame["id"], np.where(is_settled, places, first_given(short, numbers)))
 
 
 def _unused(model: Model) -> Iterator[UnusedField]:

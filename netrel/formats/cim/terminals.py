@@ -5,11 +5,12 @@ import numpy as np
 from netrel.formats.cim.reading.model import Model, first_given
 from netrel.formats.importing.phases import ALL_PHASES
 from netrel.graph.array_types import Flags, Ints
-from netrel.graph.arrays import NONE, any_by, look_up, offsets
+from netrel.graph.arrays import NONE, any_by, components, look_up, offsets
 from netrel.network.validation.findings import MOST_ROWS_LISTED
 from netrel.problems import Harm, InputError, Problem
 
-_PHASE_BITS = {"A": 1, "B": 2, "C": 4, "1": 1, "2": 2}  # s1 and s2 are the halves of a centre-tapped supply
+TAKEN_AS_CONNECTED = "Disconnected now, but taken as connected, as in the normal state: {}."
+_PHASE_BITS = {"A": 1, "B": 2, "C": 4, "1": 1, "2": 2, "N": 8}  # s1 and s2 are the halves of a centre-tapped supply
 _PHASE_PARTS = (
     ("ACLineSegmentPhase.ACLineSegment", "ACLineSegmentPhase.phase"),
     ("SwitchPhase.Switch", "SwitchPhase.phaseSide1"),
@@ -33,11 +34,11 @@ class Terminals:
         order = np.lexsort((sequence, equipment))
         order = order[equipment[order] != NONE]
         self.objects, self.equipment = terminals[order], equipment[order]
-        self.point_objects, self.point = np.unique(self._nodes(), return_inverse=True)
+        self._first = offsets(self.equipment, model.count)
+        self.point_objects, self.point = np.unique(self._joined(self._nodes()), return_inverse=True)
         self.point_count = len(self.point_objects)
         self.is_connected = model.flags("ACDCTerminal.connected", self.objects, True)
         self.is_connected &= model.flags("Terminal.connected", self.objects, True)
-        self._first = offsets(self.equipment, model.count)
         self._row_of = np.full(model.count, NONE)
         self._row_of[self.objects] = np.arange(len(self.objects))
 
@@ -82,6 +83,24 @@ class Terminals:
         model.log.note_each(text, model.ids(np.unique(nodes[(nodes != NONE) & model.is_a(nodes, "")])), Harm.SLIGHT)
         return first_given(nodes, self.objects)
 
+    def _joined(self, nodes: Ints) -> Ints:
+        """The terminals of a busbar or a joint are one point. A clamp is at the nearer end of its line."""
+        model, rows = self._model, np.arange(len(nodes))
+        partner = np.where(
+            model.is_a(self.equipment, "BusbarSection", "Junction", "Connector"), self.rows(self.equipment), rows
+        )
+        lines = model.linked("Clamp.ACLineSegment", self.equipment)
+        clamps = np.flatnonzero(lines != NONE)
+        clamps = clamps[self.count_of(lines[clamps]) > 1]
+        is_nearer_the_end = 2 * model.numbers("Clamp.lengthFromTerminal1", self.equipment[clamps]) > model.numbers(
+            "Conductor.length", lines[clamps]
+        )
+        partner[clamps] = self.rows(lines[clamps]) + is_nearer_the_end
+        if (partner == rows).all():
+            return nodes
+        group = components(model.count, nodes, nodes[partner])
+        return np.unique(group, return_index=True)[1][group[nodes]]
+
     def count_of(self, equipment: Ints) -> Ints:
         return self._first[equipment + 1] - self._first[equipment]
 
@@ -100,6 +119,7 @@ class Terminals:
         return any_by(self.point, np.isin(self.equipment, equipment), self.point_count)
 
     def phases(self, equipment: Ints) -> Ints:
+        """0 for a neutral alone."""
         model = self._model
         of_parts = np.zeros(model.count, dtype=np.int64)
         for link, phase in _PHASE_PARTS:
@@ -107,10 +127,10 @@ class Terminals:
             np.bitwise_or.at(of_parts, owners, phase_bits(model.words(phase, parts)))
         at_terminal = phase_bits(model.words("Terminal.phases", self.objects[self.rows(equipment)]))
         phases = np.where(of_parts[equipment] > 0, of_parts[equipment], at_terminal)
-        return np.where(phases > 0, phases, ALL_PHASES)
+        return np.where(phases > 0, phases & ALL_PHASES, ALL_PHASES)
 
 
 def phase_bits(codes: np.ndarray) -> Ints:
-    """From `ABCN`, `B` or `s12N`. 0 where none is named."""
+    """From `ABCN`, `B` or `s12N`, with a fourth bit for the neutral."""
     bits = {code: sum({_PHASE_BITS.get(letter, 0) for letter in code}) for code in set(codes)}
     return np.array([bits[code] for code in codes], dtype=np.int64)

@@ -18,14 +18,18 @@ _TRANSFORMER_KVA = np.array([[4.5, 4.5e3], [300, 3e5], [3e3, 3e6]])  # by its lo
 _OHM_PER_KM = (0.025, 25)
 _TRANSFORMER_LOADING = (0.004, 4)
 # What a length in each unit is over the distance on the map, in km: routes wind, and coordinates are rough.
-_LENGTH_OVER_MAP = {"km": (0.5, 3), "m": (500, 3000), "ft": (3100, 4000)}
+_LENGTH_OVER_MAP = {"km": (0.5, 3), "m": (500, 3000)}
+_MAY_BE_FEET_OVER_MAP = 3000, 8000
+_LEAST_USUAL_METRES = 5
+_SMALL_LOADS = 5  # times below the typical, which is believed of the usual unit
+_FAR_OVERLOADED = 20
 _SURELY_KV_BELOW, _SURELY_VOLTS_FROM = 100, 1300
+_LV_VOLTS = (120, 208, 220, 230, 240, 277, 380, 400, 410, 415, 416, 420, 433, 480, 500, 600, 690, 1000)
 _PLURALS = {
     "length": "lengths",
     "voltage": "voltages",
     "power": "powers",
     "rating": "transformer ratings",
-    "impedance": "impedances of lines",
 }
 
 
@@ -39,32 +43,43 @@ class Units:
 
     def __init__(self, model: Model, given: dict[str, str]) -> None:
         self._model, self._given = model, given
-        self._in_volts = False
+        self._in_volts: bool | None = None
         self._inferred: dict[str, str] = {}  # with the evidence
         profiles = model.texts("Model.profile", model.of_class("FullModel"))
         self._is_cgmes = any("entsoe.eu/CIM" in one or "/ns/CIM/" in one for one in profiles)
 
-    def kv(self, values: Floats, files: Ints, x_over_r: float) -> Floats:
+    def voltages_in_kv(self, values: Floats, files: Ints, x_over_r: float) -> Floats:
         """`x_over_r` is that of the typical line, which tells a grid of 400 V from one of 400 kV."""
 
         def infer(rows: Flags) -> Verdict | None:
             has_kv, has_volts = (values[rows] < _SURELY_KV_BELOW).any(), (values[rows] >= _SURELY_VOLTS_FROM).any()
             if has_kv != has_volts:
                 return Verdict("V" if has_volts else "kV", "their size")
-            if rows.sum() == (values > 0).sum() and not has_kv and (x_over_r < 1.5 or x_over_r > 3):
-                return Verdict("V" if x_over_r < 1.5 else "kV", "the impedances")
-            return None
+            if has_kv or rows.sum() < (values > 0).sum():
+                return None
+            if not np.isin(values[rows], _LV_VOLTS).any():
+                return Verdict("kV", "their size")
+            if x_over_r > 3:
+                return Verdict("kV", "the impedances")
+            if x_over_r < 1.5 and np.isin(values[rows], _LV_VOLTS).all():
+                return None if self._is_cgmes else Verdict("V", "the impedances")
+            return Verdict("kV", "the rules of CGMES") if self._is_cgmes else None
 
         kv = self._converted("voltage", values, files, infer)
-        self._in_volts = bool((kv < values).any())
+        if self._in_volts is None and (values > 0).any():
+            self._in_volts = bool((kv < values).any())
         return kv
 
-    def km(self, values: Floats, files: Ints, kv: Floats, map_km: Floats, ohms: Floats, per_metre: Flags) -> Floats:
+    def lengths_in_km(
+        self, values: Floats, files: Ints, kv: Floats, map_km: Floats, ohms: Floats, per_metre: Flags
+    ) -> Floats:
         """`ohms` is the size of each line's own impedance, and `per_metre` that it has one per length, in ohm per m."""
 
         def infer(rows: Flags) -> Verdict | None:
             can_be_km = (values[rows] > _LONGEST_LINE_KM[_level(kv[rows])]).mean() <= 0.1 and values[rows].max() < 3000
             over_map = _median(values[rows] / np.where(map_km[rows] > 0, map_km[rows], np.nan))
+            if _within(over_map, _MAY_BE_FEET_OVER_MAP):
+                return None
             for unit, (least, most) in _LENGTH_OVER_MAP.items():
                 if least <= over_map <= most:
                     return Verdict(unit, "the coordinates") if can_be_km or unit != "km" else None
@@ -73,6 +88,8 @@ class Units:
             ohms_per_unit = _median(ohms[rows] / values[rows]) * UNITS["impedance"][self._given.get("impedance", "ohm")]
             if fitting := [unit for unit in ("m", "km") if _within(ohms_per_unit / UNITS["length"][unit], _OHM_PER_KM)]:
                 return Verdict(fitting[0], "the impedances")
+            if _median(values[rows]) < _LEAST_USUAL_METRES:
+                return None
             if per_metre[rows].any():
                 return Verdict("m", "the impedances")
             return Verdict("m", "the voltages in V") if self._in_volts else None
@@ -91,32 +108,38 @@ class Units:
                 self._model.log.warn(f"{text} --units overrules that.", self._model.files[file], Harm.SLIGHT)
         return factor
 
-    def kva(self, values: Floats, files: Ints, low_kv: Floats) -> Floats:
+    def ratings_in_kva(self, values: Floats, files: Ints, low_kv: Floats) -> Floats:
         def infer(rows: Flags) -> Verdict | None:
             fitting = _most_fitting("rating", values[rows], _TRANSFORMER_KVA[_level(low_kv[rows])])
             if len(fitting) == 1 and self._usual("VA", "MVA") in (None, fitting[0]):
                 return Verdict(fitting[0], "their size")
-            if (usual := self._usual("VA", "MVA")) and _could_be("rating", usual, values[rows], (1, 5e6)):
+            if (usual := self._usual("VA", "MVA")) and _could_be(
+                "rating", usual, values[rows], (_TRANSFORMER_KVA.min(), 5e6)
+            ):
                 return Verdict(usual, "their size")
             return Verdict(fitting[0], "their size") if len(fitting) == 1 else None
 
         return self._converted("rating", values, files, infer)
 
-    def kw_factor(self, values: Floats, files: Ints, kv: Floats, supply_kva: Floats) -> Floats:
+    def kw_per_unit(self, values: Floats, files: Ints, kv: Floats, supply_kva: Floats) -> Floats:
         """`supply_kva` is each one's share of the transformers that feed it, or NaN."""
         size = np.abs(values)
 
         def infer(rows: Flags) -> Verdict | None:
-            fitting = _most_fitting("power", size[rows], _LOAD_KW[_level(kv[rows])])
-            if len(fitting) == 1:
-                return Verdict(fitting[0], "their size")
-            fed = rows & (supply_kva > 0)
-            loading = size[fed].sum() / supply_kva[fed].sum() if fed.any() else np.nan
-            if loaded := [unit for unit in fitting if _within(loading * UNITS["power"][unit], _TRANSFORMER_LOADING)]:
+            bounds, fed = _LOAD_KW[_level(kv[rows])], rows & (supply_kva > 0)
+            fitting, usual = _most_fitting("power", size[rows], bounds), self._usual("W", "MW")
+            in_units = size[fed].sum() / supply_kva[fed].sum() if fed.any() else np.nan
+            loading = {unit: in_units * factor for unit, factor in UNITS["power"].items()}
+            loaded = [unit for unit in fitting if _within(loading[unit], _TRANSFORMER_LOADING)]
+            if usual and (not fitting or _share_within("power", usual, size[rows], bounds / [_SMALL_LOADS, 1]) >= 0.5):
+                evidence = "the voltages in V" if self._in_volts else "the rules of CGMES"
+                return None if loaded and loading[usual] > _FAR_OVERLOADED else Verdict(usual, evidence)
+            if loaded:
                 return Verdict(loaded[0], "the transformers")
-            usual = self._usual("W", "MW")
-            if usual and (usual in fitting or not fitting):
-                return Verdict(usual, "the voltages in V" if self._in_volts else "the rules of CGMES")
+            # Loads can be smaller than is typical, but not larger.
+            may_be_usual = usual and _share_within("power", usual, size[rows], bounds * [0, 1]) >= 0.5
+            if len(fitting) == 1 and not may_be_usual and not loading[fitting[0]] > _FAR_OVERLOADED:
+                return Verdict(fitting[0], "their size")
             return None
 
         return self._factor("power", size, files, infer)
@@ -187,10 +210,12 @@ def _could_be(quantity: str, unit: str, values: Floats, bounds: tuple[float, flo
     return _within(_median(values) * UNITS[quantity][unit], bounds)
 
 
+def _share_within(quantity: str, unit: str, values: Floats, bounds: Floats) -> float:
+    converted = values * UNITS[quantity][unit]
+    return float(((converted >= bounds[:, 0]) & (converted < bounds[:, 1])).mean())
+
+
 def _most_fitting(quantity: str, values: Floats, bounds: Floats) -> list[str]:
     """The units in which most values are within their bounds, and nearly as many as in the best unit."""
-    share = {
-        unit: ((values * factor >= bounds[:, 0]) & (values * factor < bounds[:, 1])).mean()
-        for unit, factor in UNITS[quantity].items()
-    }
+    share = {unit: _share_within(quantity, unit, values, bounds) for unit in UNITS[quantity]}
     return [unit for unit in share if share[unit] >= max(0.5, max(share.values()) - 0.25)]

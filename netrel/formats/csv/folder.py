@@ -44,10 +44,7 @@ def read_folder(folder: Path, findings: Findings, mark: str | None) -> tuple[dic
     files, others = _list_files(folder, findings)
     lookalikes = {path.name: name for path in others if (name := _file_meant(path)) and name not in files}
     if not files.keys() & _TABLE_FILES and not lookalikes:
-        inside = [path.name for path in others if path.is_dir() and _holds_nodes(path)]
-        remedy = "Give the folder that holds nodes.csv, branches.csv and infeed.csv"
-        remedy += f", such as {some_of(inside)} inside this one." if inside else ", or start one with 'netrel new'."
-        raise InputError([Problem("There is no network in this folder.", remedy, str(folder))])
+        raise InputError([Problem("There is no network in this folder.", _where_to_look(others), str(folder))])
 
     tables = {}
     for name, schema in _TABLE_FILES.items():
@@ -131,6 +128,15 @@ def _list_files(folder: Path, findings: Findings) -> tuple[dict[str, Path], list
         elif name in _FILES:
             files[name] = path
     return files, [path for path in paths if names[path] not in _FILES]
+
+
+def _where_to_look(paths: list[Path]) -> str:
+    if scripts := [path.name for path in paths if path.suffix.lower() == ".dss"]:
+        masters = [name for name in scripts if "master" in name.lower()] or scripts
+        return f"For OpenDSS give the master file, such as {some_of(masters, 3)}."
+    inside = [path.name for path in paths if path.is_dir() and _holds_nodes(path)]
+    remedy = "Give the folder that holds nodes.csv, branches.csv and infeed.csv"
+    return remedy + (f", such as {some_of(inside)} inside this one." if inside else ", or start one with 'netrel new'.")
 
 
 def _file_meant(path: Path) -> str | None:

@@ -39,13 +39,14 @@ _FILL_THE_GAPS = (
     "Give each a failure_rate, 0 if that is right. Or take the rates out of the file, so that types are assumed, and "
     "give yours under [data.types]."
 )
+_CONVERT_OR_REPLACE = "Convert the grid and give them a type or a failure_rate, or use --catalogue-rates for all parts."
 
 Tables = dict[str, pd.DataFrame]
 _Parts = dict[str, tuple[np.ndarray, Floats, Flags]]  # by table: the kinds, their voltages, and what never fails
 
 
-def with_default_types(tables: Tables, layout: Layout, notices: list[Notice], about_gaps: str = "") -> Tables:
-    """A source with any failure data of its own gets none. Nor does one that says what to do `about_gaps` in them."""
+def with_default_types(tables: Tables, layout: Layout, notices: list[Notice], rates_lines_only: bool = False) -> Tables:
+    """A source with any failure data of its own gets none. One that `rates_lines_only` has some, even if all are 0."""
     frames = {name: tables.get(name, pd.DataFrame()) for name in _FAILING_TABLES}
     supply_side, points, only_lv = layout.supply_sides(), layout.connection_points(), layout.feeds_only_lv()
     kv, is_line = layout.node_kv, np.isin(layout.branch_kind, ("cable", "line"))
@@ -67,9 +68,11 @@ def with_default_types(tables: Tables, layout: Layout, notices: list[Notice], ab
         "infeed": (np.where(only_lv, "infeed of LV", "infeed"), kv[layout.infeed_node], np.zeros_like(only_lv)),
     }
 
-    if about_gaps or any(_has_failure_data(frame) for frame in frames.values()):
-        notices += gap_notices(_parts_that_should_fail(frames, parts), about_gaps or _FILL_THE_GAPS)
-        joints = layout.unsearched(points & (flags(frames["nodes"], "is_joint") | bool(about_gaps)))
+    if rates_lines_only or any(_has_failure_data(frame) for frame in frames.values()):
+        notices += gap_notices(
+            _parts_that_should_fail(frames, parts), _CONVERT_OR_REPLACE if rates_lines_only else _FILL_THE_GAPS
+        )
+        joints = layout.unsearched(points & (flags(frames["nodes"], "is_joint") | rates_lines_only))
         return tables | {"nodes": _with_no_station(tables["nodes"], joints)}
 
     typed, stand_ins, count = dict(tables), dict[str, None](), 0

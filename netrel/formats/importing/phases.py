@@ -14,6 +14,10 @@ PHASE_COUNT = np.array([3, 1, 1, 2, 1, 2, 2, 3])  # by those bits. None given is
 PHASES_ARE_MERGED = (
     "Phases are merged: a fault on one phase takes out all three, and the capacity check takes the load as balanced."
 )
+NARROW_TIES = (
+    "Open points of one or two phases are taken to restore all three, so D, P and NGE may be too low: {}. "
+    "To see how much, remove them in a scenario."
+)
 _ADDED_UP = ("c_uf", "rating_kva", "failure_rate", "temporary_rate")
 _ADDED_UP_PER_KM = ("failure_rate_km", "temporary_rate_km")
 
@@ -57,6 +61,7 @@ def merge_banks(parts: pd.DataFrame, leaders: Ints, log: Log) -> pd.DataFrame:
     def given(name: str) -> pd.Series:
         return members[name].fillna(0) if name in members else pd.Series(0.0, index=members.index)
 
+    merged.loc[first, "phases"] = members["phases"].groupby(bank).agg(np.bitwise_or.reduce)
     if "repair_min" in parts:
         rate = given("failure_rate") + given("failure_rate_km") * given("length_km")
         mean_min = total(rate * members["repair_min"]) / total(rate)
@@ -74,6 +79,7 @@ def merge_banks(parts: pd.DataFrame, leaders: Ints, log: Log) -> pd.DataFrame:
         merged.loc[first[known], "r_ohm"], merged.loc[first[known], "x_ohm"] = ohms.real[known], ohms.imag[known]
     if "voltage_ratio" in parts:
         merged.loc[first, "voltage_ratio"] = members["voltage_ratio"].groupby(bank).mean()
+    log.note(PHASES_ARE_MERGED)
     text = "Single-phase parts between the same two nodes are one component, with the length and failures of all: {}."
     log.note_each(text, merged.loc[first, "id"], Harm.SLIGHT)
     return merged[is_leader].reset_index(drop=True)

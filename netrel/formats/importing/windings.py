@@ -4,6 +4,8 @@ import math
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+STAR_POINT = "star point of "
+
 Impedances = Mapping[tuple[int, int], complex]  # between two windings, the lower number first; per unit on 1 MVA
 
 

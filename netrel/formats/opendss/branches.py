@@ -9,31 +9,31 @@ import numpy as np
 from netrel.formats.importing.line_kinds import KINDS_BY_IMPEDANCE, line_kinds, microfarads
 from netrel.formats.importing.log import Log
 from netrel.formats.importing.options import UNITS
-from netrel.formats.importing.phases import ALL_PHASES, PHASE_COUNT, balanced_ohms
-from netrel.formats.importing.windings import Winding, legs_between, transformer_rows
-from netrel.formats.opendss.circuit import Element, Series, Transformer
+from netrel.formats.importing.phases import PHASE_COUNT, balanced_ohms
+from netrel.formats.importing.windings import STAR_POINT, Winding, legs_between, transformer_rows
+from netrel.formats.opendss.circuit import Series, Transformer
 from netrel.formats.opendss.voltages import rated_kv
 from netrel.network.electrical import rating_kva
 from netrel.problems import Harm
 
 KM_PER_UNIT = UNITS["length"] | {"in": 25.4e-6, "cm": 1e-5, "mm": 1e-6}
-STAR_POINT = "star point of "
+_LONGEST_SWITCH_KM, _SWITCH_LENGTH = 0.01, 0.001  # OpenDSS gives a switch that length, in any unit
 
 Row = dict[str, Any]
 
 
 def series_row(part: Series, kv: float, blank_unit: str, log: Log) -> Row:
     """`blank_unit` is for a length without one."""
-    phases = _phases(part)
+    phases = part.phases(0)
     count = int(PHASE_COUNT[phases])
     ohms = balanced_ohms(part.own_ohms, part.mutual_ohms, count)
     row = {"element": part.name, "id": part.short_name, "from": part.buses[0], "to": part.buses[1], "phases": phases}
-    if part.is_switch:
+    km = part.length * KM_PER_UNIT.get(part.unit or blank_unit, math.nan)
+    if part.is_switch and not (part.length > _SWITCH_LENGTH and km > _LONGEST_SWITCH_KM):
         return row | {"kind": "link"}
     row |= {"kind": "reactor", "r_ohm": 0.0 if ohms.real < 0 else ohms.real, "x_ohm": ohms.imag}
     if part.class_name != "line":
         return row
-    km = part.length * KM_PER_UNIT.get(part.unit or blank_unit, math.nan)
     c_uf = float(microfarads(np.array(part.siemens)))
     kind = "cable" if part.line_type.startswith("ug") else "line"
     if not part.line_type:
@@ -62,14 +62,9 @@ def winding_rows(transformer: Transformer, kv: dict[str, float], is_regulated: b
     star = STAR_POINT + ", ".join(dict.fromkeys(transformer.buses))  # so the units of a bank share it
     rows = transformer_rows(windings, legs_between(impedances, len(coils)), star)
     name = transformer.bank or transformer.short_name
-    own = {"element": transformer.name, "phases": _phases(transformer), "controls_voltage": is_regulated}
+    own = {
+        "element": transformer.name,
+        "phases": transformer.phases(0, max(transformer.phase_count, 2)),
+        "controls_voltage": is_regulated,
+    }
     return [row | own | {"id": f"{name} {number + 1}" if number else name} for number, row in enumerate(rows)]
-
-
-def _phases(element: Element) -> int:
-    """Nodes that are not typed are 1, 2 and 3 in turn. A single coil may lie between two phases."""
-    typed, count = element.nodes[0], element.phase_count
-    nodes = (*typed, *range(len(typed) + 1, count + 1))[
-        : 2 if isinstance(element, Transformer) and count == 1 else count
-    ]
-    return sum({1 << node - 1 for node in nodes if 1 <= node <= 3}) or ALL_PHASES

@@ -6,12 +6,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from netrel.formats.importing.log import Log
+from netrel.formats.opendss.running.syntax import Place
 
 
 class FaultData(NamedTuple):
     rate: float  # a year, and for a line per unit of its length
     percent_lasting: float
     repair_hours: float
+    typed: frozenset[str]  # which of faultrate, pctperm and repair the script gives
 
 
 class Coil(NamedTuple):
@@ -34,6 +36,17 @@ class Element:
     @property
     def short_name(self) -> str:
         return self.name.partition(".")[2]
+
+    def conductor_nodes(self, terminal: int, count: int) -> tuple[int, ...]:
+        """Those that are not typed are 1, 2 and 3 in turn, and then 0, which is earth. `terminal` counts from 0."""
+        typed = self.nodes[terminal]
+        return (*typed, *(node * (node <= self.phase_count) for node in range(len(typed) + 1, count + 1)))[:count]
+
+    def phases(self, terminal: int, count: int = 0) -> int:
+        """A bit for each, of its first `count` conductors, or else of all but its neutral."""
+        return sum(
+            {1 << node - 1 for node in self.conductor_nodes(terminal, count or self.phase_count) if 1 <= node <= 3}
+        )
 
     @property
     def class_name(self) -> str:
@@ -65,7 +78,7 @@ class Transformer(Element):
 
 @dataclass
 class Power(Element):
-    """A load, generator or shunt."""
+    """A load or a generator."""
 
     kw: float  # drawn
     kvar: float
@@ -74,8 +87,13 @@ class Power(Element):
 
 
 @dataclass
+class Shunt(Element):
+    siemens: float  # of the balanced one that gives as much reactive power
+
+
+@dataclass
 class Source(Element):
-    kv: float
+    kv: float  # between phases
     per_unit: float
     angle_degree: float
 
@@ -84,6 +102,7 @@ class Control(NamedTuple):
     """A relay, recloser, fuse, switch control or regulator control."""
 
     name: str
+    place: Place
     element: str
     terminal: int
     kind: str  # of a relay
@@ -103,4 +122,5 @@ class Circuit:
     sources: list[Source] = field(default_factory=list)
     series: list[Series] = field(default_factory=list)
     transformers: list[Transformer] = field(default_factory=list)
+    shunts: list[Shunt] = field(default_factory=list)
     powers: list[Power] = field(default_factory=list)

@@ -7,9 +7,11 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from netrel.formats.importing.log import Log
+from netrel.formats.importing.remarks import PARTLY_OPEN
 from netrel.formats.opendss.circuit import Control, Element, Series
+from netrel.graph.array_types import Ints
 from netrel.network.schema import SWITCH_KINDS
-from netrel.problems import Harm, InputError, Problem
+from netrel.problems import Harm
 
 _KINDS = {"relay": "breaker", "recloser": "breaker", "fuse": "fuse", "swtcontrol": "load_switch"}
 _RELAYS_THAT_CLEAR_FAULTS = ("c", "di", "td", "do")  # current, distance, td21 and doc, by their first letters
@@ -27,7 +29,7 @@ class _Switch(NamedTuple):
 
 
 def switch_rows(
-    elements: Mapping[str, Element], controls: list[Control], branches: pd.DataFrame, leaders: Any, log: Log
+    elements: Mapping[str, Element], controls: list[Control], branches: pd.DataFrame, leaders: Ints, log: Log
 ) -> pd.DataFrame:
     """`branches` are not yet merged, and `branch` is the number of the row that leads each one's bank."""
     branch_at, members = {}, defaultdict(set)
@@ -60,14 +62,8 @@ def _of_controls(elements: Mapping[str, Element], controls: list[Control], log: 
             )
             continue
         if not 1 <= control.terminal <= len(element.buses):
-            raise InputError(
-                [
-                    Problem(
-                        f"'{control.name}' is on terminal {control.terminal}, which '{element.name}' lacks.",
-                        "Mend that.",
-                    )
-                ]
-            )
+            message = f"'{control.name}' is on terminal {control.terminal}, which '{element.name}' lacks."
+            raise control.place.error(message, f"Give one from 1 to {len(element.buses)}.")
         kind = _KINDS[of_class]
         if of_class == "relay" and not control.kind.startswith(_RELAYS_THAT_CLEAR_FAULTS):
             kind = "load_switch"
@@ -92,7 +88,7 @@ def _with_own_state(element: Element, switches: list[_Switch], log: Log) -> list
         if conductors.issuperset(range(1, element.phase_count + 1)):
             open_buses.append(element.buses[min(terminal, len(element.buses)) - 1])
         elif conductors & set(range(1, element.phase_count + 1)):
-            log.warn("Open on only some phases, and taken as closed: {}.", name)
+            log.warn(PARTLY_OPEN, name)
     if isinstance(element, Series) and element.is_switch:
         bus = next((switch.bus for switch in switches), element.buses[0])
         own = _Switch(name, element.name, bus, "load_switch", bool(open_buses) or not element.is_enabled)
@@ -109,7 +105,7 @@ def _as_one(switches: list[_Switch], bank: set[str], log: Log) -> dict[str, Any]
     chosen = min(switches, key=lambda switch: (SWITCH_KINDS.index(switch.kind), not switch.is_real))
     opened = {switch.element for switch in switches if switch.is_open}
     if opened and opened != bank:
-        log.warn("Open on only some phases, and taken as closed: {}.", chosen.name)
+        log.warn(PARTLY_OPEN, chosen.name)
     for other in switches:
         if other.kind in ("breaker", "fuse") and other.element == chosen.element and other is not chosen:
             log.note(

@@ -9,17 +9,24 @@ import pandas as pd
 from netrel.formats.importing.imported import Imported, unique_ids
 from netrel.formats.importing.log import Log
 from netrel.formats.importing.options import ImportOptions
-from netrel.formats.importing.out_of_service import MAY_BE_TIES, OUT_OF_SERVICE
-from netrel.formats.importing.phases import PHASES_ARE_MERGED, bank_leaders, merge_banks
+from netrel.formats.importing.phases import NARROW_TIES, PHASE_COUNT, PHASES_ARE_MERGED, bank_leaders, merge_banks
+from netrel.formats.importing.remarks import (
+    MAY_BE_TIES,
+    NEGATIVE_LOAD,
+    NOTHING_TO_OPEN,
+    OPENED_INSTEAD,
+    OUT_OF_SERVICE,
+    SAME_NODE_TWICE,
+    TAP_CONTROL,
+)
 from netrel.formats.importing.supply_points import STANDBY_SUPPLY
-from netrel.formats.opendss.branches import STAR_POINT, Row, series_row, winding_rows
+from netrel.formats.importing.windings import STAR_POINT
+from netrel.formats.opendss.branches import Row, series_row, winding_rows
 from netrel.formats.opendss.circuit import Circuit, Element, Series, Transformer
 from netrel.formats.opendss.fault_rates import failure_cells, mention_rates
 from netrel.formats.opendss.switches import switch_rows
 from netrel.formats.opendss.voltages import bus_voltages
 from netrel.problems import Harm, InputError, Problem
-
-_ABOUT_GAPS = "Convert the grid and give them a type or a failure_rate, or use --catalogue-rates for all parts."
 
 
 def to_tables(circuit: Circuit, label: str, options: ImportOptions) -> Imported:
@@ -36,12 +43,14 @@ def to_tables(circuit: Circuit, label: str, options: ImportOptions) -> Imported:
     for frame in (frame for frame in tables.values() if len(frame)):
         frame["id"] = unique_ids(frame["id"], frame.pop("element"))
     if len(switches):
+        is_narrow = PHASE_COUNT[switches["branch"].map(branches.set_index("number")["phases"])] < 3
+        log.warn_each(NARROW_TIES, switches["id"][switches["open"] & is_narrow])
         switches["branch"] = switches["branch"].map(branches.set_index("number")["id"])
     tables["nodes"] = _nodes(circuit, tables, kv)
     tables["branches"] = branches.drop(columns=["number", "phases"])
     _mention_loose_switches(branches, log)
     settings = {"map": {"crs": "EPSG:4326"}} if circuit.in_degrees else {}
-    return Imported(label, tables, log.notices(), settings, "" if options.catalogue_rates else _ABOUT_GAPS)
+    return Imported(label, tables, log.notices(), settings, rates_lines_only=not options.catalogue_rates)
 
 
 def _in_service(circuit: Circuit, open_out_of_service: bool) -> list[Series | Transformer]:
@@ -54,16 +63,18 @@ def _in_service(circuit: Circuit, open_out_of_service: bool) -> list[Series | Tr
     parts: list[Series | Transformer] = [*circuit.series, *circuit.transformers]
     for part in parts:
         if len(set(part.buses)) < 2:
-            log.warn("Connected to the same node twice, and left out: {}.", part.name)
+            log.warn(SAME_NODE_TWICE, part.name)
         elif part.is_enabled or (isinstance(part, Series) and (part.is_switch or part.name in switched)):
             kept.append(part)
         elif part.class_name != "line":
             log.warn(OUT_OF_SERVICE, part.name)
         elif open_out_of_service:
-            log.note("Out of service, and taken as open points: {}.", part.name)
+            log.note(OPENED_INSTEAD, part.name)
             kept.append(part)
         else:
             log.warn(MAY_BE_TIES, part.name, Harm.LARGE)
+    if open_out_of_service and all(part.is_enabled for part in kept):
+        log.note(NOTHING_TO_OPEN)
     return kept
 
 
@@ -83,6 +94,7 @@ def _branch_rows(
             lines.append((part, cells))
     unmeasured = [line.short_name for line, _ in lines if not line.unit and "length" not in options.units]
     if options.catalogue_rates:
+        log.note("The script's fault rates are not used, as --catalogue-rates says.")
         text = "Lines whose length has no unit never fail: {}. Give it with --units, such as --units kft."
         log.warn_each(text, unmeasured, Harm.LARGE)
     else:
@@ -91,9 +103,9 @@ def _branch_rows(
             unmeasured,
         )
         mention_rates(lines, log)
-    if options.units.keys() - {"length"}:
-        log.note("Of --units, only a length has an effect on OpenDSS.")
-    log.note_each("Tap control is not simulated, so the saved tap holds: {}.", sorted(regulated), Harm.SLIGHT)
+    if options.units.keys() - {"length"} or (options.units and all(line.unit for line, _ in lines)):
+        log.note("In OpenDSS, --units only holds for lengths that have no unit.")
+    log.note_each(TAP_CONTROL, sorted(regulated), Harm.SLIGHT)
     return rows
 
 
@@ -102,20 +114,25 @@ def _element_tables(circuit: Circuit, kv: dict[str, float]) -> dict[str, pd.Data
     tables: dict[str, list[dict[str, Any]]] = {"loads": [], "generators": [], "infeed": []}
     for source in circuit.sources:
         if _is_on(source):
-            per_unit = (
-                source.per_unit * source.kv * (math.sqrt(3) if source.phase_count == 1 else 1) / kv[source.buses[0]]
-            )
+            per_unit = source.per_unit * source.kv / kv[source.buses[0]]
             tables["infeed"].append(
                 _placed(source) | {"voltage_pu": round(per_unit, 4), "angle_degree": source.angle_degree}
             )
         else:
             log.warn(STANDBY_SUPPLY, source.name)
+    for shunt in circuit.shunts:
+        if _is_on(shunt):
+            kvar = 1e3 * shunt.siemens * kv.get(shunt.buses[0], math.nan) ** 2
+            tables["generators"].append(_placed(shunt) | {"p_kw": 0.0, "q_kvar": kvar, "controls_voltage": False})
+        else:
+            log.note(OUT_OF_SERVICE, shunt.name)
     for part in circuit.powers:
         if not _is_on(part):
             log.note(OUT_OF_SERVICE, part.name)
             continue
         if part.class_name == "load" or part.kw > 0:
-            draws = part.kw >= 0
+            if not (draws := part.kw >= 0):
+                log.note(NEGATIVE_LOAD, part.short_name)
             tables["loads"].append(
                 _placed(part)
                 | {"p_kw": part.kw * draws + 0.0, "q_kvar": part.kvar * draws, "customers": part.customers}

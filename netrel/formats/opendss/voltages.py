@@ -24,7 +24,7 @@ def bus_voltages(circuit: Circuit) -> dict[str, float]:
         near = [base for base in circuit.voltage_bases if kv / _NEAR_A_BASE < base < kv * _NEAR_A_BASE]
         return min(near, key=lambda base: abs(base - kv), default=float(f"{kv:.4g}"))
 
-    kv = {one.buses[0]: nominal(one.kv * (math.sqrt(3) if one.phase_count == 1 else 1)) for one in circuit.sources}
+    kv = {one.buses[0]: nominal(one.kv) for one in circuit.sources}
     waiting = list(kv)
     for bus in waiting:
         for other, rated in steps[bus]:
@@ -36,6 +36,6 @@ def bus_voltages(circuit: Circuit) -> dict[str, float]:
 
 def rated_kv(transformer: Transformer, winding: int) -> float:
     """Between phases. A single coil lies between two of them, or between one and the neutral."""
-    coil, phases = transformer.coils[winding], [node for node in transformer.nodes[winding][:2] if 1 <= node <= 3]
-    is_to_neutral = transformer.phase_count == 1 and len(phases) < 2 and not coil.is_delta
-    return coil.kv * (math.sqrt(3) if is_to_neutral else 1)
+    coil, nodes = transformer.coils[winding], transformer.nodes[winding][:2]
+    is_to_neutral = not all(1 <= node <= 3 for node in nodes) if len(nodes) == 2 else not coil.is_delta
+    return coil.kv * (math.sqrt(3) if transformer.phase_count == 1 and is_to_neutral else 1)

@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from netrel.formats.importing.remarks import TAP_CONTROL
+from netrel.formats.importing.windings import STAR_POINT
 from netrel.formats.pandapower import electrical
 from netrel.formats.pandapower.buses import ON_A_DEAD_BUS, Buses, kv_of
 from netrel.formats.pandapower.devices import Devices
@@ -105,7 +107,7 @@ class Branches:
 
     def _add_star(self, row: Row, buses: list[Row]) -> None:
         """The legs are joined solidly, so the failure of one is that of the transformer."""
-        star = self._buses.add_point(f"star point of {row.label}", buses[0])
+        star = self._buses.add_point(STAR_POINT + row.label, buses[0])
         once = {"controls_voltage": self._has_tap_control(row), **row.own_cells("branches")}
         legs = electrical.winding_cells(row, [kv_of(bus) for bus in buses])
         for bus, winding, leg in zip(buses, electrical.WINDINGS, legs, strict=True):
@@ -119,7 +121,7 @@ class Branches:
     def _has_tap_control(self, row: Row) -> bool:
         signs = (self._devices.is_controlled(row), row.flag("oltc", False), row.number("autoTap", 0) > 0)
         if any(signs):
-            row.log.note("Tap control is not simulated, so the saved tap holds: {}.", row.in_notice, Harm.SLIGHT)
+            row.log.note(TAP_CONTROL, row.in_notice, Harm.SLIGHT)
         return any(signs)
 
     def _append(self, row: Row, suffix: str, *nodes: str, cells: dict[str, Any], shift_degree: float) -> Branch:

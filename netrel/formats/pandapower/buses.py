@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from netrel.formats.importing.out_of_service import OUT_OF_SERVICE
+from netrel.formats.importing.remarks import OUT_OF_SERVICE
 from netrel.formats.pandapower.geodata import Geodata
 from netrel.formats.pandapower.rows import Records, Row, SourceNet, by_index, ids_of
 from netrel.network.free_ids import claim_id

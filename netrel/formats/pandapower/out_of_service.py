@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from netrel.formats.importing.out_of_service import MAY_BE_TIES, MAY_BE_TIES_WITH_THEIR_BUSES, OUT_OF_SERVICE
+from netrel.formats.importing.remarks import MAY_BE_TIES, MAY_BE_TIES_WITH_THEIR_BUSES, OUT_OF_SERVICE
 from netrel.formats.pandapower.branches import BUS_COLUMNS, Branches, End
 from netrel.formats.pandapower.buses import Buses
 from netrel.formats.pandapower.normal_state import NormalState

@@ -3,6 +3,7 @@
 import numpy as np
 
 from netrel.graph.array_types import Flags
+from netrel.graph.arrays import any_by
 from netrel.network.grid import end_switches
 from netrel.network.network import Network
 
@@ -30,11 +31,11 @@ class Equipment:
         self.generating = set(np.flatnonzero(network.ids("nodes").isin(generators)).tolist())
         self.loaded = set(np.flatnonzero((grid.node_p_kw != 0) | (grid.node_customers != 0)).tolist())
         self.joints = set(np.flatnonzero(grid.node_stations == 0).tolist())
-        on_a_line_only = (
-            np.bincount(np.append(grid.branch_from, grid.branch_to), np.tile(~grid.branch_is_line, 2), grid.node_count)
-            == 0
+        ends = np.append(grid.branch_from, grid.branch_to)
+        has_link, has_line = (
+            any_by(ends, np.tile(kind, 2), grid.node_count) for kind in (grid.branch_is_link, grid.branch_is_line)
         )
-        is_bay_point = (grid.node_stations == 0) & ~on_a_line_only & ~grid.node_has_element
+        is_bay_point = (grid.node_stations == 0) & (has_link | ~has_line) & ~grid.node_has_element
         self.bay_points = set(np.flatnonzero(is_bay_point).tolist())  # which go without a name
         marked = grid.switch_node[grid.switch_remote_control | grid.switch_remote_signal]
         self.with_marks = set(marked.tolist()) | self.signalling | self.generating

@@ -56,7 +56,7 @@ def test_the_normal_state_goes_before_that_of_the_moment(read):
     assert said(network, "not in their normal state", "Farm in", "Mill out") and said(network, "Disconnected now", "K1")
 
     cim.set("Farm in", Switch_normalOpen=False)
-    assert said(read(cim), "No switch is normally open", "Mill out")[0].level == "warning"
+    assert said(read(cim), "Open now but not normally", "Mill out")[0].level == "warning"
     cim.set("Mill out", Switch_normalOpen=None)
     assert open_points(read(cim)) == ["Mill out"]
 
@@ -280,5 +280,106 @@ def test_the_user_names_the_supply(name, read):
 
 
 def test_a_supply_that_is_not_there(read):
-    with pytest.raises(netrel.InputError, match=r"--supply-at: There is no 'Farm barr'. Did you mean 'Farm bar'"):
+    with pytest.raises(
+        netrel.InputError, match=r"--supply-at: No busbar.* is called 'Farm barr'. Did you mean 'Farm bar'"
+    ):
         read(ring(), supply_at=["Farm barr"])
+
+
+def test_a_power_by_phase_or_from_a_load_flow_counts_once(tmp_path):
+    cim = ring()
+    for load in ("Mill load", "Farm load"):
+        cim.set(load, EnergyConsumer_p=None)
+    for phase in "AB":
+        cim.add(
+            "EnergyConsumerPhase", phase, EnergyConsumerPhase_EnergyConsumer=Ref("Mill load"), EnergyConsumerPhase_p=0.1
+        )
+    cim.add("SvPowerFlow", "noon", SvPowerFlow_Terminal=Ref("Farm load.1"), SvPowerFlow_p=0.05)
+    folder = cim.write(tmp_path)
+    (folder / "copy.xml").write_bytes((folder / "EQ.xml").read_bytes())
+    assert netrel.read(folder).loads["p_kw"].tolist() == [200, 50]
+    cim.add("SvPowerFlow", "night", SvPowerFlow_Terminal=Ref("Farm load.1"), SvPowerFlow_p=0.02)
+    with pytest.raises(netrel.InputError, match="second SvPowerFlow"):
+        netrel.read(cim.write(tmp_path))
+
+
+def test_a_fixed_power_beside_a_power_of_0(read):
+    cim = ring()
+    cim.set("Mill load", EnergyConsumer_p=0, EnergyConsumer_pfixed=0.25)
+    cim.set("Farm load", EnergyConsumer_pfixed=0)
+    assert read(cim).loads["p_kw"].tolist() == [250, 300]
+
+
+def test_motors_are_loads(read):
+    cim = ring()
+    cim.equipment("AsynchronousMachine", "no power", "Mill bar node")
+    cim.equipment("SynchronousMachine", "draws", "Mill bar node", RotatingMachine_p=2)
+    network = read(cim)
+    assert network.loads["p_kw"].tolist() == [400, 300, 0, 2000] and said(network, "without a power", "no power")
+
+
+def test_usage_points_on_a_transformer(read):
+    cim = ring()
+    cim.set("Farm load", EnergyConsumer_customerCount=None)
+    for number in range(3):
+        cim.add("UsagePoint", f"meter {number}", UsagePoint_Equipments=Ref("T"))
+    assert read(cim).loads.groupby("node")["customers"].sum().to_dict() == {"Farm LV": 3, "Mill bar": 120}
+
+
+@pytest.mark.parametrize(
+    ("node", "kv", "volts"), [("Farm LV node", 0.4, None), ("Farm LV node", 0.4, 0.4), ("Mill bar node", 10, None)]
+)
+def test_a_source_within_a_supplied_grid_is_no_second_supply(node, kv, volts, read):
+    cim = ring()
+    cim.equipment("EnergySource", "sun", node, kv=kv, EnergySource_voltageMagnitude=volts)
+    network = read(cim)
+    assert network.infeed["node"].tolist() == ["Main bar"] and said(network, "taken as generation", "sun")
+
+
+def test_the_guess_is_the_busbar_with_breakers(read):
+    assert read(without_supply()).infeed["node"].tolist() == ["Main bar"]
+
+
+def test_naming_the_supply_leaves_out_the_one_in_the_file(read):
+    network = read(ring(), supply_at="Mill")
+    assert said(network, "--supply-at does not name", "grid") and not said(network, "switched off")
+
+
+def test_a_joint_with_two_terminals_and_a_clamp_connect(read):
+    cim = ring()
+    cim.equipment("Junction", "joint", "Mill bar node", "past the joint")
+    cim.load("first", "past the joint", 10)
+    cim.equipment("Clamp", "clamp", "tap", Clamp_ACLineSegment=Ref("K3"), Clamp_lengthFromTerminal1=2.5)
+    cim.load("second", "tap", 10)
+    network = read(cim)
+    loads = rows(network, "loads")
+    assert (loads["first"]["node"], loads["second"]["node"]) == ("Mill bar", rows(network, "branches")["K3"]["to"])
+
+
+def test_an_open_cut(read):
+    cim = ring()
+    cim.set("Farm in", Switch_normalOpen=False, Switch_open=False)
+    cim.add("Cut", "cut", Cut_ACLineSegment=Ref("K2"), Switch_normalOpen=True)
+    assert open_points(read(cim)) == ["open point of K2"]
+
+
+def test_a_neutral_is_no_path_and_a_single_phase_tie_gets_a_warning(read):
+    cim = ring()
+    cim.line("neutral", "Mill bar node", "Farm bar node", 1.5)
+    cim.set("neutral.1", Terminal_phases=Enum("PhaseCode.N"))
+    cim.set("Farm in.1", Terminal_phases=Enum("PhaseCode.BN"))
+    network = read(cim)
+    assert "neutral" not in set(network.branches["id"]) and said(network, "Neutral", "'neutral'")
+    assert said(network, "restore all three", "Farm in")[0].level == "warning"
+
+
+def test_what_is_not_for_studies_is_out_of_service(read):
+    cim = ring()
+    cim.set("K2", Equipment_networkAnalysisEnabled=False)
+    assert "K2" not in set(read(cim).branches["id"])
+
+
+def test_an_open_switch_of_a_writers_own_class(read):
+    cim = ring()
+    cim.switch("VendorSwitch", "Farm in", "Farm bar node", "Farm in end", True, Switch_normalOpen=None)
+    assert open_points(read(cim)) == ["Farm in"]

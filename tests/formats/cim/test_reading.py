@@ -208,3 +208,26 @@ def test_limits_on_zips(read, monkeypatch):
     monkeypatch.setattr(documents, "MOST_UNZIPPED_BYTES", len(TEXT))
     with pytest.raises(netrel.InputError, match="Unzipped, this is larger"):
         read(zipped({"grid.xml": TEXT}), "grid.zip")
+
+
+def test_objects_without_an_id_stay_apart(read):
+    assert_is_the_ring(
+        read(
+            re.sub(
+                "<cim:(Terminal|PowerTransformerEnd) [^>]*>",
+                r"<cim:\1>",
+                re.sub("<cim:TransformerEnd.Terminal.*", "", TEXT),
+            )
+        )
+    )
+
+
+def test_two_loads_with_one_id(read):
+    text = TEXT.replace(mrid("Farm load"), mrid("Mill load")).replace(">300<", ">400<").replace(">75.0<", ">100.0<")
+    text = re.sub("<cim:(EnergyConsumer.customerCount|ConductingEquipment.BaseVoltage).*", "", text)
+    assert said(read(text), "share an id")[0].level == "warning"
+
+
+def test_settings_beside_cim_are_not_passed_over_in_silence(tmp_path):
+    (ring().write(tmp_path) / "settings.toml").touch()
+    assert said(netrel.read(tmp_path / "grid"), "settings.toml is not read", "--settings")

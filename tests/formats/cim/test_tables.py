@@ -69,7 +69,7 @@ def test_a_repeated_name_gains_its_station_or_else_its_mrid(tmp_path):
         cim.set(name, IdentifiedObject_name="Q1")
     cim.set("K1", IdentifiedObject_name=None)
     network = netrel.read(cim.write(tmp_path))
-    assert {"Q1 (Mill)", f"Q1 ({mrid('Farm in')})", f"Q1 ({mrid('Farm out')})"} < set(network.switches["id"])
+    assert {"Q1 (Mill)", f"Q1 ({mrid('Farm in')[:8]})", f"Q1 ({mrid('Farm out')[:8]})"} < set(network.switches["id"])
     assert mrid("K1") in set(network.branches["id"])
 
 

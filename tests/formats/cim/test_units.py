@@ -25,7 +25,7 @@ def test_a_length_of_20_by_its_resistance(ohms, expected, tmp_path):
     assert km(network) == pytest.approx(expected) and said(network, "lengths in", "(by the impedances)")
 
 
-@pytest.mark.parametrize(("metres", "expected"), [(18, 0.02), (18_000, 20), (6, 0.006096)])
+@pytest.mark.parametrize(("metres", "expected"), [(18, 0.02), (18_000, 20)])
 def test_a_length_of_20_by_the_coordinates(metres, expected, tmp_path):
     cim = one_line(Conductor_length=20, **BARE)
     cim.place("K", (150_000, 450_000), (150_000 + metres, 450_000))
@@ -92,3 +92,55 @@ def test_a_load_of_20_at_mv(tmp_path):
     for kva, kw in ((40_000, 20_000), (1000, 20)):
         cim.transformer("T", ("HV", 50, kva, 5j), ("A", 10, kva, 0j))
         assert netrel.read(cim.write(tmp_path)).loads["p_kw"][0] == kw
+
+
+def test_feet_or_a_long_way_round_is_for_the_user_to_say(tmp_path):
+    cim = one_line(Conductor_length=3300, **BARE)
+    cim.place("K", (150_000, 450_000), (151_000, 450_000))
+    with pytest.raises(netrel.InputError, match="unit of its lengths"):
+        netrel.read(cim.write(tmp_path))
+    assert km(netrel.read(cim.write(tmp_path), units="ft")) == pytest.approx(1.00584)
+
+
+def test_volts_do_not_make_metres_of_a_length_of_1(tmp_path):
+    with pytest.raises(netrel.InputError, match="unit of its lengths"):
+        netrel.read(one_line("SI", Conductor_length=1.25, **BARE).write(tmp_path))
+
+
+def test_a_house_on_mv_is_in_watts_as_the_rest_of_its_file(tmp_path):
+    assert netrel.read(one_line("SI", kw=3).write(tmp_path)).loads["p_kw"][0] == 3
+    with pytest.raises(netrel.InputError, match="unit of its powers"):
+        netrel.read(one_line("SI", kw=0.3).write(tmp_path))
+
+
+def test_cgmes_is_in_megawatts_though_a_transformer_seems_too_small(tmp_path):
+    cim = one_line("CGMES 3.0", kv=150, kw=600_000)
+    cim.transformer("T", ("HV", 380, 100_000, 5j), ("A", 150, 100_000, 0j))
+    assert netrel.read(cim.write(tmp_path)).loads["p_kw"][0] == 600_000
+
+
+def test_volts_with_kva_and_kw(tmp_path):
+    cim = one_line("SI", kv=0.4, kw=0.4, Conductor_length=100)
+    cim.transformer("T", ("HV", 10, 1, 5j), ("A", 0.4, 1, 0j))
+    cim.set("load", EnergyConsumer_p=5)
+    network = netrel.read(cim.write(tmp_path))
+    assert (rows(network, "branches")["T"]["rating_kva"], network.loads["p_kw"][0]) == (1000, 5)
+
+
+def test_without_the_file_that_holds_the_base_voltages(tmp_path):
+    cim = ring()
+    del cim.objects["10 kV"]
+    network = netrel.read(cim.write(tmp_path))
+    assert rows(network, "nodes")["Mill bar"]["kv"] == 10 and said(network, "rated voltage", "boundary file")
+    cim.set("T end 1", PowerTransformerEnd_ratedU=None)
+    assert said(netrel.read(cim.write(tmp_path)), "without a voltage are taken as MV")[0].level == "warning"
+
+
+def test_base_voltages_that_disagree(tmp_path):
+    cim = ring()
+    cim.set("K1", ConductingEquipment_BaseVoltage=cim.voltage(20))
+    assert said(netrel.read(cim.write(tmp_path)), "Base voltages differ", "A3")
+
+
+def test_110_is_kilovolts_whatever_its_cables_are_like(tmp_path):
+    assert netrel.read(one_line(kv=110, kw=20_000).write(tmp_path), units="kW").nodes["kv"][0] == 110

@@ -111,6 +111,10 @@ def test_windows_paths_and_letter_case(read, tmp_path):
         ("New Line.c length=two", "OpenDSS refuses this"),
         ("New Line.c phases=1e9", "whole number from 1 to 100"),
         ("New Line.c rmatrix=(file=r.csv)", "in another file"),
+        ("New Line.c pctperm=200", "pctperm is '200'. Give 0 to 100"),
+        ("Vsource.source.basekv=0", "Give more than 0"),
+        ("New Fuse.f Line.absent", "not on an element"),
+        ("New Fuse.f Line.main 3", "Give one from 1 to 2"),
         ("Open Line.absent", "no 'line.absent' to switch"),
     ],
 )
@@ -149,3 +153,30 @@ def test_without_the_extra(tmp_path, monkeypatch):
     (tmp_path / "master.dss").touch()
     with pytest.raises(netrel.InputError, match=r'pip install "dss-python'):
         netrel.read(tmp_path / "master.dss")
+
+
+def test_a_control_that_is_defined_after_the_solve_opens_nothing(read):
+    network = read("Solve\nNew SwtControl.s Line.spur 1 action=open\nBatchEdit Load..* kw=1\nLine.main.repair=8")
+    assert not network.switches["open"].any() and said(network, "Switching after", "swtcontrol.s")
+    assert said(network, "Changed after the first solve", "'load.a', 'load.b'.")
+
+
+def test_the_object_and_the_terminal_last_used(read):
+    network = read("""
+        Set object=Load.a
+        ~ kw=999
+        ? Load.b.kw
+        ~ kw=5
+        Open Line.spur 2
+        Close Line.spur
+        Set voltagebases=[12.47, "0.12 3 sqrt *"]
+        Line.spur.ratings=(file=absent.csv)
+    """)
+    assert network.loads["p_kw"].tolist() == [999, 5] and network.switches.empty
+
+
+def test_a_folder_of_scripts(tmp_path):
+    for name in ("Lines.dss", "Master.DSS"):
+        (tmp_path / name).touch()
+    with pytest.raises(netrel.InputError, match=r"give the master file, such as 'Master\.DSS'"):
+        netrel.read(tmp_path)

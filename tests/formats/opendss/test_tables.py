@@ -187,7 +187,7 @@ def test_generation_and_allocated_load(read):
         New PVSystem.pv bus1=a pmpp=200 irradiance=0.8 kva=500 effcurve=absent
         New Storage.s bus1=a kwrated=50 state=discharging
         New Storage.idle bus1=a kwrated=50
-        New Capacitor.c bus1=b kvar=[100 200] numsteps=2 kvar=[100 200]
+        New Capacitor.c bus1=b numsteps=3 kvar=[150 150 150] states=[1 1 0]
         New Load.export bus1=b kw=-20
         New Load.share bus1=b xfkva=50 pf=0.9
         Load.share.allocationfactor=0.4
@@ -199,7 +199,8 @@ def test_generation_and_allocated_load(read):
     assert generators["p_kw"].to_dict() == pytest.approx(
         {"g": 300, "pv": 160, "s": 50, "idle": 0, "c": 0, "export": 20}
     )
-    assert generators.loc[["g", "c"], "q_kvar"].tolist() == [40, 300] and generators.loc["g", "controls_voltage"]
+    assert generators.loc[["g", "c"], "q_kvar"].tolist() == pytest.approx([40, 300])
+    assert generators.loc["g", "controls_voltage"]
     assert dict(network.loads[["id", "p_kw"]].to_numpy()) == pytest.approx(
         {"a": 400, "b": 100, "export": 0, "share": 18}
     )
@@ -218,3 +219,64 @@ def test_coordinates(read, tmp_path):
     assert (
         network.settings.map.crs == "EPSG:4326" and said(network, "absent.dat") and said(network, "Places.CSV, line 1")
     )
+
+
+def test_a_control_switches_what_it_last_monitors(read):
+    network = read("""
+        New Recloser.r1 monitoredobj=Line.main switchedobj=Line.main switchedterm=1 shots=4.0
+        New Recloser.r2 like=r1 monitoredobj=Line.spur monitoredterm=2
+        New Fuse.off Line.spur 1 enabled=no
+    """)
+    assert ends(network) == {"r1": ("main", "sub"), "r2": ("spur", "b")}
+    assert said(network, "Out of service", "fuse.off")[0].level == "warning"
+
+
+def test_neutrals_and_earthing_are_no_paths(read):
+    network = read("""
+        New Line.neutral phases=1 bus1=a.4 bus2=b.4
+        New Reactor.earth phases=1 bus1=b.4 bus2=b.0 r=10 x=0.01
+        New Capacitor.ca bus1=a bus2=n.4.4.4 kv=12.47 kvar=300
+        New Capacitor.cb bus1=b kv=12.47 cuf=1
+        New Reactor.coil bus1=b kv=12.47 kvar=50 conn=delta
+    """)
+    assert network.branches["id"].tolist() == ["main", "spur"] and said(
+        network, "Neutral", "line.neutral", "reactor.earth"
+    )
+    by_hand = {"ca": 300, "cb": 2 * math.pi * 60e-6 * 12.47**2 * 1e3, "coil": -50}
+    assert dict(network.generators[["id", "q_kvar"]].to_numpy()) == pytest.approx(by_hand, rel=1e-4)
+
+
+def test_a_switch_with_a_real_length_is_a_line(read):
+    network = read("New Line.sw bus1=b bus2=c switch=y length=5 units=km", catalogue_rates=True)
+    assert rows(network, "branches")["sw"]["length_km"] == 5 and ends(network, "kind") == {
+        "sw": ("sw", "b", "load_switch")
+    }
+
+
+def test_what_may_mislead_is_named(read):
+    network = read("""
+        New Loadshape.year npts=2 mult=(200 300) useactual=yes
+        New Load.shaped bus1=b yearly=year
+        New Linecode.c units=km
+        New Line.feet bus1=b bus2=c linecode=c length=100 units=feet faultrate=0.001 normamps=400
+        New Line.untyped bus1=b bus2=d units=km pctperm=100
+        New Line.tie phases=1 bus1=b.1 bus2=sub.1 switch=y enabled=no
+        New Generator.g bus1=b kww=5
+        New SwtControl.s Line.spur acton=open
+        New Relay.r Line.main normal=closed state=open
+        Set loadmult=10
+    """)
+    assert math.isnan(rows(network, "branches")["feet"]["length_km"])
+    for words in (
+        ("useactual", "load.shaped"),
+        ("does not know these units", "feet"),
+        ("default for pctperm", "'feet'"),
+        ("default for repair", "'feet'"),
+        ("1 of the 4 lines are only",),
+        ("400 A: 'main', 'spur', 'untyped'.",),
+        ("restore all three", "'tie'"),
+        ("generator.kww", "swtcontrol.acton"),
+        ("not in their normal state", "relay.r"),
+        ("loadmult=10",),
+    ):
+        assert said(network, *words), words

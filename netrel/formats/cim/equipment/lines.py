@@ -43,6 +43,7 @@ def line_rows(cim: Context) -> pd.DataFrame:
     model.log.warn_each(text, rows["id"][(ohms.real < 0) | (c_uf < 0)], Harm.SLIGHT)
     return rows.assign(
         kind=kind,
+        never_fails=rows["phases"] == 0,
         length_km=km,
         r_ohm=np.maximum(ohms.real, 0),
         x_ohm=ohms.imag,
@@ -67,9 +68,9 @@ def _lengths_km(cim: Context, lines: Ints, kv: Floats, ohms: Floats, per_metre: 
     typed = model.numbers(name, lines)
     if len(negative := lines[typed < 0]):
         raise InputError(
-            [model.problem(negative[0], f"{model.describe(negative[0])} has a negative length.", "Mend it.")]
+            [model.problem(negative[0], f"{model.describe(negative[0])} has a negative length.", "Give 0 or more.")]
         )
-    km = cim.units.km(typed, model.file_of(name, lines), kv, cim.geography.map_km(lines), ohms, per_metre)
+    km = cim.units.lengths_in_km(typed, model.file_of(name, lines), kv, cim.geography.map_km(lines), ohms, per_metre)
     route_km = cim.geography.route_km(lines)
     from_route = ~(km > 0) & (route_km > 0)
     model.log.note_each("Lines without a length take that of their route: {}.", model.labels(lines[from_route]))
@@ -128,10 +129,7 @@ def _wires(model: Model, lines: Ints) -> Ints:
     ):
         parts, owners = model.links(link)
         via[owners[::-1]] = model.linked(wire, parts)[::-1]  # the neutral comes last
-    assets, resources = model.links("Asset.PowerSystemResources", "PowerSystemResource.Assets")
-    of_asset = np.full(model.count, NONE)
-    of_asset[resources] = model.linked("Asset.AssetInfo", assets)
-    sheet = first_given(model.linked("PowerSystemResource.AssetDatasheet", lines), of_asset[lines])
+    sheet = model.data_sheets(lines)
     return first_given(via[lines], look_up(via, sheet), sheet)
 
 

@@ -4,20 +4,20 @@ import numpy as np
 import pandas as pd
 
 from netrel.formats.cim.context import Context
+from netrel.formats.cim.equipment.customers import with_customers
 from netrel.formats.cim.reading.model import Model, first_given
+from netrel.formats.cim.terminals import TAKEN_AS_CONNECTED
+from netrel.formats.importing.remarks import NEGATIVE_LOAD
 from netrel.graph.array_types import Floats, Ints
 from netrel.graph.arrays import NONE, look_up, total_by
-from netrel.problems import Harm
+from netrel.problems import Harm, InputError
 
-# Each pair is the active and the reactive power that is drawn. The first that is given counts.
+# Of what is no consumer: the active and the reactive power that it draws.
 _POWERS = (
-    ("EnergyConsumer.p", "EnergyConsumer.q"),
-    ("EnergyConsumer.pfixed", "EnergyConsumer.qfixed"),
     ("RotatingMachine.p", "RotatingMachine.q"),
     ("PowerElectronicsConnection.p", "PowerElectronicsConnection.q"),
     ("EquivalentInjection.p", "EquivalentInjection.q"),
     ("EnergySource.activePower", "EnergySource.reactivePower"),
-    ("ExternalNetworkInjection.p", "ExternalNetworkInjection.q"),
 )
 
 
@@ -28,18 +28,20 @@ def load_and_generator_rows(
     model, log = cim.model, cim.model.log
     parts = np.concatenate([cim.inventory["load"], cim.inventory["inverter"], injections])
     is_consumer = np.arange(len(parts)) < len(cim.inventory["load"])
+    is_motor = model.is_a(parts, "AsynchronousMachine") & (
+        model.words("AsynchronousMachine.asynchronousMachineType", parts) != "generator"
+    )
     rows = cim.rows_at_a_point(parts)
     p, q, files = _typed_powers(cim, parts)
     node = rows["node"].to_numpy()
     # Generators may have any size, so the loads tell the unit if there are any.
     telling = np.where(is_consumer | ~(np.abs(p[is_consumer]) > 0).any(), p, 0)
-    factor = cim.units.kw_factor(telling, files, cim.points.kv[node], _shares_of_supply(cim, node, telling, branches))
+    factor = cim.units.kw_per_unit(telling, files, cim.points.kv[node], _shares_of_supply(cim, node, telling, branches))
     sign = _signs(cim, parts, p)
-    rows = rows.assign(
-        p_kw=np.nan_to_num(p * factor * sign), q_kvar=q * factor * sign, customers=_customers(cim, parts)
-    )
+    rows = rows.assign(p_kw=np.nan_to_num(p * factor * sign), q_kvar=q * factor * sign)
 
-    if (blank := is_consumer & np.isnan(p)).any():
+    is_consumer |= is_motor & (np.isnan(p) | (p > 0))
+    if (blank := is_consumer & (np.isnan(p) | ~(np.abs(p[is_consumer]) > 0).any())).any():
         text = (
             "Loads without a power are taken as 0 kW, so they add nothing to NGE: {}. In CGMES it is in the SSH file."
         )
@@ -49,19 +51,20 @@ def load_and_generator_rows(
             "The power of each load is taken as its average, though it is often a peak or one moment.", harm=Harm.SLIGHT
         )
     off = ~cim.terminals.is_connected[cim.terminals.rows(parts)]
-    log.note_each("Disconnected now, but taken as connected, as in the normal state: {}.", rows["id"][off])
+    log.note_each(TAKEN_AS_CONNECTED, rows["id"][off])
     is_equivalent = model.is_a(parts, "EquivalentInjection") & (rows["p_kw"] != 0)
     log.note_each("Equivalents of other grids are taken as load or generation: {}.", rows["id"][is_equivalent])
 
     draws = rows["p_kw"] > 0
     loads = rows[draws | is_consumer].copy()
+    log.note_each(NEGATIVE_LOAD, loads["id"][loads["p_kw"] < 0])
     loads.loc[loads["p_kw"] < 0, ["p_kw", "q_kvar"]] = 0.0  # its customers still count
     makes = rows[(rows["p_kw"] < 0) | (~draws & ~is_consumer & ~model.is_a(parts, "EquivalentInjection"))]
-    generators = makes.drop(columns="customers").assign(p_kw=makes["p_kw"].abs(), q_kvar=0 - makes["q_kvar"])
+    generators = makes.assign(p_kw=makes["p_kw"].abs(), q_kvar=0 - makes["q_kvar"])
     generators["controls_voltage"] = model.flags(
         "RegulatingCondEq.controlEnabled", generators["object"].to_numpy(), False
     )
-    return loads, pd.concat(
+    return with_customers(cim, loads), pd.concat(
         [frame for frame in (generators, _shunts(cim)) if len(frame)] or [generators], ignore_index=True
     )
 
@@ -82,25 +85,38 @@ def _typed_powers(cim: Context, parts: Ints) -> tuple[Floats, Floats, Ints]:
         active, reactive = (np.where(giver[wanted] == NONE, np.nan, total) for total in totals)
         return active, reactive, giver[wanted]
 
-    (active, reactive), *others = _POWERS
-    fill(active, model.numbers(active, parts), model.numbers(reactive, parts), parts)
+    def own(active: str, reactive: str) -> tuple[str, Floats, Floats, Ints]:
+        return active, model.numbers(active, parts), model.numbers(reactive, parts), parts
+
+    fill(*own("EnergyConsumer.p", "EnergyConsumer.q"))
     fill("EnergyConsumerPhase.p", *summed("EnergyConsumerPhase.EnergyConsumer", "EnergyConsumerPhase", parts))
+    _check_one_flow_each(model)
     fill(
         "SvPowerFlow.p",
         *summed("SvPowerFlow.Terminal", "SvPowerFlow", cim.terminals.objects[cim.terminals.rows(parts)]),
     )
-    for active, reactive in others:
-        given = model.numbers(active, parts)
-        # pfixed is only the part that does not follow the season, and writers that do not use it give 0.
-        fill(
-            active,
-            np.where((given == 0) & active.endswith("fixed"), np.nan, given),
-            model.numbers(reactive, parts),
-            parts,
-        )
+    # A writer that uses only one of p and pfixed gives 0 for the other.
+    name, fixed, reactive, _ = own("EnergyConsumer.pfixed", "EnergyConsumer.qfixed")
+    p[(p == 0) & (fixed > 0)] = np.nan
+    fill(name, np.where(fixed == 0, np.nan, fixed), reactive, parts)
+    for names in _POWERS:
+        fill(*own(*names))
     unit = model.linked("RotatingMachine.GeneratingUnit", parts)
     fill("GeneratingUnit.initialP", -model.numbers("GeneratingUnit.initialP", unit), q, unit)
     return p, q, files
+
+
+def _check_one_flow_each(model: Model) -> None:
+    flows, terminals = model.links("SvPowerFlow.Terminal")
+    is_repeat = pd.DataFrame({"terminal": terminals, "phase": model.words("SvPowerFlow.phase", flows)}).duplicated()
+    if len(repeats := flows[is_repeat]):
+        raise InputError(
+            [
+                model.problem(
+                    repeats[0], "This is a second SvPowerFlow on one terminal.", "Give the SV file of one moment."
+                )
+            ]
+        )
 
 
 def _signs(cim: Context, parts: Ints, p: Floats) -> Floats:
@@ -112,12 +128,10 @@ def _signs(cim: Context, parts: Ints, p: Floats) -> Floats:
     is_idle = model.is_a(unit, "BatteryUnit") & (model.words("BatteryUnit.batteryState", unit) != "discharging")
     text = "Batteries that do not discharge are taken as 0 kW: {}."
     model.log.note_each(text, model.labels(parts[is_idle & (np.abs(p) > 0)]), Harm.SLIGHT)
-    delivers = model.is_a(parts, "PowerElectronicsConnection", "EnergySource") | _is_generator(model, parts)
+    delivers = model.is_a(parts, "PowerElectronicsConnection", "EnergySource") | (
+        model.words("SynchronousMachine.operatingMode", parts) == "generator"
+    )
     return np.where(is_idle, 0, np.where(delivers & (p > 0), -1, 1))
-
-
-def _is_generator(model: Model, parts: Ints) -> np.ndarray:
-    return model.is_a(parts, "SynchronousMachine") & (model.words("SynchronousMachine.operatingMode", parts) != "motor")
 
 
 def _shares_of_supply(cim: Context, node: Ints, p: Floats, branches: pd.DataFrame) -> Floats:
@@ -132,18 +146,6 @@ def _shares_of_supply(cim: Context, node: Ints, p: Floats, branches: pd.DataFram
     low_zone = points.zone[np.where(start_kv < end_kv, start, end)[steps_down]]
     kva = total_by(low_zone, transformers["rating_kva"].to_numpy()[steps_down], count)
     return (kva / np.maximum(total_by(points.zone[node], np.abs(p) > 0, count), 1))[points.zone[node]]
-
-
-def _customers(cim: Context, parts: Ints) -> Floats:
-    model = cim.model
-    usage_points, equipment = model.links("UsagePoint.Equipments", "Equipment.UsagePoints")
-    at_load = np.isin(equipment, parts[~model.is_a(parts, "PowerElectronicsConnection")])
-    served, first = np.unique(usage_points[at_load], return_index=True)
-    counted = np.bincount(equipment[at_load][first], minlength=model.count)[parts]
-    text = "Usage points that are linked to no load are not counted as customers: {}."
-    model.log.warn_each(text, model.labels(np.setdiff1d(model.of_class("UsagePoint"), served)))
-    typed = model.numbers("EnergyConsumer.customerCount", parts)
-    return np.where((counted > 0) & ~(typed > 0), counted, typed)
 
 
 def _shunts(cim: Context) -> pd.DataFrame:

@@ -23,13 +23,13 @@ class Supply:
         self, cim: Context, branches: pd.DataFrame, switches: pd.DataFrame, opened: Ints, wanted: tuple[str, ...]
     ) -> None:
         """`opened` are the branches with an open end."""
-        self._cim, self._branches = cim, branches
+        self._cim, self._switches = cim, switches
         model, terminals = cim.model, cim.terminals
         ends = np.concatenate([frame[["from", "to"]].to_numpy(dtype=np.int64) for frame in (branches, switches)])
         is_closed = np.append(~np.isin(np.arange(len(branches)), opened), ~switches["open"].to_numpy(dtype=bool))
         count = max(cim.points.count, ends.max(initial=0) + 1)
         self._ends_at = np.bincount(ends.ravel(), minlength=count)[: cim.points.count]
-        self._part = components(count, *ends.T)[: cim.points.count]
+        self._island = components(count, *ends.T)[: cim.points.count]  # also across open points
         self._area = components(count, *ends[is_closed].T)[: cim.points.count]
         self._size = count
 
@@ -39,7 +39,9 @@ class Supply:
         if not wanted and not is_supply.any():
             points = self._guessed()
         is_grid = model.is_a(sources, "ExternalNetworkInjection")
-        model.log.warn_each(STANDBY_SUPPLY, model.labels(sources[is_grid & ~is_supply]))
+        if wanted:
+            text = "External networks that --supply-at does not name are left out: {}."
+            model.log.warn_each(text, model.labels(sources[is_grid & ~is_supply]))
 
         # At a boundary each side has an equivalent for the other. With both sides there, neither stands for anything.
         is_equivalent = model.is_a(sources, "EquivalentInjection")
@@ -57,27 +59,30 @@ class Supply:
         self.rows = pd.concat([frame for frame in (given, added) if len(frame)], ignore_index=True)
 
     def _among(self, sources: Ints) -> Flags:
-        """Each part of the grid takes the surest kind of source that it has."""
+        """Each supply area, or else each island, takes the surest kind of source that it has."""
         model, terminals = self._cim.model, self._cim.terminals
         at = terminals.points(sources)
-        part, is_on = self._part[at], terminals.is_connected[terminals.rows(sources)]
-        is_on_top = ~(self._cim.points.kv[at] < self._top_kv(self._part)[at]) & (self._ends_at[at] > 0)
-        is_source = model.is_a(sources, "EnergySource")
-        holds_voltage = (model.numbers("EnergySource.voltageMagnitude", sources) > 0) | ~model.has(
-            "EnergySource.activePower", sources
-        )
-        is_sure = model.is_a(sources, "ExternalNetworkInjection") | (is_source & holds_voltage)
-        is_reference = model.numbers("SynchronousMachine.referencePriority", sources) > 0
+        kv, is_on = self._cim.points.kv[at], terminals.is_connected[terminals.rows(sources)]
+        tops_area, tops_island = (~(kv < self._top_kv(group)[at]) for group in (self._area, self._island))
+        is_grid, is_source = (model.is_a(sources, name) for name in ("ExternalNetworkInjection", "EnergySource"))
+        holds_voltage = model.numbers("EnergySource.voltageMagnitude", sources) > 0
+        is_sure = is_grid | holds_voltage | (is_source & ~model.has("EnergySource.activePower", sources))
+        is_equivalent = (is_source | model.is_a(sources, "EquivalentInjection")) & (self._ends_at[at] > 0)
         is_supply = np.zeros(len(sources), dtype=np.bool_)
-        for candidates in (
-            is_sure & is_on,
-            is_sure,
-            is_on_top & (is_source | model.is_a(sources, "EquivalentInjection")),
-            is_reference,
+        for group, candidates in (
+            (self._area, is_on & (is_grid | (holds_voltage & tops_area))),
+            (self._area, is_on & is_sure & tops_area),
+            (self._area, is_on & is_sure),
+            (self._island, is_sure),
+            (self._island, is_equivalent & tops_island),
+            (self._island, model.numbers("SynchronousMachine.referencePriority", sources) > 0),
         ):
-            is_supply |= candidates & ~any_by(part, is_supply, self._size)[part]
+            is_supply |= candidates & ~any_by(group[at], is_supply, self._size)[group[at]]
         text = f"For want of an external network, the supply is taken to be at {{}}. {_NAME_IT}"
         model.log.warn_each(text, model.labels(sources[is_supply & ~is_sure]))
+        text = f"Sources in a grid that has a surer supply are taken as generation: {{}}. {_NAME_IT}"
+        model.log.warn_each(text, model.labels(sources[is_sure & is_source & is_on & ~is_supply]))
+        model.log.warn_each(STANDBY_SUPPLY, model.labels(sources[is_sure & ~is_on & ~is_supply]))
         return is_supply
 
     def _top_kv(self, group: Ints) -> Floats:
@@ -91,22 +96,29 @@ class Supply:
         is_head = np.isin(np.arange(cim.points.count), terminals.point[heads[heads != NONE]])
         is_busbar, has_transformer = cim.points.busbar != NONE, terminals.touched_by(cim.inventory["transformer"])
         has_load = any_by(self._area, terminals.touched_by(cim.inventory["load"]), self._size)[self._area]
-        fits = (is_head | is_busbar | has_transformer) & has_load & ~(cim.points.kv < self._top_kv(self._part))
+        fits = (
+            (is_head | is_busbar | has_transformer)
+            & (has_load | ~has_load.any())
+            & ~(cim.points.kv < self._top_kv(self._island))
+        )
         points = np.flatnonzero(fits)
         if not len(points):
             raise InputError([Problem("The model does not say where it is supplied.", _NAME_IT, model.label)])
         names = first_given(cim.points.names(points), model.ids(cim.points.objects[points]))
-        at_head = any_by(cim.points.place, is_head, cim.points.count)[cim.points.place]
+        at_head = any_by(cim.points.switchgear, is_head, cim.points.count)[cim.points.switchgear]
+        breakers = self._switches["from"][self._switches["kind"] == "breaker"]
+        breakers_at = np.bincount(cim.points.switchgear[breakers], minlength=cim.points.count)[cim.points.switchgear]
         ranked = pd.DataFrame(
             {
                 "head": ~at_head[points],
                 "busbar": ~is_busbar[points],
+                "breakers": -breakers_at[points],
                 "ends": -self._ends_at[points],
                 "name": names,
                 "point": points,
             }
         )
-        best = ranked.sort_values(["head", "busbar", "ends", "name"])
+        best = ranked.sort_values(["head", "busbar", "breakers", "ends", "name"])
         best = best[~pd.Index(self._area[best["point"]]).duplicated()]
         text = "The model does not say where it is supplied, so that is a guess, on which all figures hang: at {}."
         model.log.warn_each(f"{text} {_NAME_IT}", best["name"], Harm.GRAVE)
@@ -133,11 +145,15 @@ class Supply:
                 continue
             at: Any = next((np.flatnonzero(names == name) for names in of_points if name and (names == name).any()), [])
             if len(at) != 1:
-                near = did_you_mean(nearest(name, [one for one in (*of_sources[0], *of_points[0]) if one]))
-                message = f"'{name}' is the name of {len(at):,} nodes." if len(at) else f"There is no '{name}'."
-                remedy = (
-                    "Give the mRID." if len(at) else f"{near}Give the name or mRID of a busbar, a node or a source."
+                near = did_you_mean(
+                    nearest(name, [one for one in (*of_sources[0], *of_points[0], *of_points[-1]) if one])
                 )
+                message = (
+                    f"'{name}' is the name of {len(at):,} nodes."
+                    if len(at)
+                    else f"No busbar, node, source or substation is called '{name}'."
+                )
+                remedy = "Give the mRID." if len(at) else f"{near}Give the name or mRID of one."
                 raise InputError([Problem(message, remedy, "--supply-at")])
             found.append(at[0])
         return is_supply, np.unique(np.array(found, dtype=np.int64))

@@ -5,9 +5,11 @@ import pandas as pd
 
 from netrel.formats.cim.context import Context
 from netrel.formats.cim.inventory import SWITCH_KINDS
-from netrel.formats.importing.phases import bank_leaders, merge_banks
+from netrel.formats.cim.terminals import TAKEN_AS_CONNECTED
+from netrel.formats.importing.phases import NARROW_TIES, PHASE_COUNT, bank_leaders, merge_banks
+from netrel.formats.importing.remarks import NOT_IN_NORMAL_STATE, PARTLY_OPEN
 from netrel.graph.array_types import Flags, Ints
-from netrel.graph.arrays import any_by
+from netrel.graph.arrays import NONE, any_by
 from netrel.problems import Harm
 
 
@@ -28,12 +30,14 @@ def switch_rows(cim: Context) -> pd.DataFrame:
     rows = rows.assign(
         reclosing=recloses & (rows["kind"] == "breaker"),
         remote_control=is_commanded,
-        never_fails=classes.isin(("Jumper", "Cut")),
+        never_fails=(classes == "Jumper") | (rows["phases"] == 0),
     )
     leaders = bank_leaders(rows)
     any_closed = any_by(leaders, ~rows["open"].to_numpy(), len(rows))[leaders]
-    model.log.warn_each("Open on only some phases, and taken as closed: {}.", rows["id"][rows["open"] & any_closed])
-    return merge_banks(rows.assign(open=~any_closed), leaders, model.log)
+    model.log.warn_each(PARTLY_OPEN, rows["id"][rows["open"] & any_closed])
+    rows = merge_banks(rows.assign(open=~any_closed), leaders, model.log)
+    model.log.warn_each(NARROW_TIES, rows["id"][rows["open"] & (PHASE_COUNT[rows["phases"]] < 3)])
+    return rows
 
 
 def _are_open(cim: Context, switches: Ints) -> Flags:
@@ -55,15 +59,13 @@ def _are_open(cim: Context, switches: Ints) -> Flags:
 
     log.warn_each("Switches without any state are taken as closed: {}.", labels(~has_normal & ~has_now))
     log.note_each("Switches without a normal state are taken as they stand now: {}.", labels(~has_normal & has_now))
-    if now.any() and not normally.any():
+    if (now & ~normally).any() and not (normally & has_now & ~now).any():  # so no open point was merely moved
         text = (
-            "No switch is normally open, though these are open now: {}. They are taken as closed. "
-            "If they are the open points, export them with Switch.normalOpen."
+            "Open now but not normally, and taken as closed: {}. If they are open points, give them Switch.normalOpen."
         )
-        log.warn_each(text, labels(now), Harm.GRAVE)
+        log.warn_each(text, labels(now & ~normally), Harm.LARGE)
     else:
-        text = "Switches that are not in their normal state now are taken in the normal one: {}."
-        log.note_each(text, labels(has_now & (now != normally)))
+        log.note_each(NOT_IN_NORMAL_STATE, labels(has_now & (now != normally)))
     return normally | np.isin(switches, cim.inventory.opened)
 
 
@@ -86,7 +88,7 @@ def open_ends(cim: Context, branches: pd.DataFrame, switches: pd.DataFrame) -> p
     is_open = np.zeros(ends.shape, dtype=np.bool_)
     for row in np.flatnonzero(np.isin(objects, terminals.equipment[off])):
         is_open[row] = [(objects[row], point) in parted for point in ends[row]]
-    text = "Disconnected now, but taken as connected, as in the normal state: {}."
+    text = TAKEN_AS_CONNECTED
     model.log.note_each(text, branches["id"][is_open.any(axis=1) & has_own_switch])
     is_open[has_own_switch] = False
     text = "Disconnected ends of branches without switches are taken as open points, with a manual load switch: {}."
@@ -99,5 +101,5 @@ def open_ends(cim: Context, branches: pd.DataFrame, switches: pd.DataFrame) -> p
     is_open[np.isin(objects, cim.inventory.opened) & ~is_open_already, 1] = True
     branch, side = np.nonzero(is_open)
     ids = [f"open point of {name}" for name in branches["id"].to_numpy()[branch]]
-    cells = {"object": -1, "id": ids, "kind": "load_switch", "open": True, "never_fails": True}
+    cells = {"object": NONE, "id": ids, "kind": "load_switch", "open": True, "never_fails": True}
     return pd.DataFrame({"branch": branch, "side": side} | cells)

@@ -11,6 +11,7 @@ from netrel.formats.cim.context import Context
 from netrel.formats.cim.reading.model import Model, first_given
 from netrel.formats.cim.terminals import phase_bits
 from netrel.formats.importing.phases import ALL_PHASES, PHASE_COUNT
+from netrel.formats.importing.remarks import SAME_NODE_TWICE, TAP_CONTROL
 from netrel.formats.importing.windings import Winding, legs_between, transformer_rows
 from netrel.graph.array_types import Floats, Ints
 from netrel.graph.arrays import NONE, look_up
@@ -45,7 +46,7 @@ def transformer_rows_and_stars(cim: Context) -> tuple[pd.DataFrame, list[int]]:
                 stars_at[points] = cim.points.count + len(stars)
                 stars.append(windings[0].point)
             if len(points) < 2:
-                model.log.warn("Connected to the same node twice, and left out: {}.", label)
+                model.log.warn(SAME_NODE_TWICE, label)
             own = {
                 "object": transformer,
                 "phases": ends[0].phases,
@@ -114,7 +115,7 @@ def _ends_by_unit(cim: Context) -> dict[int, dict[int, list[_End]]]:
     info, point_kv = _data_sheets(model, np.where(tank == NONE, transformer, tank), number), cim.points.kv[point]
 
     codes = first_given(*(model.words(f"TransformerTankEnd.{name}", ends) for name in ("orderedPhases", "phases")))
-    phases = phase_bits(first_given(codes, model.words("Terminal.phases", terminals.objects[row])))
+    phases = phase_bits(first_given(codes, model.words("Terminal.phases", terminals.objects[row]))) & ALL_PHASES
     typed_u = first_given(
         model.numbers("PowerTransformerEnd.ratedU", ends), model.numbers("TransformerEndInfo.ratedU", info)
     )
@@ -127,8 +128,11 @@ def _ends_by_unit(cim: Context) -> dict[int, dict[int, list[_End]]]:
     low_kv = pd.Series(point_kv).groupby(transformer).transform("min").to_numpy()
     on_end, on_sheet = "PowerTransformerEnd.ratedS", "TransformerEndInfo.ratedS"
     files = np.where(model.has(on_end, ends), model.file_of(on_end, ends), model.file_of(on_sheet, info))
-    kva = cim.units.kva(first_given(model.numbers(on_end, ends), model.numbers(on_sheet, info)), files, low_kv)
+    kva = cim.units.ratings_in_kva(
+        first_given(model.numbers(on_end, ends), model.numbers(on_sheet, info)), files, low_kv
+    )
     tap, is_regulated = _taps(model, ends)
+    model.log.note_each(TAP_CONTROL, model.labels(transformer[is_regulated]), Harm.SLIGHT)
     ohms = np.nan_to_num(model.numbers("PowerTransformerEnd.r", ends)) + 1j * model.numbers(
         "PowerTransformerEnd.x", ends
     )
@@ -155,14 +159,8 @@ def _data_sheets(model: Model, units: Ints, end_numbers: Floats) -> Ints:
         for owner, number, sheet in zip(owners.tolist(), numbers, sheets.tolist(), strict=True)
         if owner != NONE
     }
-    assets, resources = model.links("Asset.PowerSystemResources", "PowerSystemResource.Assets")
-    of_asset = np.full(model.count, NONE)
-    of_asset[resources] = model.linked("Asset.AssetInfo", assets)
-    direct = (
-        model.linked(name, units)
-        for name in ("TransformerTank.TransformerTankInfo", "PowerSystemResource.AssetDatasheet")
-    )
-    keys = zip(first_given(*direct, of_asset[units]).tolist(), end_numbers.tolist(), strict=True)
+    own = first_given(model.linked("TransformerTank.TransformerTankInfo", units), model.data_sheets(units))
+    keys = zip(own.tolist(), end_numbers.tolist(), strict=True)
     return np.array([known.get(key, NONE) for key in keys], dtype=np.int64)
 
 

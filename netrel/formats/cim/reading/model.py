@@ -11,8 +11,8 @@ import pyarrow.compute as pc
 from netrel.formats.cim.reading.rdf import Column, Records
 from netrel.formats.importing.log import Log
 from netrel.graph.array_types import Flags, Floats, Ints
-from netrel.graph.arrays import NONE, look_up
-from netrel.network.validation.cells import as_flags, positions_in, to_numbers
+from netrel.graph.arrays import NONE, look_up, pair_key
+from netrel.network.validation.cells import positions_in, to_numbers
 from netrel.network.validation.findings import MOST_ROWS_LISTED
 from netrel.problems import InputError, Problem
 
@@ -48,7 +48,6 @@ class Model:
             key: (one.records, target) for (key, one), target in zip(references.items(), targets, strict=False)
         }
         self.count = len(self._ids)
-        self._has_id = as_flags(pc.not_equal(typed, ""))
         self._classify(records)
 
     def _classify(self, records: Records) -> None:
@@ -104,7 +103,9 @@ class Model:
             return np.full(len(objects), np.nan)
         numbers, unreadable = to_numbers(pc.utf8_trim_whitespace(values))
         rows = self._rows(records, objects)
-        self._reject_values(name, rows[look_up(unreadable, rows, False)], "a number", "Write it with a decimal point.")
+        self._reject_values(
+            name, rows[look_up(unreadable, rows, False)], "a number", "Write a finite one, with a decimal point."
+        )
         self._check_agreement(name, records, numbers)
         return look_up(numbers, rows, np.nan)
 
@@ -143,7 +144,15 @@ class Model:
         if inverse:
             others, back = self.links(inverse)
             owners, targets = np.append(owners, back), np.append(targets, others)
-        return owners, targets
+        first = np.sort(np.unique(pair_key(owners, targets), return_index=True)[1])  # a file may be there twice
+        return owners[first], targets[first]
+
+    def data_sheets(self, equipment: Ints) -> Ints:
+        """The AssetInfo of each: its own, or that of its asset."""
+        assets, resources = self.links("Asset.PowerSystemResources", "PowerSystemResource.Assets")
+        of_asset = np.full(self.count, NONE)
+        of_asset[resources] = self.linked("Asset.AssetInfo", assets)
+        return _or_else(self.linked("PowerSystemResource.AssetDatasheet", equipment), of_asset[equipment])
 
     def file_of(self, name: str, objects: Ints) -> Ints:
         """The file that gives each object's value, by its place in `files`."""
@@ -197,7 +206,7 @@ class Model:
         """Two hours or two versions of a model would otherwise be mixed, by the order of their files."""
         owners = self._object_of[records]
         last = self._rows(records, owners)
-        differs = (values != values[last]) & (values == values) & (records != records[last]) & self._has_id[records]
+        differs = (values != values[last]) & (values == values) & (records != records[last])
         if differs.any():
             row = int(differs.argmax())
             other = self._problem_at(int(records[last[row]]), "", "")

@@ -93,7 +93,7 @@ class Records:
             tags.append(tag_numbers.setdefault(element.tag, len(tag_numbers)))
             add_line(element.sourceline)
             add_record(record)
-            add_id(_id_of(element))
+            add_id(_id_of(element) or f"unnamed {record + 1}")
             for child in element:
                 if (value := child.text) is not None and not value.isspace():
                     column = literals[child.tag]
@@ -136,12 +136,12 @@ class _Stream:
 
     def objects(self, chunks: Iterable[bytes]) -> Iterator[list[Any]]:
         """The root's children, as they are completed."""
-        root, unfinished_bytes, line, tail = None, 0, 1, b""
+        root, unfinished_bytes, line = None, 0, 1
         for chunk in chunks:
             self._parser.feed(chunk)
             self._check()
             root = next((element for _, element in self._parser.read_events()), None) if root is None else root
-            unfinished_bytes, tail = unfinished_bytes + len(chunk), (tail + chunk)[-_CHUNK_BYTES:]
+            unfinished_bytes += len(chunk)
             if root is not None and len(root) > 1:
                 yield root[:-1]  # the reader must let go of these, or lxml keeps them alive at great cost
                 del root[:-1]

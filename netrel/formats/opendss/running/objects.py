@@ -1,7 +1,6 @@
-"""The objects that a script defines. The engine gets only the classes and properties that describe the grid.
+"""The objects that a script defines.
 
-Others can load a library, write a file or act on the circuit. Controls and switch states are kept here, as the engine
-mixes up a control's normal and present state.
+Controls and switch states are kept here and not in the engine, which mixes up a control's normal and present state.
 """
 
 import re
@@ -10,68 +9,23 @@ from collections.abc import Iterator
 from typing import Any
 
 from netrel.formats.importing.log import Log
+from netrel.formats.importing.remarks import CLASSES_LEFT_OUT
 from netrel.formats.opendss.running.syntax import Place, Word, is_yes, spelt_out
+from netrel.formats.opendss.running.values import MOST_CONDUCTORS, check_value
+from netrel.formats.opendss.running.vocabulary import (
+    ACTIVE,
+    CONTROLS,
+    IDLE,
+    IN_A_CIRCUIT,
+    KEPT_HERE,
+    PASSIVE,
+    STATES,
+    is_for_the_engine,
+)
 from netrel.problems import Harm
 from netrel.spelling import did_you_mean, nearest
 
-_IN_A_CIRCUIT = ("vsource", "line", "transformer", "autotrans", "reactor", "capacitor", "load")
-_PASSIVE = (*_IN_A_CIRCUIT, "linecode", "linegeometry", "linespacing", "wiredata", "cndata", "tsdata", "xfmrcode")
-_CURVES = {"yearly", "daily", "duty", "growth", "spectrum", "cvrcurve", "rcurve", "lcurve"}
-_ACTIVE = ("generator", "pvsystem", "storage", "indmach012")
-_OF_ACTIVE = (
-    "phases",
-    "bus1",
-    "kv",
-    "kw",
-    "pf",
-    "kvar",
-    "kva",
-    "mva",
-    "model",
-    "conn",
-    "irradiance",
-    "pmpp",
-    "%pmpp",
-    "kwrated",
-    "%kwrated",
-    "%discharge",
-    "state",
-    "like",
-)
-_WATCHING = ["monitoredobj", "monitoredterm", "switchedobj", "switchedterm"]
-_STATES = ["action", "normal", "state"]
-# Those before the None can be given by position.
-CONTROLS: dict[str, list[str | None]] = {
-    "relay": [*_WATCHING, "type", None, "shots", *_STATES],
-    "recloser": [*_WATCHING, "numfast", None, "shots", *_STATES],
-    "fuse": [*_WATCHING, None, *_STATES],
-    "swtcontrol": ["switchedobj", "switchedterm", "action", None, "normal", "state"],
-    "regcontrol": ["transformer", None],
-}
-_IDLE = (
-    "loadshape",
-    "tshape",
-    "priceshape",
-    "xycurve",
-    "growthshape",
-    "tcc_curve",
-    "spectrum",
-    "capcontrol",
-    "fault",
-    "dynamicexp",
-    "gendispatcher",
-    "storagecontroller",
-    "upfccontrol",
-    "espvlcontrol",
-    "invcontrol",
-    "expcontrol",
-    "monitor",
-    "fmonitor",
-    "energymeter",
-    "sensor",
-)
-_COUNTS, _MOST_COUNT = ("phases", "nphases", "nconds", "windings", "numsteps", "seasons"), 100
-_FROM_A_FILE = re.compile(r"\s*(sng|dbl)?file\s*=", re.IGNORECASE)
+_RELIABILITY = ("faultrate", "pctperm", "repair", "numcust")
 AFTER_SOLVING = (
     "Switching after the first solve is taken as part of a study, and left out: {}. "
     "If it gives the normal state, move it before the solve."
@@ -81,10 +35,12 @@ AFTER_SOLVING = (
 class Objects:
     def __init__(self, engine: Any, log: Log) -> None:
         self._engine, self._log = engine, log
-        self._known_classes = {name.lower() for name in engine.Classes} | set(_IDLE)
+        self._known_classes = {name.lower() for name in engine.Classes} | set(IDLE)
         self._properties: dict[str, list[str]] = {}
         self._active = ""
         self.typed: dict[str, dict[str, str]] = {}  # by `class.name`: the last value of each property
+        self.places: dict[str, Place] = {}  # where each is defined
+        self._last_terminal: dict[str, int] = {}
         self.open_conductors: defaultdict[str, dict[int, set[int]]] = defaultdict(dict)
         self.solved: set[str] = set()  # what there was at the first solve
 
@@ -107,24 +63,25 @@ class Objects:
         of_class = name.partition(".")[0]
         if '"' in name:
             raise place.error(f"'{name}' will not do as a name.", "Leave the quote out.")
-        if of_class in (*_IN_A_CIRCUIT, *_ACTIVE) and "vsource.source" not in self.typed:
+        if of_class in (*IN_A_CIRCUIT, *ACTIVE) and "vsource.source" not in self.typed:
             raise place.error("There is no circuit yet.", "Give the master file, with 'New Circuit'.")
         if of_class == "circuit":
             self.run(f'new "{name}"', place)
             name, of_class = "vsource.source", "vsource"
         elif name in self.typed:
             self._log.warn("Defined twice, and taken as one with the later values: {}.", name)
-        elif of_class in (*_PASSIVE, *_ACTIVE):
+        elif of_class in (*PASSIVE, *ACTIVE):
             self.run(f'new "{name}"', place)
-        elif of_class not in (*CONTROLS, *_IDLE):
+        elif of_class not in (*CONTROLS, *IDLE):
             if of_class not in self._known_classes and (meant := nearest(of_class, self._known_classes, cutoff=0.7)):
                 raise place.error(f"OpenDSS has no class '{of_class}'.", did_you_mean(meant).strip())
-            self._log.warn("Equipment of these classes is left out: {}.", of_class)
-        if of_class in (*_PASSIVE, *_ACTIVE) and of_class not in self._properties:
+            self._log.warn(CLASSES_LEFT_OUT, of_class)
+        if of_class in (*PASSIVE, *ACTIVE) and of_class not in self._properties:
             self._properties[of_class] = [
                 one.lower() for one in self._engine.ActiveCircuit.ActiveDSSElement.AllPropertyNames
             ]
         self.typed.setdefault(name, {})
+        self.places[name] = place
         self.edit(name, words, place)
 
     def edit(self, typed: str | None, words: list[Word], place: Place) -> None:
@@ -132,7 +89,7 @@ class Objects:
         self._active = name = self.full_name(typed) if typed else self._active
         of_class = name.partition(".")[0]
         if name not in self.typed:
-            if of_class not in _IDLE:
+            if of_class not in IDLE:
                 self._log.warn("Changes to something that is not defined are left out: {}.", f"{name} ({place})")
             return
         for_engine = []
@@ -140,19 +97,24 @@ class Objects:
             if key == "like":
                 original = self.typed.get(f"{of_class}.{word.value.lower()}", {})
                 self.typed[name] |= {key: value for key, value in original.items() if key != "enabled"}
-            if name in self.solved and (key == "enabled" or (of_class in CONTROLS and key in _STATES)):
+            if name in self.solved and (key == "enabled" or (of_class in CONTROLS and key in STATES)):
                 self._log.warn(AFTER_SOLVING, f"{name} ({place})", Harm.LARGE)
                 continue
+            if name in self.solved and key not in _RELIABILITY:
+                self._log.note("Changed after the first solve, and taken with those changes: {}.", name)
             self.typed[name][key] = word.value
-            if key in _OF_ACTIVE if of_class in _ACTIVE else of_class in _PASSIVE and key not in (*_CURVES, "enabled"):
-                _check(key, word, place)
+            if key.startswith("monitored"):  # as in OpenDSS, also where it switched another before
+                self.typed[name][key.replace("monitored", "switched")] = word.value
+            if is_for_the_engine(of_class, key):
                 for_engine.append(f"{key}={word.as_typed()}")
+            if is_for_the_engine(of_class, key) or of_class in CONTROLS:
+                check_value(key, word, place)
         if for_engine:
             self.run(f'edit "{name}" {" ".join(for_engine)}', place)
 
     def _named(self, of_class: str, words: list[Word], place: Place) -> Iterator[tuple[str, Word]]:
         """A value without a name is for the property after the last. Empty values are passed over, as OpenDSS does."""
-        names = [*CONTROLS[of_class], "enabled", "like"] if of_class in CONTROLS else self._properties.get(of_class, [])
+        names = KEPT_HERE.get(of_class) or tuple(self._properties.get(of_class, ()))
         position: int | None = -1
         for word in words:
             if word.name:
@@ -164,10 +126,12 @@ class Objects:
                 position = position if key else None
             if key and word.value.strip():
                 yield key, word
-            elif not key and of_class in _PASSIVE:
+            elif not key and of_class in PASSIVE:
                 what = f"no property '{word.name}'" if word.name else f"no property left for '{word.value[:40]}'"
                 remedy = f"{did_you_mean(nearest(word.name, filter(None, names)))}Mend it, or take it out."
                 raise place.error(f"A {of_class} has {what}.", remedy)
+            elif not key and word.name and (of_class in ACTIVE or nearest(word.name, filter(None, names), cutoff=0.85)):
+                self._log.warn("Properties that netrel does not know are left out: {}.", f"{of_class}.{word.name}")
 
     def matching(self, typed: str, place: Place) -> list[str]:
         """For `class.pattern`."""
@@ -180,24 +144,17 @@ class Objects:
         return [f"{own}.{name}" for own, _, name in parts if own == of_class.lower() and wanted.search(name)]
 
     def switch(self, typed: str, terminal: int, conductor: int, opens: bool, place: Place) -> None:
+        """A terminal of 0 is the one last switched, and a conductor of 0 is all."""
         self._active = name = self.full_name(typed)
         if name not in self.typed:
             raise place.error(f"There is no '{name}' to switch.", "Check its name, and define it before this line.")
         if name in self.solved:
             self._log.warn(AFTER_SOLVING, f"{name} ({place})", Harm.LARGE)
             return
+        self._last_terminal[name] = terminal = terminal or self._last_terminal.get(name, 1)
         conductors = self.open_conductors[name].setdefault(terminal, set())
-        chosen = {conductor} if conductor else set(range(1, _MOST_COUNT + 1))
+        chosen = {conductor} if conductor else set(range(1, MOST_CONDUCTORS + 1))
         self.open_conductors[name][terminal] = conductors | chosen if opens else conductors - chosen
 
     def is_enabled(self, name: str) -> bool:
         return is_yes(self.typed[name].get("enabled", "yes"))
-
-
-def _check(key: str, word: Word, place: Place) -> None:
-    if _FROM_A_FILE.match(word.value):
-        raise place.error(f"The values of {key} are in another file, which netrel does not read.", "Write them here.")
-    if key in _COUNTS and not (
-        re.fullmatch(r"\d+(\.0*)?", word.value.strip()) and 0 < float(word.value) <= _MOST_COUNT
-    ):
-        raise place.error(f"{key} is '{word.value[:40]}'.", f"Give a whole number from 1 to {_MOST_COUNT}.")

@@ -1,6 +1,7 @@
 """Follow a script, command by command. No command reaches the engine as it was typed."""
 
 import math
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -11,6 +12,7 @@ from netrel.formats.limits import MOST_NESTING, beyond_limit
 from netrel.formats.opendss.running import paths
 from netrel.formats.opendss.running.objects import Objects
 from netrel.formats.opendss.running.syntax import Place, Word, lines_of, numbers_in, spelt_out, words_of
+from netrel.formats.opendss.running.values import check_value
 from netrel.formats.text_file import read_text
 from netrel.problems import Harm, Notice
 from netrel.spelling import did_you_mean, nearest
@@ -110,6 +112,8 @@ class Script:
                 objects.edit(_target(rest, place), rest[1:], place)
             case "select":
                 objects.edit(_target(rest, place), [], place)
+            case "?":
+                objects.edit(_target(rest, place).rpartition(".")[0] or None, [], place)
             case "more" | "m" | "~":
                 objects.edit(None, rest, place)
             case "batchedit":
@@ -121,7 +125,7 @@ class Script:
                     objects.edit(name, [Word("enabled", "yes" if command == "enable" else "no")], place)
             case "open" | "close":
                 terminal, conductor = (*_numbers(rest[1:3], place), 0, 0)[:2]
-                objects.switch(_target(rest, place), int(terminal) or 1, int(conductor), command == "open", place)
+                objects.switch(_target(rest, place), int(terminal), int(conductor), command == "open", place)
             case "redirect" | "compile":
                 self._redirect(_target(rest, place), place, stays_there=command == "compile")
             case "cd":
@@ -180,12 +184,16 @@ class Script:
         for word in words:
             option = spelt_out(word.name, self._options)
             if option == "voltagebases":
-                self.voltage_bases = _numbers([word], place)
+                check_value(option, word, place)
+                self.objects.run(f"set {option}={word.as_typed()}", place)
+                self.voltage_bases = list(map(float, self._engine.ActiveCircuit.Settings.VoltageBases))
+            elif option in ("object", "element"):
+                self.objects.edit(word.value, [], place)
             elif option == "datapath":
                 self._change_folder(word.value)
             elif option in _OPTIONS_FOR_THE_ENGINE:
                 self.objects.run(f"set {option}={word.as_typed()}", place)
-            elif option in _MULTIPLIERS and word.value.rstrip("0").rstrip(".") != "1":
+            elif option in _MULTIPLIERS and not re.fullmatch(r"1(\.0*)?", word.value):
                 self.log.warn("The powers are taken as they are defined, without {}.", f"{option}={word.value}")
 
     def _read_coordinates(self, typed: str, in_degrees: bool) -> None:
