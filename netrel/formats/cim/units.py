@@ -22,7 +22,7 @@ _LENGTH_OVER_MAP = {"km": (0.5, 3), "m": (500, 3000)}
 _MAY_BE_FEET_OVER_MAP = 3000, 8000
 _LEAST_USUAL_METRES = 5
 _SMALL_LOADS = 5  # times below the typical, which is believed of the usual unit
-_FAR_OVERLOADED = 20
+_BELIEVABLE_LOADING = (0.002, 20)
 _SURELY_KV_BELOW, _SURELY_VOLTS_FROM = 100, 1300
 _LV_VOLTS = (120, 208, 220, 230, 240, 277, 380, 400, 410, 415, 416, 420, 433, 480, 500, 600, 690, 1000)
 _PLURALS = {
@@ -133,12 +133,13 @@ class Units:
             loaded = [unit for unit in fitting if _within(loading[unit], _TRANSFORMER_LOADING)]
             if usual and (not fitting or _share_within("power", usual, size[rows], bounds / [_SMALL_LOADS, 1]) >= 0.5):
                 evidence = "the voltages in V" if self._in_volts else "the rules of CGMES"
-                return None if loaded and loading[usual] > _FAR_OVERLOADED else Verdict(usual, evidence)
+                is_belied = loaded and not _within(loading[usual], _BELIEVABLE_LOADING)
+                return None if is_belied else Verdict(usual, evidence)
             if loaded:
                 return Verdict(loaded[0], "the transformers")
             # Loads can be smaller than is typical, but not larger.
             may_be_usual = usual and _share_within("power", usual, size[rows], bounds * [0, 1]) >= 0.5
-            if len(fitting) == 1 and not may_be_usual and not loading[fitting[0]] > _FAR_OVERLOADED:
+            if len(fitting) == 1 and not may_be_usual and not loading[fitting[0]] > _BELIEVABLE_LOADING[1]:
                 return Verdict(fitting[0], "their size")
             return None
 

@@ -327,7 +327,8 @@ def test_usage_points_on_a_transformer(read):
 
 
 @pytest.mark.parametrize(
-    ("node", "kv", "volts"), [("Farm LV node", 0.4, None), ("Farm LV node", 0.4, 0.4), ("Mill bar node", 10, None)]
+    ("node", "kv", "volts"),
+    [("Farm LV node", 0.4, None), ("Farm LV node", 0.4, 0.4), ("Mill bar node", 10, None), ("Mill bar node", 10, 10)],
 )
 def test_a_source_within_a_supplied_grid_is_no_second_supply(node, kv, volts, read):
     cim = ring()

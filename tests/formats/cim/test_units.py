@@ -144,3 +144,10 @@ def test_base_voltages_that_disagree(tmp_path):
 
 def test_110_is_kilovolts_whatever_its_cables_are_like(tmp_path):
     assert netrel.read(one_line(kv=110, kw=20_000).write(tmp_path), units="kW").nodes["kv"][0] == 110
+
+
+def test_watts_that_would_leave_a_transformer_idle_may_be_kilowatts(tmp_path):
+    cim = one_line("SI", kv=0.4, kw=0.3)
+    cim.transformer("T", ("HV", 10, 1000, 5j), ("A", 0.4, 1000, 0j))
+    with pytest.raises(netrel.InputError, match="unit of its powers"):
+        netrel.read(cim.write(tmp_path))

@@ -163,7 +163,7 @@ def test_a_control_that_is_defined_after_the_solve_opens_nothing(read):
 
 def test_the_object_and_the_terminal_last_used(read):
     network = read("""
-        Set object=Load.a
+        Set class=Load object=a
         ~ kw=999
         ? Load.b.kw
         ~ kw=5

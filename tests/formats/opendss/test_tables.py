@@ -264,6 +264,7 @@ def test_what_may_mislead_is_named(read):
         New Generator.g bus1=b kww=5
         New SwtControl.s Line.spur acton=open
         New Relay.r Line.main normal=closed state=open
+        Line.main.epsrmedium=1
         Set loadmult=10
     """)
     assert math.isnan(rows(network, "branches")["feet"]["length_km"])
@@ -275,7 +276,7 @@ def test_what_may_mislead_is_named(read):
         ("1 of the 4 lines are only",),
         ("400 A: 'main', 'spur', 'untyped'.",),
         ("restore all three", "'tie'"),
-        ("generator.kww", "swtcontrol.acton"),
+        ("generator.kww", "swtcontrol.acton", "line.epsrmedium"),
         ("not in their normal state", "relay.r"),
         ("loadmult=10",),
     ):

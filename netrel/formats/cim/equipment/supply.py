@@ -70,7 +70,8 @@ class Supply:
         is_equivalent = (is_source | model.is_a(sources, "EquivalentInjection")) & (self._ends_at[at] > 0)
         is_supply = np.zeros(len(sources), dtype=np.bool_)
         for group, candidates in (
-            (self._area, is_on & (is_grid | (holds_voltage & tops_area))),
+            (self._area, is_on & is_grid),
+            (self._area, is_on & holds_voltage & tops_area),
             (self._area, is_on & is_sure & tops_area),
             (self._area, is_on & is_sure),
             (self._island, is_sure),

@@ -58,6 +58,9 @@ class Objects:
         name = typed.strip().lower()
         return name if "." in name else f"{self._active.partition('.')[0]}.{name}"
 
+    def choose_class(self, of_class: str) -> None:
+        self._active = f"{of_class.lower()}."
+
     def new(self, typed: str, words: list[Word], place: Place) -> None:
         name = self.full_name(typed)
         of_class = name.partition(".")[0]
@@ -126,12 +129,18 @@ class Objects:
                 position = position if key else None
             if key and word.value.strip():
                 yield key, word
-            elif not key and of_class in PASSIVE:
-                what = f"no property '{word.name}'" if word.name else f"no property left for '{word.value[:40]}'"
-                remedy = f"{did_you_mean(nearest(word.name, filter(None, names)))}Mend it, or take it out."
-                raise place.error(f"A {of_class} has {what}.", remedy)
-            elif not key and word.name and (of_class in ACTIVE or nearest(word.name, filter(None, names), cutoff=0.85)):
-                self._log.warn("Properties that netrel does not know are left out: {}.", f"{of_class}.{word.name}")
+            elif not key:
+                self._mention_unknown(of_class, word, [name for name in names if name], place)
+
+    def _mention_unknown(self, of_class: str, word: Word, names: list[str], place: Place) -> None:
+        """One that is like no other is likely from a later OpenDSS. Of a control, netrel knows only a few."""
+        if of_class in PASSIVE and not word.name:
+            raise place.error(f"A {of_class} has no property left for '{word.value[:40]}'.", "Name it, or take it out.")
+        meant = nearest(word.name, names, cutoff=0.8)
+        if of_class in PASSIVE and meant:
+            raise place.error(f"A {of_class} has no property '{word.name}'.", did_you_mean(meant).strip())
+        if word.name and (meant or of_class in (*PASSIVE, *ACTIVE)):
+            self._log.warn("Properties that netrel does not know are left out: {}.", f"{of_class}.{word.name}")
 
     def matching(self, typed: str, place: Place) -> list[str]:
         """For `class.pattern`."""

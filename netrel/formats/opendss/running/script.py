@@ -187,6 +187,8 @@ class Script:
                 check_value(option, word, place)
                 self.objects.run(f"set {option}={word.as_typed()}", place)
                 self.voltage_bases = list(map(float, self._engine.ActiveCircuit.Settings.VoltageBases))
+            elif option in ("class", "type"):
+                self.objects.choose_class(word.value)
             elif option in ("object", "element"):
                 self.objects.edit(word.value, [], place)
             elif option == "datapath":

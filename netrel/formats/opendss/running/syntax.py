@@ -37,8 +37,9 @@ class Place(NamedTuple):
 
 def lines_of(text: str) -> Iterator[tuple[int, str]]:
     """With their numbers, and without those of a block comment, which starts a line and ends with one."""
+    # Ctrl-Z ends a file of DOS, and is left in the middle of two that were joined.
     in_comment = False
-    for number, line in enumerate(re.split(r"\r\n|\r|\n", text), start=1):
+    for number, line in enumerate(re.split(r"\r\n|\r|\n", text.replace("\x1a", " ")), start=1):
         in_comment = in_comment or line.lstrip().startswith("/*")
         if not in_comment:
             yield number, line
