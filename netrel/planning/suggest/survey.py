@@ -8,6 +8,7 @@ import numpy as np
 
 from netrel.graph.array_types import Flags, Ints
 from netrel.graph.arrays import any_by
+from netrel.network.bays import bay_of_switches
 from netrel.network.grid import end_switches
 from netrel.planning.suggest.changes import NewSwitch, Row
 from netrel.planning.suggest.exclusions import Exclusions
@@ -76,6 +77,15 @@ class Survey:
     def can_be_automated(self) -> Flags:
         """By switch."""
         return ~self.grid.switch_remote_control & ~self.grid.switch_is_fuse
+
+    @cached_property
+    def can_be_an_open_point(self) -> Flags:
+        """By switch. In a bay with points, a disconnector leaves it to the switch beside it that can break load."""
+        grid, bay = self.grid, bay_of_switches(self.grid)
+        is_disconnector = (self.network.column("switches", "kind") == "disconnector").to_numpy()
+        has_point = any_by(bay, grid.node_stations[grid.switch_node] == 0, grid.element_count)
+        has_better = any_by(bay, ~is_disconnector & ~grid.switch_is_fuse, grid.element_count)
+        return ~grid.switch_is_fuse & ~(is_disconnector & (has_point & has_better)[bay])
 
     def site_of(self, switch: Row | NewSwitch) -> Site:
         if isinstance(switch, NewSwitch):

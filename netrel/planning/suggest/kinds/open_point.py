@@ -28,14 +28,14 @@ def moves_of(survey: Survey, tie: int) -> Iterator[Measure]:
     closes: list[Switch] = [Row("switches", switch) for switch in own if grid.switch_open[switch]]
     at_other_end = [switch for switch in own if not grid.switch_open[switch]]
     for switch in (*at_other_end, *_on_loop(survey, grid.branch_from[tie], grid.branch_to[tie])):
-        if not grid.switch_is_fuse[switch]:
+        if survey.can_be_an_open_point[switch]:
             yield _move(survey, closes, switch)
 
 
 def moves_of_a_new_tie(survey: Survey, tie: Measure) -> Iterator[Measure]:
     if isinstance(cable := tie.site.branch, NewBranch) and tie.kind == "tie":
         for switch in _on_loop(survey, *cable):
-            if not survey.grid.switch_is_fuse[switch]:
+            if survey.can_be_an_open_point[switch]:
                 yield _move(survey, [NewSwitch(cable, cable.from_node)], switch, tie)
 
 

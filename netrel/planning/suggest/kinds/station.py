@@ -1,10 +1,11 @@
-"""Automating a whole station: it signals, and every switch in it but a fuse gets remote control."""
+"""Automating a whole station: it signals, and every switch in it or its bays but a fuse gets remote control."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from netrel.graph.arrays import NONE, Members
+from netrel.network.bays import station_of_switches
 from netrel.planning.suggest.changes import REMOTE_CONTROL, REMOTE_SIGNAL, Changes, Row
 from netrel.planning.suggest.measures import Kind, Measure, Site
 from netrel.planning.suggest.survey import Survey
@@ -15,7 +16,7 @@ _SWITCHES_IN_A_USUAL_STATION = 4
 
 def stations(survey: Survey) -> Iterator[Measure]:
     grid = survey.grid
-    by_node = Members(np.where(survey.can_be_automated, grid.switch_node, NONE), grid.node_count)
+    by_node = Members(np.where(survey.can_be_automated, station_of_switches(grid), NONE), grid.node_count)
     for node in np.flatnonzero(survey.is_station).tolist():
         if (switches := by_node.of(node)) or survey.can_get_a_signal[node]:
             yield _automate(node, [Row("switches", switch) for switch in switches], survey.can_get_a_signal[node])
