@@ -13,7 +13,7 @@ DIAGRAM_UNITS, FEET = "diagram units", "feet"
 _KM_PER_DEGREE, _KM_PER_FOOT = 111.2, 0.3048e-3
 # Cables are seldom so much longer or shorter than the distance between their ends.
 _MOST_MISFIT = 4
-_LENGTH_OVER_FEET_AS_METRES = 0.29, 0.42  # no cable is that much shorter than the distance, but a foot is
+_DETOUR_THAT_SHOWS_FEET = 0.29, 0.42  # no cable is that much shorter than the distance, but a foot is
 _MOST_DEGREES_ACROSS = 8
 # A drawing lies near its origin. A map lies at least this far from it, and several times its own width.
 _LEAST_LATITUDE, _LEAST_OFFSET_M, _LEAST_OFFSET_IN_WIDTHS = 15, 50_000, 3
@@ -61,7 +61,7 @@ def km_per_unit(network: Network) -> tuple[Floats, str, Notice | None]:
     }
     unit = min(ratios, key=lambda unit: abs(math.log(ratios[unit])))
     if 1 / _MOST_MISFIT < ratios[unit] < _MOST_MISFIT:
-        least, most = _LENGTH_OVER_FEET_AS_METRES
+        least, most = _DETOUR_THAT_SHOWS_FEET
         if unit == "metres" and least < ratios[unit] < most:
             unit, scales[FEET] = FEET, np.full(2, _KM_PER_FOOT)
         return scales[unit], unit, Notice("note", f"The coordinates are taken as {unit}, which fits the cable lengths.")

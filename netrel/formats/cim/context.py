@@ -9,7 +9,7 @@ from netrel.formats.cim.inventory import Inventory
 from netrel.formats.cim.points import Points
 from netrel.formats.cim.reading.model import Model
 from netrel.formats.cim.terminals import Terminals
-from netrel.formats.cim.units import Units
+from netrel.formats.cim.units.choice import Units
 from netrel.formats.importing.options import ImportOptions
 from netrel.graph.array_types import Ints
 

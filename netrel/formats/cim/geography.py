@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from pyproj import CRS
 
 _DEGREES = "EPSG:4326"
+_MOST_DEGREES_ACROSS = 8
 
 
 class Geography:
@@ -69,12 +70,14 @@ class Geography:
         if not code and not re.search(r"WGS.?84|CRS.?84", urn, re.IGNORECASE):
             return None
         fits_degrees = bool((np.abs(xy) <= [180, 90]).all())
+        is_small = bool(np.ptp(xy, axis=0).max() < _MOST_DEGREES_ACROSS)
         try:
             system = CRS.from_epsg(int(code[1])) if code else CRS(_DEGREES)
             if (system.is_geographic and fits_degrees) or (system.is_projected and not fits_degrees):
                 return system
         except CRSError:
             pass
+        fits_degrees &= is_small  # or else it is a drawing
         taken = "They are taken as longitude and latitude." if fits_degrees else "Set [map] crs."
         self._model.log.warn(f"The coordinates do not fit the system that is named, {{}}. {taken}", urn, Harm.SLIGHT)
         return CRS(_DEGREES) if fits_degrees else None

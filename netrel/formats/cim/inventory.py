@@ -19,7 +19,7 @@ from netrel.formats.importing.supply_points import STANDBY_SUPPLY
 from netrel.graph.array_types import Flags, Ints
 from netrel.problems import Harm
 
-SWITCH_KINDS = {
+KIND_OF_SWITCH = {
     "Breaker": "breaker",
     "DisconnectingCircuitBreaker": "breaker",
     "Recloser": "breaker",
@@ -33,7 +33,7 @@ SWITCH_KINDS = {
 }
 _CLASSES = {
     "line": "ACLineSegment Conductor",
-    "switch": f"Switch {' '.join(SWITCH_KINDS)}",
+    "switch": f"Switch {' '.join(KIND_OF_SWITCH)}",
     "transformer": "PowerTransformer",
     "impedance": "SeriesCompensator EquivalentBranch",
     "busbar": "BusbarSection",
@@ -66,6 +66,8 @@ class Inventory:
             self._role[model.is_a(self._all, *classes.split())] = role
         self._place_unknown_classes()
         self._leave_out_unconnected()
+        self._leave_out_neutrals()
+        self._leave_out_earthing()
         self.opened = np.append(self._leave_out_of_service(open_out_of_service), self._cut_lines())
 
     def __getitem__(self, role: str) -> Ints:
@@ -97,17 +99,37 @@ class Inventory:
         model.log.warn_each(SAME_NODE_TWICE, model.labels(self._all[rows[start == end]]))
         text = "Only the first two terminals of these are used: {}."
         model.log.warn_each(text, model.labels(self._all[rows[count[rows] > 2]]))
-        # One that leads nowhere, as to an earthing coil, bridges nothing, and stays as a part that never fails.
-        used_at = np.bincount(terminals.point, np.isin(terminals.equipment, self._all[self._role != "idle"]))
-        is_neutral = (terminals.phases(self._all[rows]) == 0) & (used_at[start] > 1) & (used_at[end] > 1)
-        model.log.note_each(NEUTRAL_ONLY, model.labels(self._all[rows[is_neutral]]))
-        self._role[rows[(start == end) | is_neutral]] = ""
+        self._role[rows[start == end]] = ""
         is_doubled = np.isin(self._role, ("load", "machine", "inverter", "source")) & (count > 1)
         text = "These have several terminals, and count once, at the first: {}. Do two objects share an id?"
         model.log.warn_each(text, model.labels(self._all[is_doubled]), Harm.LARGE)
 
-        is_earth = terminals.touched_by(model.of_class("Ground")) & (np.bincount(terminals.point) == 2)
-        self._role[rows[(is_earth[start] | is_earth[end]) & (self._role[rows] == "switch")]] = "idle"
+    def _with_ends(self, *roles: str) -> tuple[Ints, Ints, Ints]:
+        rows = np.flatnonzero(np.isin(self._role, roles))
+        return rows, self._terminals.points(self._all[rows], 0), self._terminals.points(self._all[rows], 1)
+
+    def _count_at_points(self, equipment: Ints) -> Ints:
+        terminals = self._terminals
+        return np.bincount(terminals.point[np.isin(terminals.equipment, equipment)], minlength=terminals.point_count)
+
+    def _leave_out_neutrals(self) -> None:
+        """One that leads nowhere, as to an earthing coil, bridges nothing, and stays as a part that never fails."""
+        rows, start, end = self._with_ends("line", "switch", "impedance")
+        leads_on = self._count_at_points(self._all[self._role != "idle"]) > 1
+        rows = rows[(self._terminals.phases(self._all[rows]) == 0) & leads_on[start] & leads_on[end]]
+        self._model.log.note_each(NEUTRAL_ONLY, self._model.labels(self._all[rows]))
+        self._role[rows] = ""
+
+    def _leave_out_earthing(self) -> None:
+        """Earth is a point with a Ground, and with nothing else but one switch, or open ones."""
+        model, (rows, start, end) = self._model, self._with_ends("switch")
+        used = self._all[self._role != "idle"]
+        used_at, open_at = (
+            self._count_at_points(used),
+            self._count_at_points(self["switch"][_are_open(model, self["switch"])]),
+        )
+        is_earth = self._terminals.touched_by(model.of_class("Ground")) & ((used_at == 1) | (used_at == open_at))
+        self._role[rows[is_earth[start] | is_earth[end]]] = "idle"
         earthing = (self._role == "idle") & ~model.is_a(self._all, "Connector", "Clamp", "Cut")
         text = "Earthing equipment is left out, with its switches: {}."
         model.log.note_each(text, model.labels(self._all[earthing]), Harm.SLIGHT)
@@ -115,8 +137,7 @@ class Inventory:
     def _cut_lines(self) -> Ints:
         model = self._model
         cuts = model.of_class("Cut")
-        is_open = model.flags("Switch.normalOpen", cuts, model.flags("Switch.open", cuts, False))
-        lines = np.intersect1d(model.linked("Cut.ACLineSegment", cuts[is_open]), self["line"])
+        lines = np.intersect1d(model.linked("Cut.ACLineSegment", cuts[_are_open(model, cuts)]), self["line"])
         model.log.note_each(
             "Lines with an open Cut are taken as open points, at their second end: {}.", model.labels(lines)
         )
@@ -147,3 +168,7 @@ class Inventory:
         opened = may_be_tie & open_out_of_service
         role[is_out & ~opened] = ""
         return self._all[opened]
+
+
+def _are_open(model: Model, switches: Ints) -> Flags:
+    return model.flags("Switch.normalOpen", switches, model.flags("Switch.open", switches, False))

@@ -7,7 +7,7 @@ import numpy as np
 from netrel.formats.cim.inventory import Inventory
 from netrel.formats.cim.reading.model import Model, first_given
 from netrel.formats.cim.terminals import Terminals
-from netrel.formats.cim.units import Units
+from netrel.formats.cim.units.choice import Units
 from netrel.formats.cim.voltages import point_voltages, voltage_levels
 from netrel.graph.array_types import Ints
 from netrel.graph.arrays import NONE, any_by, components
@@ -70,6 +70,11 @@ class Points:
     def _feeders(self, containers: Ints) -> Ints:
         return np.where(self._model.is_a(containers, *_FEEDER_CLASSES), containers, NONE)
 
+    def labels(self, points: Ints) -> np.ndarray:
+        return first_given(
+            self.names(points), self._model.names(self.station[points]), self._model.ids(self.objects[points])
+        )
+
     def names(self, points: Ints) -> np.ndarray:
         """That of its busbar, its own, or that of what stands there. Blank if there is only a UUID."""
         model = self._model
@@ -78,5 +83,5 @@ class Points:
         ids = model.ids(self.objects[points[unnamed]])
         readable = np.where([UUID.search(one) is None for one in ids], ids, "").astype(object)
         loads = model.names(self.load[points[unnamed]])
-        names[unnamed] = first_given(readable, loads, model.names(self.station[points[unnamed]]))
+        names[unnamed] = first_given(readable, loads)
         return names

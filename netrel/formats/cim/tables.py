@@ -12,16 +12,15 @@ from netrel.formats.cim.equipment.loads import load_and_generator_rows
 from netrel.formats.cim.equipment.supply import Supply
 from netrel.formats.cim.equipment.switches import open_ends, switch_rows
 from netrel.formats.cim.equipment.transformers import transformer_rows_and_stars
+from netrel.formats.cim.nodes import node_rows
 from netrel.formats.cim.points import UUID
 from netrel.formats.cim.reading.model import Model, first_given
 from netrel.formats.importing.imported import Imported, unique_ids
 from netrel.formats.importing.options import ImportOptions
-from netrel.formats.importing.phases import PHASE_COUNT, PHASES_ARE_MERGED, bank_leaders, merge_banks
+from netrel.formats.importing.phases import ALL_PHASES, PHASE_COUNT, PHASES_ARE_MERGED, bank_leaders, merge_banks
 from netrel.formats.importing.unused_fields import Effect, UnusedField, sounds_like_reliability, unused_field_notices
-from netrel.formats.importing.windings import STAR_POINT
 from netrel.graph.array_types import Flags, Ints
-from netrel.graph.arrays import NONE, any_by
-from netrel.problems import Harm
+from netrel.graph.arrays import NONE
 
 _BEAR_ON_THE_LOAD_FLOW = (
     "ApparentPowerLimit.",
@@ -40,6 +39,7 @@ def to_tables(model: Model, options: ImportOptions) -> Imported:
     switches = switch_rows(cim)
     if any((PHASE_COUNT[frame["phases"]] < 3).any() for frame in (branches, switches)):
         model.log.note(PHASES_ARE_MERGED)
+    branches.loc[branches["object"].isin(cim.inventory.opened), "phases"] = ALL_PHASES  # so it joins no closed bank
     branches = merge_banks(branches, bank_leaders(branches), model.log)
     opened = open_ends(cim, branches, switches)
     supply = Supply(cim, branches, switches, opened["branch"].to_numpy(), options.supply_at)
@@ -49,7 +49,7 @@ def to_tables(model: Model, options: ImportOptions) -> Imported:
     point_of_node = np.append(np.arange(cim.points.count), np.array(stars, dtype=np.int64))  # a star point borrows one
     has_element = np.isin(np.arange(len(point_of_node)), np.concatenate([frame["node"] for frame in elements.values()]))
     branches, switches = _with_switches_on_ends(cim, point_of_node, has_element, branches, switches, opened)
-    nodes = _nodes(cim, point_of_node, has_element, branches)
+    nodes = node_rows(cim, point_of_node, has_element, branches)
 
     tables = {"nodes": nodes, "branches": branches, "switches": switches, **elements}
     for name, frame in tables.items():
@@ -99,69 +99,6 @@ def _with_switches_on_ends(
     branches["from"], branches["to"] = placing.branch_ends.T
     switches = _stacked(switches.drop(columns=["from", "to"]).assign(branch=placing.branch, side=placing.side), opened)
     return branches, switches.assign(node=placing.branch_ends[switches["branch"], switches["side"]])
-
-
-def _nodes(cim: Context, point_of_node: Ints, has_element: Flags, branches: pd.DataFrame) -> pd.DataFrame:
-    model, points = cim.model, cim.points
-    ends = branches[["from", "to"]].to_numpy(dtype=np.int64)
-    ends_at = np.bincount(ends.ravel(), minlength=len(point_of_node))
-    is_star = np.arange(len(point_of_node)) >= points.count
-    is_busbar = (points.busbar != NONE)[point_of_node] & ~is_star
-    node = np.flatnonzero((ends_at > 0) | has_element | is_busbar)
-    point, is_star, is_busbar = point_of_node[node], is_star[node], is_busbar[node]
-
-    by_a_busbar = any_by(points.switchgear, points.busbar != NONE, points.count)[points.switchgear[point]]
-    in_a_bay = by_a_busbar | _is_beside_the_busbars(cim)[point]
-    is_bus = model.is_a(points.objects[point], "TopologicalNode")
-    is_spare = (ends_at[node] == 1) & ~has_element[node] & np.isin(node, ends[branches["kind"] == "link"])
-    is_joint = (in_a_bay | is_spare) & ~is_bus | cim.terminals.touched_by(cim.inventory["joint"])[point]
-    is_joint = is_joint & ~is_busbar | is_star
-
-    ids = first_given(points.names(point), model.mrids(points.objects[point]))
-    first_legs = branches[branches["to"] >= points.count].drop_duplicates("to").sort_values("to")
-    ids[is_star] = [STAR_POINT + name for name in first_legs["id"]]
-    kv, station = points.kv[point], np.where(is_joint, NONE, points.station[point])
-    names, has_levels = model.names(station), pd.Series(kv).groupby(station).transform("nunique").to_numpy() > 1
-    names = np.array(
-        [
-            f"{name} {volts:g} kV" if name and several else name
-            for name, volts, several in zip(names, kv, has_levels, strict=True)
-        ],
-        dtype=object,
-    )
-    if (unplaced := np.isnan(cim.geography.point_xy[point, 0]) & ~is_joint).any() and not unplaced[~is_joint].all():
-        model.log.note_each("Nodes without coordinates: {}.", ids[unplaced], Harm.SLIGHT)
-    return pd.DataFrame(
-        {
-            "object": np.where(is_star, NONE, points.objects[point]),
-            "id": ids,
-            "node": node,
-            "name": np.where(
-                is_busbar | is_bus | (ends_at[node] > 2),
-                names,
-                np.where(in_a_bay & ~is_star, model.names(points.load[point]), ""),
-            ),
-            "kv": kv,
-            "x": cim.geography.point_xy[point, 0],
-            "y": cim.geography.point_xy[point, 1],
-            "feeder": model.labels(points.feeder[point]),
-            "is_busbar": is_busbar,
-            "is_joint": is_joint,
-            "never_fails": is_star,
-            "no_station": np.where(is_joint & ~has_element[node] & (in_a_bay | is_star), "true", ""),
-            "station_mrid": model.mrids(points.station[point]),
-        }
-    )
-
-
-def _is_beside_the_busbars(cim: Context) -> Flags:
-    """By point: its station has a busbar elsewhere, and it has no load, nor the switches that would make it another."""
-    points, terminals = cim.points, cim.terminals
-    switches_at = np.bincount(
-        terminals.point[np.isin(terminals.equipment, cim.inventory["switch"])], minlength=points.count
-    )
-    has_busbar = (points.station != NONE) & np.isin(points.station, points.station[points.busbar != NONE])
-    return has_busbar & (switches_at < 3) & ~terminals.touched_by(cim.inventory["load"])
 
 
 def _identify(model: Model, frame: pd.DataFrame, stations: Ints) -> None:

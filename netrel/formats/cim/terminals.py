@@ -84,7 +84,7 @@ class Terminals:
         return first_given(nodes, self.objects)
 
     def _joined(self, nodes: Ints) -> Ints:
-        """The terminals of a busbar or a joint are one point. A clamp is at the nearer end of its line."""
+        """A busbar or a joint is one point. A clamp is at the nearer end of its line, or on its side of a cut."""
         model, rows = self._model, np.arange(len(nodes))
         partner = np.where(
             model.is_a(self.equipment, "BusbarSection", "Junction", "Connector"), self.rows(self.equipment), rows
@@ -92,10 +92,12 @@ class Terminals:
         lines = model.linked("Clamp.ACLineSegment", self.equipment)
         clamps = np.flatnonzero(lines != NONE)
         clamps = clamps[self.count_of(lines[clamps]) > 1]
-        is_nearer_the_end = 2 * model.numbers("Clamp.lengthFromTerminal1", self.equipment[clamps]) > model.numbers(
-            "Conductor.length", lines[clamps]
-        )
-        partner[clamps] = self.rows(lines[clamps]) + is_nearer_the_end
+        cuts, cut_lines = model.links("Cut.ACLineSegment")
+        cut_at = np.full(model.count, np.nan)
+        cut_at[cut_lines] = model.numbers("Cut.lengthFromTerminal1", cuts)
+        divide = first_given(cut_at[lines[clamps]], model.numbers("Conductor.length", lines[clamps]) / 2)
+        is_past_it = model.numbers("Clamp.lengthFromTerminal1", self.equipment[clamps]) > divide
+        partner[clamps] = self.rows(lines[clamps]) + is_past_it
         if (partner == rows).all():
             return nodes
         group = components(model.count, nodes, nodes[partner])

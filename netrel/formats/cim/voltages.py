@@ -6,7 +6,7 @@ import pandas as pd
 from netrel.formats.cim.inventory import Inventory
 from netrel.formats.cim.reading.model import Model, first_given
 from netrel.formats.cim.terminals import Terminals
-from netrel.formats.cim.units import Units
+from netrel.formats.cim.units.choice import Units
 from netrel.graph.array_types import Floats, Ints
 from netrel.graph.arrays import NONE, look_up
 from netrel.problems import Harm

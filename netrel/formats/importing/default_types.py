@@ -45,8 +45,8 @@ Tables = dict[str, pd.DataFrame]
 _Parts = dict[str, tuple[np.ndarray, Floats, Flags]]  # by table: the kinds, their voltages, and what never fails
 
 
-def with_default_types(tables: Tables, layout: Layout, notices: list[Notice], rates_lines_only: bool = False) -> Tables:
-    """A source with any failure data of its own gets none. One that `rates_lines_only` has some, even if all are 0."""
+def with_default_types(tables: Tables, layout: Layout, notices: list[Notice], lines_have_rates: bool = False) -> Tables:
+    """A source with any failure data of its own gets none. One whose `lines_have_rates` has some, even if all are 0."""
     frames = {name: tables.get(name, pd.DataFrame()) for name in _FAILING_TABLES}
     supply_side, points, only_lv = layout.supply_sides(), layout.connection_points(), layout.feeds_only_lv()
     kv, is_line = layout.node_kv, np.isin(layout.branch_kind, ("cable", "line"))
@@ -68,11 +68,11 @@ def with_default_types(tables: Tables, layout: Layout, notices: list[Notice], ra
         "infeed": (np.where(only_lv, "infeed of LV", "infeed"), kv[layout.infeed_node], np.zeros_like(only_lv)),
     }
 
-    if rates_lines_only or any(_has_failure_data(frame) for frame in frames.values()):
+    if lines_have_rates or any(_has_failure_data(frame) for frame in frames.values()):
         notices += gap_notices(
-            _parts_that_should_fail(frames, parts), _CONVERT_OR_REPLACE if rates_lines_only else _FILL_THE_GAPS
+            _parts_that_should_fail(frames, parts), _CONVERT_OR_REPLACE if lines_have_rates else _FILL_THE_GAPS
         )
-        joints = layout.unsearched(points & (flags(frames["nodes"], "is_joint") | rates_lines_only))
+        joints = layout.unsearched(points & (flags(frames["nodes"], "is_joint") | lines_have_rates))
         return tables | {"nodes": _with_no_station(tables["nodes"], joints)}
 
     typed, stand_ins, count = dict(tables), dict[str, None](), 0

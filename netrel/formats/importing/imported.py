@@ -35,7 +35,7 @@ class Imported:
     tables: dict[str, pd.DataFrame]
     notices: list[Notice] = field(default_factory=list)
     settings: dict[str, Any] = field(default_factory=dict)
-    rates_lines_only: bool = False  # as in OpenDSS, whose lines always have failure data and whose buses never do
+    lines_have_rates: bool = False  # as in OpenDSS, whose lines always have failure data and whose buses never do
 
 
 def complete(imported: Imported, findings: Findings) -> tuple[dict[str, RawTable], list[SettingsLayer]]:
@@ -54,7 +54,7 @@ def complete(imported: Imported, findings: Findings) -> tuple[dict[str, RawTable
     findings.notices += [Notice("note", f"Read from {source}: {', '.join(counts)}.", Harm.ROUTINE), *imported.notices]
 
     layout = Layout(tables)
-    tables = with_default_types(tables, layout, findings.notices, imported.rates_lines_only)
+    tables = with_default_types(tables, layout, findings.notices, imported.lines_have_rates)
     tables = join_supply_points(tables, layout.supply_areas()[layout.infeed_node], Settings(), findings.notices)
     settings = dict(imported.settings)
     voltages = np.nan_to_num(numbers(tables["infeed"], "voltage_pu"), nan=1.0)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from netrel.formats.importing.log import Log
 from netrel.graph.array_types import Ints
+from netrel.network.schema import SWITCH_KINDS
 from netrel.problems import Harm
 
 ALL_PHASES = 0b111  # a bit for each phase
@@ -18,6 +19,7 @@ NARROW_TIES = (
     "Open points of one or two phases are taken to restore all three, so D, P and NGE may be too low: {}. "
     "To see how much, remove them in a scenario."
 )
+_LEADS = {kind: rank for rank, kind in enumerate(("transformer", *SWITCH_KINDS))}
 _ADDED_UP = ("c_uf", "rating_kva", "failure_rate", "temporary_rate")
 _ADDED_UP_PER_KM = ("failure_rate_km", "temporary_rate_km")
 
@@ -30,13 +32,16 @@ def balanced_ohms(own: Any, mutual: Any, phase_count: Any) -> Any:
 def bank_leaders(parts: pd.DataFrame) -> Ints:
     """By row: the first row of its bank, which is what joins the same two points on other `phases`.
 
-    Parts on the same phases are parallel paths, and stay apart. A transformer leads the jumper of an open delta.
+    Parts on the same phases are parallel paths, and stay apart. A transformer leads the jumper of an open delta, and
+    the most protective switch the others.
     """
     leaders = np.arange(len(parts))
     phases, start, end = (parts[name].to_numpy() for name in ("phases", "from", "to"))
     kind = parts["kind"].to_numpy()
     banks: dict[frozenset[object], list[list[int]]] = {}
-    for row in sorted(np.flatnonzero(PHASE_COUNT[phases] < 3).tolist(), key=lambda row: kind[row] != "transformer"):
+    for row in sorted(
+        np.flatnonzero(PHASE_COUNT[phases] < 3).tolist(), key=lambda row: _LEADS.get(kind[row], len(_LEADS))
+    ):
         side_by_side = banks.setdefault(frozenset((start[row], end[row])), [])
         bank = next((bank for bank in side_by_side if phases[row] not in phases[bank]), None)
         if bank is None:

@@ -37,6 +37,10 @@ class Element:
     def short_name(self) -> str:
         return self.name.partition(".")[2]
 
+    def open_phases(self, terminal: int) -> int:
+        """How many. `terminal` counts from 1."""
+        return len(self.open_conductors.get(terminal, set()).intersection(range(1, self.phase_count + 1)))
+
     def conductor_nodes(self, terminal: int, count: int) -> tuple[int, ...]:
         """Those that are not typed are 1, 2 and 3 in turn, and then 0, which is earth. `terminal` counts from 0."""
         typed = self.nodes[terminal]

@@ -84,10 +84,10 @@ def _of_controls(elements: Mapping[str, Element], controls: list[Control], log: 
 def _with_own_state(element: Element, switches: list[_Switch], log: Log) -> list[_Switch]:
     """A switch line is one switch, however many controls it has and at whichever end it is open."""
     name, open_buses = element.short_name, []
-    for terminal, conductors in sorted(element.open_conductors.items()):
-        if conductors.issuperset(range(1, element.phase_count + 1)):
-            open_buses.append(element.buses[min(terminal, len(element.buses)) - 1])
-        elif conductors & set(range(1, element.phase_count + 1)):
+    for terminal, bus in enumerate(element.buses, start=1):
+        if element.open_phases(terminal) == element.phase_count:
+            open_buses.append(bus)
+        elif element.open_phases(terminal):
             log.warn(PARTLY_OPEN, name)
     if isinstance(element, Series) and element.is_switch:
         bus = next((switch.bus for switch in switches), element.buses[0])

@@ -50,7 +50,7 @@ def to_tables(circuit: Circuit, label: str, options: ImportOptions) -> Imported:
     tables["branches"] = branches.drop(columns=["number", "phases"])
     _mention_loose_switches(branches, log)
     settings = {"map": {"crs": "EPSG:4326"}} if circuit.in_degrees else {}
-    return Imported(label, tables, log.notices(), settings, rates_lines_only=not options.catalogue_rates)
+    return Imported(label, tables, log.notices(), settings, lines_have_rates=not options.catalogue_rates)
 
 
 def _in_service(circuit: Circuit, open_out_of_service: bool) -> list[Series | Transformer]:
@@ -92,6 +92,12 @@ def _branch_rows(
         rows += [first | cells, *others]
         if isinstance(part, Series) and first["kind"] in ("line", "cable"):
             lines.append((part, cells))
+    _mention_lines(lines, options, log)
+    log.note_each(TAP_CONTROL, sorted(regulated), Harm.SLIGHT)
+    return rows
+
+
+def _mention_lines(lines: list[tuple[Series, dict[str, float]]], options: ImportOptions, log: Log) -> None:
     unmeasured = [line.short_name for line, _ in lines if not line.unit and "length" not in options.units]
     if options.catalogue_rates:
         log.note("The script's fault rates are not used, as --catalogue-rates says.")
@@ -105,8 +111,6 @@ def _branch_rows(
         mention_rates(lines, log)
     if options.units.keys() - {"length"} or (options.units and all(line.unit for line, _ in lines)):
         log.note("In OpenDSS, --units only holds for lengths that have no unit.")
-    log.note_each(TAP_CONTROL, sorted(regulated), Harm.SLIGHT)
-    return rows
 
 
 def _element_tables(circuit: Circuit, kv: dict[str, float]) -> dict[str, pd.DataFrame]:
@@ -153,9 +157,7 @@ def _element_tables(circuit: Circuit, kv: dict[str, float]) -> dict[str, pd.Data
 
 
 def _is_on(element: Element) -> bool:
-    return element.is_enabled and not element.open_conductors.get(1, set()).issuperset(
-        range(1, element.phase_count + 1)
-    )
+    return element.is_enabled and element.open_phases(1) < element.phase_count
 
 
 def _placed(element: Element) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from netrel.engine.failures import cause_offsets, cause_rates, every_failure, ra
 from netrel.engine.timing import LASTING
 from netrel.graph.array_types import Floats, Ints
 from netrel.graph.arrays import largest_first, total_by
+from netrel.network.grid import MINUTES_PER_YEAR
 from netrel.network.network import Network
 from netrel.problems import Harm, Notice, count_of, some_of
 from netrel.results.causes import cause_elements, cause_types, is_mostly_repair, name_causes, total_of_phases
@@ -35,6 +36,11 @@ def implausible_figures(network: Network, workings: Workings, has_known_flaw: bo
     """A known flaw, such as missing breakers, is the likelier cause of what many components give together."""
     weight = workings.weighting.by_node / (workings.weighting.total or 1)
     f_per_year, p_min = float(weight @ workings.f_per_year), float(weight @ workings.p_min_per_year)
+    if p_min > MINUTES_PER_YEAR:
+        text = (
+            "P is longer than a year, so none of these figures means anything. Check the failure rates and their units."
+        )
+        yield Notice("warning", text, Harm.GRAVE)
     most = _MOST_WITH_ASSUMED_DATA if workings.assumed_shares[0] > 0.5 else _MOST_WITH_OWN_DATA
     lasting_f, lasting_p = _of_lasting_faults(workings, weight) or (f_per_year, p_min)
     f_is_high, p_is_high = lasting_f > most.f_per_year, lasting_p > most.p_min

@@ -384,3 +384,63 @@ def test_an_open_switch_of_a_writers_own_class(read):
     cim = ring()
     cim.switch("VendorSwitch", "Farm in", "Farm bar node", "Farm in end", True, Switch_normalOpen=None)
     assert open_points(read(cim)) == ["Farm in"]
+
+
+def test_a_line_between_two_busbars_has_no_switch_of_its_own(read):
+    cim = ring()
+    cim.line("X", "Main bar node", "Farm bar node", 4, Equipment_inService=False)
+    assert open_points(read(cim, open_out_of_service=True)) == ["Farm in", "open point of X"]
+
+
+def test_earthing_switches_that_share_a_ground_are_no_tie(read):
+    cim = ring()
+    for station in ("Mill", "Farm"):
+        cim.switch("Disconnector", f"{station} earth", f"{station} bar node", "earth", is_open=True)
+    cim.equipment("Ground", "ground", "earth")
+    assert open_points(read(cim)) == ["Farm in"]
+
+
+def test_a_doubtful_source_gets_a_warning_and_an_equivalent_goes_first(read):
+    cim = without_supply()
+    cim.equipment("EnergySource", "sun", "Farm LV node", kv=0.4)
+    assert said(read(cim), "supply is taken to be at 'sun'")[0].level == "warning"
+    cim.equipment("EquivalentInjection", "above", "Main bar node")
+    assert read(cim).infeed["id"].tolist() == ["above"]
+
+
+def test_an_equivalent_supplies_the_substation_behind_a_tie(read):
+    cim = ring()
+    cim.switch("LoadBreakSwitch", "tie", "Mill bar node", cim.busbar("Far bar", "Far"), is_open=True)
+    cim.equipment("EquivalentInjection", "far grid", "Far bar node")
+    assert read(cim).infeed["id"].tolist() == ["grid", "far grid"]
+
+
+def test_two_equivalents_on_a_busbar_are_load(read):
+    cim = ring()
+    for name in "AB":
+        cim.equipment("EquivalentInjection", name, "Mill bar node", EquivalentInjection_p=0.5)
+    assert read(cim).loads["p_kw"].sum() == 1700
+
+
+def test_phases_with_a_power_go_before_a_total_of_0(read):
+    cim = ring()
+    cim.set("Mill load", EnergyConsumer_p=0)
+    cim.add("EnergyConsumerPhase", "A", EnergyConsumerPhase_EnergyConsumer=Ref("Mill load"), EnergyConsumerPhase_p=0.1)
+    assert read(cim).loads["p_kw"].tolist() == [100, 300]
+
+
+def test_a_clamp_stays_on_its_side_of_a_cut(read):
+    cim = ring()
+    cim.add("Cut", "cut", Cut_ACLineSegment=Ref("K1"), Cut_lengthFromTerminal1=0.2, Switch_normalOpen=True)
+    cim.equipment("Clamp", "clamp", "tap", Clamp_ACLineSegment=Ref("K1"), Clamp_lengthFromTerminal1=0.5)
+    cim.load("tapped", "tap", 10)
+    network = read(cim)
+    assert rows(network, "loads")["tapped"]["node"] == rows(network, "branches")["K1"]["to"]
+
+
+def test_a_bank_of_switches_is_of_its_most_protective_kind(read):
+    cim = ring()
+    for of_class, phase in (("Jumper", "A"), ("Fuse", "B")):
+        cim.switch(of_class, phase, "Mill bar node", "spur")
+        cim.set(f"{phase}.1", Terminal_phases=Enum(f"PhaseCode.{phase}"))
+    assert rows(read(cim), "switches")["B"]["kind"] == "fuse"

@@ -6,6 +6,8 @@ import pytest
 
 import netrel
 from netrel.cli import main
+from netrel.planning.suggest.kinds import open_point
+from netrel.planning.suggest.survey import Survey
 from tests.formats.cim.writing import FLAVOURS, Cim, Ref, mrid, ring, rows, said
 
 
@@ -147,3 +149,32 @@ def test_options_for_other_formats_are_said_to_have_no_effect(tmp_path):
     assert said(netrel.read(ring().write(tmp_path), catalogue_rates=True), "--catalogue-rates had no effect")
     network = netrel.read("networks/two_feeders", units="m", supply_at="A1")
     assert said(network, "--units had no effect") and said(network, "--supply-at had no effect")
+
+
+def test_unnamed_points_of_bays_are_named_after_their_branch_also_without_busbars(tmp_path):
+    cim = ring()
+    cim.switch("Fuse", "Farm fuse", "Farm bar node", "F1")
+    cim.switch("Disconnector", "Farm isolator", "F1", "Farm hv")
+    for node in ("A2", "F1"):
+        cim.set(node, IdentifiedObject_name=None)
+    del cim.objects["Farm bar"], cim.objects["Farm bar.1"], cim.objects["Farm LV"], cim.objects["Farm LV.1"]
+    nodes = netrel.read(cim.write(tmp_path)).nodes
+    assert sorted(nodes.loc[nodes["no_station"], "id"]) == ["B2", "bay of K1", "bay of T"]
+
+
+def test_automating_a_station_reaches_the_breakers_in_its_bays(tmp_path):
+    network = netrel.read(ring().write(tmp_path))
+    automated = netrel.apply_scenario(network, netrel.suggest(network, "station", 4).plan).switches
+    assert automated.loc[~automated["remote_control"], "id"].tolist() == ["Farm fuse"]
+
+
+def test_an_open_point_moves_to_the_switch_in_a_bay_that_can_break_load(tmp_path):
+    cim = ring()
+    cim.switch("Disconnector", "Mill isolator", "Mill in end", "K1 end")
+    cim.line("K1", "A3", "K1 end", 2)
+    network = netrel.read(cim.write(tmp_path))
+    moves = open_point.moves(Survey(netrel.analyse(network), ()))
+    opened = {network.switches["id"][row.position] for move in moves for row in move.changes}
+    assert {"Mill in", "Mill out", "Farm out"} <= opened and not any(
+        "side" in name or "isolator" in name for name in opened
+    )

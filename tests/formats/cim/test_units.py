@@ -102,9 +102,35 @@ def test_feet_or_a_long_way_round_is_for_the_user_to_say(tmp_path):
     assert km(netrel.read(cim.write(tmp_path), units="ft")) == pytest.approx(1.00584)
 
 
-def test_volts_do_not_make_metres_of_a_length_of_1(tmp_path):
+@pytest.mark.parametrize("flavour", ["SI", "CGMES 3.0"])
+def test_lines_of_about_1_are_no_metres(flavour, tmp_path):
+    assert km(netrel.read(one_line(flavour, Conductor_length=1.25, **BARE).write(tmp_path))) == 1.25
+
+
+def test_volts_do_not_make_metres_of_an_mv_cable_of_6(tmp_path):
     with pytest.raises(netrel.InputError, match="unit of its lengths"):
-        netrel.read(one_line("SI", Conductor_length=1.25, **BARE).write(tmp_path))
+        netrel.read(one_line("SI", Conductor_length=6, **BARE).write(tmp_path))
+
+
+def test_coordinates_against_impedances(tmp_path):
+    cim = one_line(Conductor_length=6, ACLineSegment_r=1.2)
+    cim.place("K", (150_000, 450_000), (150_010, 450_000))
+    with pytest.raises(netrel.InputError, match="By the coordinates it is m, and by the impedances km"):
+        netrel.read(cim.write(tmp_path))
+
+
+def test_customers_tell_kilowatts(tmp_path):
+    cim = one_line(kw=3)
+    with pytest.raises(netrel.InputError, match="unit of its powers"):
+        netrel.read(cim.write(tmp_path))
+    cim.set("load", EnergyConsumer_customerCount=2)
+    assert netrel.read(cim.write(tmp_path)).loads["p_kw"][0] == 3
+
+
+def test_reactive_power_alone(tmp_path):
+    cim = one_line("CGMES 3.0")
+    cim.set("load", EnergyConsumer_p=0)
+    assert netrel.read(cim.write(tmp_path)).loads["q_kvar"][0] == 125
 
 
 def test_a_house_on_mv_is_in_watts_as_the_rest_of_its_file(tmp_path):

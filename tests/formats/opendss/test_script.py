@@ -115,6 +115,7 @@ def test_windows_paths_and_letter_case(read, tmp_path):
         ("Vsource.source.basekv=0", "Give more than 0"),
         ("New Fuse.f Line.absent", "not on an element"),
         ("New Fuse.f Line.main 3", "Give one from 1 to 2"),
+        ("Open Line.main 3", "no such terminal"),
         ("Open Line.absent", "no 'line.absent' to switch"),
     ],
 )

@@ -281,3 +281,21 @@ def test_what_may_mislead_is_named(read):
         ("loadmult=10",),
     ):
         assert said(network, *words), words
+
+
+@pytest.mark.parametrize(
+    ("lines", "is_open"),
+    [
+        ("New Relay.s Line.tie state=closed\nRelay.s.action=open", True),
+        ("New Relay.s Line.tie state=open\nRelay.s.action=close", False),
+        ("New SwtControl.s Line.tie state=open\nClose Line.tie 1", False),
+        ("Line.tie.phases=1\nNew Fuse.s Line.tie state=[open closed closed]", True),
+    ],
+)
+def test_the_last_switching_command_wins(lines, is_open, read):
+    assert read(f"New Line.tie bus1=b bus2=sub\n{lines}").switches["open"].tolist() == [is_open]
+
+
+def test_more_outage_than_there_is_year(read):
+    notices = netrel.check(read("New Line.feet bus1=b bus2=c length=200000 units=ft"))
+    assert any("P is longer than a year" in notice.text for notice in notices)

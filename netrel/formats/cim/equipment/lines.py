@@ -7,7 +7,7 @@ import pandas as pd
 
 from netrel.formats.cim.context import Context
 from netrel.formats.cim.reading.model import Model, first_given
-from netrel.formats.cim.units import is_per_metre
+from netrel.formats.cim.units.evidence import is_per_metre
 from netrel.formats.importing.line_kinds import KINDS_BY_IMPEDANCE, line_kinds, microfarads
 from netrel.formats.importing.phases import PHASE_COUNT, balanced_ohms
 from netrel.graph.array_types import Floats, Ints

@@ -36,7 +36,13 @@ def load_and_generator_rows(
     node = rows["node"].to_numpy()
     # Generators may have any size, so the loads tell the unit if there are any.
     telling = np.where(is_consumer | ~(np.abs(p[is_consumer]) > 0).any(), p, 0)
-    factor = cim.units.kw_per_unit(telling, files, cim.points.kv[node], _shares_of_supply(cim, node, telling, branches))
+    factor = cim.units.kw_per_unit(
+        np.abs(telling),
+        files,
+        cim.points.kv[node],
+        _shares_of_supply(cim, node, telling, branches),
+        model.numbers("EnergyConsumer.customerCount", parts),
+    )
     sign = _signs(cim, parts, p)
     rows = rows.assign(p_kw=np.nan_to_num(p * factor * sign), q_kvar=q * factor * sign)
 
@@ -73,8 +79,11 @@ def _typed_powers(cim: Context, parts: Ints) -> tuple[Floats, Floats, Ints]:
     model = cim.model
     p, q, files = np.full(len(parts), np.nan), np.full(len(parts), np.nan), np.full(len(parts), NONE)
 
+    is_consumer = np.isin(parts, cim.inventory["load"])
+
     def fill(name: str, active: Floats, reactive: Floats, givers: Ints) -> None:
-        new = np.isnan(p) & ~np.isnan(active)
+        # A writer that gives the power of a consumer in one way may give 0 in the others.
+        new = (np.isnan(p) & ~np.isnan(active)) | (is_consumer & (p == 0) & (np.abs(active) > 0))
         p[new], q[new], files[new] = active[new], reactive[new], model.file_of(name, givers)[new]
 
     def summed(link: str, name: str, wanted: Ints) -> tuple[Floats, Floats, Ints]:
@@ -95,9 +104,7 @@ def _typed_powers(cim: Context, parts: Ints) -> tuple[Floats, Floats, Ints]:
         "SvPowerFlow.p",
         *summed("SvPowerFlow.Terminal", "SvPowerFlow", cim.terminals.objects[cim.terminals.rows(parts)]),
     )
-    # A writer that uses only one of p and pfixed gives 0 for the other.
     name, fixed, reactive, _ = own("EnergyConsumer.pfixed", "EnergyConsumer.qfixed")
-    p[(p == 0) & (fixed > 0)] = np.nan
     fill(name, np.where(fixed == 0, np.nan, fixed), reactive, parts)
     for names in _POWERS:
         fill(*own(*names))

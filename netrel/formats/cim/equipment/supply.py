@@ -46,6 +46,12 @@ class Supply:
         # At a boundary each side has an equivalent for the other. With both sides there, neither stands for anything.
         is_equivalent = model.is_a(sources, "EquivalentInjection")
         is_paired = is_equivalent & (np.bincount(at[is_equivalent], minlength=count)[at] > 1) & ~is_supply
+        nodes = cim.points.objects[at]
+        is_paired &= (
+            np.isin(nodes, model.links("BoundaryPoint.ConnectivityNode")[1])
+            | model.is_a(nodes, "")
+            | (cim.points.busbar[at] == NONE)
+        )
         model.log.note_each(
             "Equivalents at a boundary with both sides in the files are left out: {}.",
             model.labels(sources[is_paired]),
@@ -54,7 +60,7 @@ class Supply:
         self.injections = sources[~is_supply & ~is_paired & ~is_grid]
 
         given = cim.rows_at_a_point(sources[is_supply], voltage_pu=self._voltages(sources[is_supply]))
-        names = first_given(cim.points.names(points), model.ids(cim.points.objects[points]))
+        names = cim.points.labels(points)
         added = pd.DataFrame({"object": NONE, "id": names, "node": points})
         self.rows = pd.concat([frame for frame in (given, added) if len(frame)], ignore_index=True)
 
@@ -67,20 +73,23 @@ class Supply:
         is_grid, is_source = (model.is_a(sources, name) for name in ("ExternalNetworkInjection", "EnergySource"))
         holds_voltage = model.numbers("EnergySource.voltageMagnitude", sources) > 0
         is_sure = is_grid | holds_voltage | (is_source & ~model.has("EnergySource.activePower", sources))
-        is_equivalent = (is_source | model.is_a(sources, "EquivalentInjection")) & (self._ends_at[at] > 0)
+        is_equivalent = model.is_a(sources, "EquivalentInjection") & (self._ends_at[at] > 0)
         is_supply = np.zeros(len(sources), dtype=np.bool_)
         for group, candidates in (
             (self._area, is_on & is_grid),
             (self._area, is_on & holds_voltage & tops_area),
             (self._area, is_on & is_sure & tops_area),
+            (self._area, is_on & is_equivalent & tops_area),
             (self._area, is_on & is_sure),
             (self._island, is_sure),
-            (self._island, is_equivalent & tops_island),
+            (self._island, (is_equivalent | is_source) & tops_island),
             (self._island, model.numbers("SynchronousMachine.referencePriority", sources) > 0),
         ):
             is_supply |= candidates & ~any_by(group[at], is_supply, self._size)[group[at]]
+        rivals = np.bincount(self._area[at], is_supply | model.is_a(sources, "EquivalentInjection"), self._size)
+        has_rival = ~tops_area | (rivals[self._area[at]] > 1)
         text = f"For want of an external network, the supply is taken to be at {{}}. {_NAME_IT}"
-        model.log.warn_each(text, model.labels(sources[is_supply & ~is_sure]))
+        model.log.warn_each(text, model.labels(sources[is_supply & (~is_sure | (is_source & has_rival))]))
         text = f"Sources in a grid that has a surer supply are taken as generation: {{}}. {_NAME_IT}"
         model.log.warn_each(text, model.labels(sources[is_sure & is_source & is_on & ~is_supply]))
         model.log.warn_each(STANDBY_SUPPLY, model.labels(sources[is_sure & ~is_on & ~is_supply]))
@@ -105,7 +114,7 @@ class Supply:
         points = np.flatnonzero(fits)
         if not len(points):
             raise InputError([Problem("The model does not say where it is supplied.", _NAME_IT, model.label)])
-        names = first_given(cim.points.names(points), model.ids(cim.points.objects[points]))
+        names = cim.points.labels(points)
         at_head = any_by(cim.points.switchgear, is_head, cim.points.count)[cim.points.switchgear]
         breakers = self._switches["from"][self._switches["kind"] == "breaker"]
         breakers_at = np.bincount(cim.points.switchgear[breakers], minlength=cim.points.count)[cim.points.switchgear]

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from netrel.formats.cim.context import Context
-from netrel.formats.cim.inventory import SWITCH_KINDS
+from netrel.formats.cim.inventory import KIND_OF_SWITCH
 from netrel.formats.cim.terminals import TAKEN_AS_CONNECTED
 from netrel.formats.importing.phases import NARROW_TIES, PHASE_COUNT, bank_leaders, merge_banks
 from netrel.formats.importing.remarks import NOT_IN_NORMAL_STATE, PARTLY_OPEN
@@ -16,7 +16,7 @@ from netrel.problems import Harm
 def switch_rows(cim: Context) -> pd.DataFrame:
     model, switches = cim.model, cim.inventory["switch"]
     classes = pd.Series(model.classes(switches), dtype=object)
-    kind = classes.map(SWITCH_KINDS)
+    kind = classes.map(KIND_OF_SWITCH)
     rows = cim.rows_between_points(switches, kind=kind.fillna("load_switch").to_numpy(), open=_are_open(cim, switches))
     text = "Switches whose class does not tell their kind are taken as load switches, which clear no fault: {}."
     model.log.warn_each(text, rows["id"][kind.isna()])
@@ -78,9 +78,9 @@ def open_ends(cim: Context, branches: pd.DataFrame, switches: pd.DataFrame) -> p
     model, terminals = cim.model, cim.terminals
     objects, ends = branches["object"].to_numpy(), branches[["from", "to"]].to_numpy()
     point_count = max(cim.points.count, ends.max(initial=0) + 1)
-    has_switch = np.bincount(switches[["from", "to"]].to_numpy().ravel(), minlength=point_count) > 0
+    has_switch = np.bincount(switches[["from", "to"]].to_numpy().ravel(), minlength=point_count) == 1
     is_in_bay = has_switch & (np.bincount(ends.ravel(), minlength=point_count) == 1)
-    is_in_bay[: cim.points.count] &= ~model.is_a(cim.points.objects, "TopologicalNode")
+    is_in_bay[: cim.points.count] &= ~model.is_a(cim.points.objects, "TopologicalNode") & (cim.points.busbar == NONE)
     has_own_switch = np.isin(objects, objects[is_in_bay[ends].any(axis=1)])
 
     off = ~terminals.is_connected
@@ -88,8 +88,7 @@ def open_ends(cim: Context, branches: pd.DataFrame, switches: pd.DataFrame) -> p
     is_open = np.zeros(ends.shape, dtype=np.bool_)
     for row in np.flatnonzero(np.isin(objects, terminals.equipment[off])):
         is_open[row] = [(objects[row], point) in parted for point in ends[row]]
-    text = TAKEN_AS_CONNECTED
-    model.log.note_each(text, branches["id"][is_open.any(axis=1) & has_own_switch])
+    model.log.note_each(TAKEN_AS_CONNECTED, branches["id"][is_open.any(axis=1) & has_own_switch])
     is_open[has_own_switch] = False
     text = "Disconnected ends of branches without switches are taken as open points, with a manual load switch: {}."
     model.log.note_each(text, branches["id"][is_open.any(axis=1)])

@@ -27,7 +27,7 @@ def controls_of(objects: Objects, log: Log) -> Iterator[Control]:
         element = next((one.lower() for one in named if one.lower() in objects.typed), None)
         if element is None:
             raise place.error(f"'{name}' is not on an element that is defined.", "Give it one, as in Line.L1.")
-        is_open = _is_normally_open(name, typed, log)
+        is_open = _is_normally_open(name, typed, objects.terminals_and_phases(element)[1], log)
         if is_open and element in objects.solved and name not in objects.solved:
             log.warn(AFTER_SOLVING, f"{name} ({place})", Harm.LARGE)
             is_open = False
@@ -37,11 +37,12 @@ def controls_of(objects: Objects, log: Log) -> Iterator[Control]:
         yield Control(name, place, element, terminal, typed.get("type", "current").lower(), is_open, shots, fast_shots)
 
 
-def _is_normally_open(name: str, typed: dict[str, str], log: Log) -> bool:
+def _is_normally_open(name: str, typed: dict[str, str], phase_count: int, log: Log) -> bool:
     """A fuse has a state for each phase."""
-    now = typed.get("state") or typed.get("action", "")
+    now = typed.get("state", "")
     present, normal = (
-        {word[0] in "ot" for word in re.findall(r"\w+", one.lower())} for one in (now, typed.get("normal", now))
+        {word[0] in "ot" for word in re.findall(r"\w+", one.lower())[:phase_count]}
+        for one in (now, typed.get("normal", now))
     )
     if present and present != normal:
         log.note(NOT_IN_NORMAL_STATE, name)

@@ -14,14 +14,13 @@ from netrel.formats.opendss.running.controls import controls_of
 from netrel.formats.opendss.running.objects import Objects
 from netrel.formats.opendss.running.script import Script
 from netrel.formats.opendss.running.syntax import is_yes, numbers_in
-from netrel.formats.opendss.running.vocabulary import ACTIVE, IN_A_CIRCUIT
+from netrel.formats.opendss.running.vocabulary import ACTIVE, FAULT_DATA, IN_A_CIRCUIT
 from netrel.problems import Harm, InputError, Problem
 
 _UNITS = {"mi": "mi", "kf": "kft", "km": "km", "m": "m", "me": "m", "ft": "ft", "in": "in", "cm": "cm", "mm": "mm"}
 _CONSTANT_VOLTAGE_MODEL = 3
 _WHOLE_MATRIX = 2
 _DEFAULT_AMPERES = 400
-_FAULT_DATA = frozenset(("faultrate", "pctperm", "repair"))
 _SHAPES = ("yearly", "daily", "duty")
 
 
@@ -39,7 +38,7 @@ def circuit_of(engine: Any, script: Script, label: str) -> Circuit:
         engine.ActiveCircuit.Solution.BuildYMatrix(_WHOLE_MATRIX, False)
     for name, typed in objects.typed.items():
         of_class = name.partition(".")[0]
-        if of_class == "linecode" and typed.keys() & _FAULT_DATA:
+        if of_class == "linecode" and typed.keys() & FAULT_DATA:
             text = "OpenDSS does not pass the fault data of a line code on to its lines, so neither does netrel: {}."
             script.log.warn(f"{text} Give them on the lines, as with BatchEdit.", name)
         elif of_class in (*IN_A_CIRCUIT, *ACTIVE):
@@ -139,7 +138,7 @@ class _Selected:
             self.number("faultrate"),
             self.number("pctperm"),
             self.number("repair"),
-            _FAULT_DATA.intersection(self._typed),
+            FAULT_DATA.intersection(self._typed),
         )
 
     def _line_code(self) -> dict[str, str]:

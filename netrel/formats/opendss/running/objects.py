@@ -15,6 +15,7 @@ from netrel.formats.opendss.running.values import MOST_CONDUCTORS, check_value
 from netrel.formats.opendss.running.vocabulary import (
     ACTIVE,
     CONTROLS,
+    FAULT_DATA,
     IDLE,
     IN_A_CIRCUIT,
     KEPT_HERE,
@@ -25,7 +26,6 @@ from netrel.formats.opendss.running.vocabulary import (
 from netrel.problems import Harm
 from netrel.spelling import did_you_mean, nearest
 
-_RELIABILITY = ("faultrate", "pctperm", "repair", "numcust")
 AFTER_SOLVING = (
     "Switching after the first solve is taken as part of a study, and left out: {}. "
     "If it gives the normal state, move it before the solve."
@@ -40,6 +40,7 @@ class Objects:
         self._active = ""
         self.typed: dict[str, dict[str, str]] = {}  # by `class.name`: the last value of each property
         self.places: dict[str, Place] = {}  # where each is defined
+        self._controls_on: defaultdict[str, set[str]] = defaultdict(set)
         self._last_terminal: dict[str, int] = {}
         self.open_conductors: defaultdict[str, dict[int, set[int]]] = defaultdict(dict)
         self.solved: set[str] = set()  # what there was at the first solve
@@ -103,11 +104,13 @@ class Objects:
             if name in self.solved and (key == "enabled" or (of_class in CONTROLS and key in STATES)):
                 self._log.warn(AFTER_SOLVING, f"{name} ({place})", Harm.LARGE)
                 continue
-            if name in self.solved and key not in _RELIABILITY:
+            if name in self.solved and key not in (*FAULT_DATA, "numcust"):
                 self._log.note("Changed after the first solve, and taken with those changes: {}.", name)
-            self.typed[name][key] = word.value
+            self.typed[name]["state" if key == "action" else key] = word.value
             if key.startswith("monitored"):  # as in OpenDSS, also where it switched another before
                 self.typed[name][key.replace("monitored", "switched")] = word.value
+            if key in ("monitoredobj", "switchedobj"):
+                self._controls_on[word.value.lower()].add(name)
             if is_for_the_engine(of_class, key):
                 for_engine.append(f"{key}={word.as_typed()}")
             if is_for_the_engine(of_class, key) or of_class in CONTROLS:
@@ -160,10 +163,23 @@ class Objects:
         if name in self.solved:
             self._log.warn(AFTER_SOLVING, f"{name} ({place})", Harm.LARGE)
             return
+        if not 0 <= terminal <= self.terminals_and_phases(name)[0] or conductor < 0:
+            raise place.error(f"'{name}' has no such terminal or conductor.", "Both are counted from 1.")
+        if not opens and not conductor:  # it also undoes what a control has opened
+            for other in self._controls_on[name]:
+                if self.typed[other]["switchedobj"].lower() == name:
+                    self.typed[other].pop("state", None)
         self._last_terminal[name] = terminal = terminal or self._last_terminal.get(name, 1)
         conductors = self.open_conductors[name].setdefault(terminal, set())
         chosen = {conductor} if conductor else set(range(1, MOST_CONDUCTORS + 1))
         self.open_conductors[name][terminal] = conductors | chosen if opens else conductors - chosen
+
+    def terminals_and_phases(self, name: str) -> tuple[int, int]:
+        if name.partition(".")[0] not in (*IN_A_CIRCUIT, *ACTIVE):
+            return 1, 3
+        self._engine.ActiveCircuit.SetActiveElement(name)
+        element = self._engine.ActiveCircuit.ActiveCktElement
+        return element.NumTerminals, element.NumPhases
 
     def is_enabled(self, name: str) -> bool:
         return is_yes(self.typed[name].get("enabled", "yes"))

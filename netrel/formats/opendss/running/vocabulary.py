@@ -10,6 +10,8 @@ IN_A_CIRCUIT = _names("vsource line transformer autotrans reactor capacitor load
 PASSIVE = (*IN_A_CIRCUIT, *_names("linecode linegeometry linespacing wiredata cndata tsdata xfmrcode"))
 _IGNORED = _names("yearly daily duty growth spectrum cvrcurve rcurve lcurve seasons ratings enabled")
 
+FAULT_DATA = frozenset(_names("faultrate pctperm repair"))
+
 # Only these properties.
 ACTIVE = _names("generator pvsystem storage indmach012")
 _OF_ACTIVE = _names(
