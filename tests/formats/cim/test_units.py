@@ -177,3 +177,11 @@ def test_watts_that_would_leave_a_transformer_idle_may_be_kilowatts(tmp_path):
     cim.transformer("T", ("HV", 10, 1000, 5j), ("A", 0.4, 1000, 0j))
     with pytest.raises(netrel.InputError, match="unit of its powers"):
         netrel.read(cim.write(tmp_path))
+
+
+@pytest.mark.parametrize("typed", [3, 5])
+def test_a_load_per_customer_that_is_odd_in_either_unit_tells_nothing(typed, tmp_path):
+    cim = one_line(kw=typed)
+    cim.set("load", EnergyConsumer_customerCount=50)
+    with pytest.raises(netrel.InputError, match="unit of its powers"):
+        netrel.read(cim.write(tmp_path))

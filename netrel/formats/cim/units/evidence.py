@@ -14,13 +14,13 @@ Range = tuple[float, float]
 _LONGEST_LINE_KM = np.array([5, 150, 2000])
 _SHORTEST_USUAL_LINE_M = np.array([5, 30, 30])
 _TYPICAL_LOAD_KW = np.array([[0.05, 3e3], [5, 1e5], [50, 5e6]])
-_POSSIBLE_LOAD_KW = np.array([[0.01, 3e3], [1, 1e5], [10, 5e6]])
+_POSSIBLE_LOAD_KW = np.array([[0.05, 3e3], [1, 1e5], [10, 5e6]])
 _TYPICAL_TRANSFORMER_KVA = np.array([[4.5, 4.5e3], [300, 3e5], [3e3, 3e6]])  # by its low side
 _POSSIBLE_TRANSFORMER_KVA = 4.5, 5e6
-# Each spans a factor 1,000, so that only one unit can fit.
+# Each spans a factor 1,000 at most, so that only one unit can fit.
 TYPICAL_OHM_PER_KM = 0.025, 25
 _TYPICAL_LOADING = 0.004, 4
-_TYPICAL_KW_PER_CUSTOMER = 0.1, 100
+_TYPICAL_KW_PER_CUSTOMER = 0.3, 30
 _POSSIBLE_LOADING = 0.002, 20  # some writers give every transformer 100 MVA
 # What a length in each unit is over the distance on the map in km: routes wind, and coordinates are rough.
 _LENGTH_OVER_MAP = {"km": (0.5, 3), "m": (500, 3000), "ft": (3000, 8000)}
