@@ -1,7 +1,7 @@
 """From an OpenDSS circuit to netrel's tables."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from typing import Any
 
 import pandas as pd
@@ -26,6 +26,7 @@ from netrel.formats.opendss.circuit import Circuit, Element, Series, Transformer
 from netrel.formats.opendss.fault_rates import failure_cells, mention_rates
 from netrel.formats.opendss.switches import switch_rows
 from netrel.formats.opendss.voltages import bus_voltages
+from netrel.network.voltage_levels import LV_BELOW_KV
 from netrel.problems import Harm, InputError, Problem
 
 
@@ -171,9 +172,9 @@ def _nodes(circuit: Circuit, tables: dict[str, pd.DataFrame], kv: dict[str, floa
     high_side = {
         end: start for start, end in zip(branches["from"], branches["to"], strict=True) if end.startswith(STAR_POINT)
     }
-    rows = []
+    rows, coordinates = [], _with_services_placed(circuit, branches, kv)
     for bus in buses:
-        x, y = circuit.coordinates.get(high_side.get(bus, bus), (math.nan, math.nan))
+        x, y = coordinates.get(high_side.get(bus, bus), (math.nan, math.nan))
         is_star = bus in high_side
         rows.append(
             {
@@ -187,6 +188,25 @@ def _nodes(circuit: Circuit, tables: dict[str, pd.DataFrame], kv: dict[str, floa
             }
         )
     return pd.DataFrame(rows)
+
+
+def _with_services_placed(
+    circuit: Circuit, branches: pd.DataFrame, kv: dict[str, float]
+) -> dict[str, tuple[float, float]]:
+    """Many feeders have coordinates for MV only, which would leave most of their buses off the map."""
+    coordinates, lv_neighbours = dict(circuit.coordinates), defaultdict(list)
+    for ends in zip(branches["from"], branches["to"], strict=True):
+        for bus, other in (ends, ends[::-1]):
+            if kv.get(other, math.nan) < LV_BELOW_KV:
+                lv_neighbours[bus].append(other)
+    waiting = list(coordinates)
+    for bus in waiting:
+        for other in lv_neighbours[bus]:
+            if other not in coordinates:
+                coordinates[other] = coordinates[bus]
+                waiting.append(other)
+                circuit.log.note("LV buses without coordinates are drawn where they are fed: {}.", other, Harm.SLIGHT)
+    return coordinates
 
 
 def _mention_loose_switches(branches: pd.DataFrame, log: Log) -> None:

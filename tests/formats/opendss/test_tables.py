@@ -299,3 +299,8 @@ def test_the_last_switching_command_wins(lines, is_open, read):
 def test_more_outage_than_there_is_year(read):
     notices = netrel.check(read("New Line.feet bus1=b bus2=c length=200000 units=ft"))
     assert any("P is longer than a year" in notice.text for notice in notices)
+
+
+def test_services_without_coordinates_lie_at_their_transformer(read):
+    network = read("New Transformer.t buses=[b x] kvs=[12.47 0.48]\nNew Line.s bus1=x bus2=house\nSetBusXY b 7 8")
+    assert network.nodes.dropna(subset="x")[["id", "x"]].to_numpy().tolist() == [["b", 7], ["x", 7], ["house", 7]]
