@@ -31,6 +31,17 @@ def any_by(label: Ints, flag: Flags, size: int) -> Flags:
     return found
 
 
+def last_by(label: Ints, value: NDArray[Any], size: int, missing: Any = NONE) -> NDArray[Any]:
+    """By label: the value in the last row that bears it."""
+    found = np.full(size, missing)
+    found[label] = value
+    return found
+
+
+def first_by(label: Ints, value: Ints, size: int) -> Ints:
+    return last_by(label[::-1], value[::-1], size)
+
+
 def running_total(values: NDArray[Any]) -> NDArray[Any]:
     """With a leading zero, so that `total[stop] - total[start]` sums a range."""
     total = np.zeros(len(values) + 1, dtype=np.float64 if values.dtype.kind == "f" else np.int64)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from netrel.graph.array_types import Ints
-from netrel.graph.arrays import NONE, components
+from netrel.graph.arrays import NONE, components, first_by
 from netrel.network.grid import Grid
 
 
@@ -16,8 +16,7 @@ def station_of_switches(grid: Grid) -> Ints:
     """By switch: its node or, if that is a point in a bay, the first station that the bay leads to."""
     bay, (link, node) = _bays(grid), _ends_of_links(grid)
     at_station = grid.node_stations[node] > 0
-    station_of_bay = np.full(grid.element_count, NONE)
-    station_of_bay[bay[link[at_station]][::-1]] = node[at_station][::-1]
+    station_of_bay = first_by(bay[link[at_station]], node[at_station], grid.element_count)
     found = station_of_bay[bay[grid.switch_node]]
     return np.where((grid.node_stations[grid.switch_node] > 0) | (found == NONE), grid.switch_node, found)
 

@@ -14,7 +14,7 @@ _KM_PER_DEGREE, _KM_PER_FOOT = 111.2, 0.3048e-3
 # Cables are seldom so much longer or shorter than the distance between their ends.
 _MOST_MISFIT = 4
 _DETOUR_THAT_SHOWS_FEET = 0.29, 0.42  # no cable is that much shorter than the distance, but a foot is
-_MOST_DEGREES_ACROSS = 8
+MOST_DEGREES_ACROSS = 8
 # A drawing lies near its origin. A map lies at least this far from it, and several times its own width.
 _LEAST_LATITUDE, _LEAST_OFFSET_M, _LEAST_OFFSET_IN_WIDTHS = 15, 50_000, 3
 
@@ -81,7 +81,7 @@ def km_per_unit_on_earth(points: Floats) -> Floats | None:
 
 
 def _may_be_degrees(known: Floats) -> bool:
-    return bool((np.abs(known).max(axis=0) <= [180, 90]).all() and np.ptp(known, axis=0).max() <= _MOST_DEGREES_ACROSS)
+    return bool((np.abs(known).max(axis=0) <= [180, 90]).all() and np.ptp(known, axis=0).max() <= MOST_DEGREES_ACROSS)
 
 
 def _scales(known: Floats) -> dict[str, Floats]:

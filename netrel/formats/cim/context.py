@@ -38,3 +38,12 @@ class Context:
     def rows_between_points(self, equipment: Ints, **columns: object) -> pd.DataFrame:
         where = {"to": self.terminals.points(equipment, 1), "phases": self.terminals.phases(equipment)}
         return self.rows_at_a_point(equipment, **where, **columns).rename(columns={"node": "from"})
+
+
+def stacked(*frames: pd.DataFrame) -> pd.DataFrame:
+    """The rows of all. A flag that some of them lack is false there."""
+    filled = [frame for frame in frames if len(frame)] or [frames[0]]
+    flags = dict.fromkeys(name for frame in filled for name in frame.select_dtypes(bool))
+    return pd.concat(
+        [frame.assign(**{name: False for name in flags if name not in frame}) for frame in filled], ignore_index=True
+    )

@@ -8,17 +8,17 @@ import pandas as pd
 
 from netrel.formats.cim.inventory import Inventory
 from netrel.formats.cim.points import Points
-from netrel.formats.cim.reading.model import Model, first_given
+from netrel.formats.cim.reading.model import Model
 from netrel.formats.cim.terminals import Terminals
 from netrel.graph.array_types import Floats, Ints
 from netrel.graph.arrays import expand, look_up, offsets, running_total, total_by
+from netrel.network.coordinates import MOST_DEGREES_ACROSS
 from netrel.problems import Harm
 
 if TYPE_CHECKING:
     from pyproj import CRS
 
 _DEGREES = "EPSG:4326"
-_MOST_DEGREES_ACROSS = 8
 
 
 class Geography:
@@ -70,7 +70,7 @@ class Geography:
         if not code and not re.search(r"WGS.?84|CRS.?84", urn, re.IGNORECASE):
             return None
         fits_degrees = bool((np.abs(xy) <= [180, 90]).all())
-        is_small = bool(np.ptp(xy, axis=0).max() < _MOST_DEGREES_ACROSS)
+        is_small = bool(np.ptp(xy, axis=0).max() < MOST_DEGREES_ACROSS)
         try:
             system = CRS.from_epsg(int(code[1])) if code else CRS(_DEGREES)
             if (system.is_geographic and fits_degrees) or (system.is_projected and not fits_degrees):
@@ -155,10 +155,8 @@ class Geography:
         km[has_route] = along[stop[has_route] - 1] - along[start[has_route]]
         return km
 
-    def map_km(self, lines: Ints) -> Floats:
-        """Along its route, or else between its ends."""
-        ends = (self.point_xy[self._terminals.points(lines, number)] for number in (0, 1))
-        return first_given(self.route_km(lines), self._km_between(*ends))
+    def straight_km(self, lines: Ints) -> Floats:
+        return self._km_between(*(self.point_xy[self._terminals.points(lines, number)] for number in (0, 1)))
 
     def _km_between(self, start: Floats, end: Floats) -> Floats:
         from pyproj import Geod

@@ -108,14 +108,10 @@ class Inventory:
         rows = np.flatnonzero(np.isin(self._role, roles))
         return rows, self._terminals.points(self._all[rows], 0), self._terminals.points(self._all[rows], 1)
 
-    def _count_at_points(self, equipment: Ints) -> Ints:
-        terminals = self._terminals
-        return np.bincount(terminals.point[np.isin(terminals.equipment, equipment)], minlength=terminals.point_count)
-
     def _leave_out_neutrals(self) -> None:
         """One that leads nowhere, as to an earthing coil, bridges nothing, and stays as a part that never fails."""
         rows, start, end = self._with_ends("line", "switch", "impedance")
-        leads_on = self._count_at_points(self._all[self._role != "idle"]) > 1
+        leads_on = self._terminals.count_at_points(self._all[self._role != "idle"]) > 1
         rows = rows[(self._terminals.phases(self._all[rows]) == 0) & leads_on[start] & leads_on[end]]
         self._model.log.note_each(NEUTRAL_ONLY, self._model.labels(self._all[rows]))
         self._role[rows] = ""
@@ -123,11 +119,8 @@ class Inventory:
     def _leave_out_earthing(self) -> None:
         """Earth is a point with a Ground, and with nothing else but one switch, or open ones."""
         model, (rows, start, end) = self._model, self._with_ends("switch")
-        used = self._all[self._role != "idle"]
-        used_at, open_at = (
-            self._count_at_points(used),
-            self._count_at_points(self["switch"][_are_open(model, self["switch"])]),
-        )
+        used_at = self._terminals.count_at_points(self._all[self._role != "idle"])
+        open_at = self._terminals.count_at_points(self["switch"][_are_open(model, self["switch"])])
         is_earth = self._terminals.touched_by(model.of_class("Ground")) & ((used_at == 1) | (used_at == open_at))
         self._role[rows[is_earth[start] | is_earth[end]]] = "idle"
         earthing = (self._role == "idle") & ~model.is_a(self._all, "Connector", "Clamp", "Cut")

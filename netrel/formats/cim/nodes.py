@@ -5,6 +5,7 @@ import pandas as pd
 
 from netrel.formats.cim.context import Context
 from netrel.formats.cim.reading.model import first_given
+from netrel.formats.importing.remarks import NO_COORDINATES
 from netrel.formats.importing.windings import STAR_POINT
 from netrel.graph.array_types import Flags, Ints
 from netrel.graph.arrays import NONE, any_by
@@ -36,7 +37,7 @@ def node_rows(cim: Context, point_of_node: Ints, has_element: Flags, branches: p
     names = first_given(_station_names(cim, point, is_hub), model.names(np.where(in_a_bay, points.load[point], NONE)))
     x, y = cim.geography.point_xy[point].T
     if not np.isnan(x[~is_joint]).all():
-        model.log.note_each("Nodes without coordinates: {}.", ids[np.isnan(x) & ~is_joint], Harm.SLIGHT)
+        model.log.note_each(NO_COORDINATES, ids[np.isnan(x) & ~is_joint], Harm.SLIGHT)
     return pd.DataFrame(
         {
             "object": np.where(is_star, NONE, points.objects[point]),
@@ -62,9 +63,8 @@ def _are_in_bays(cim: Context, point: Ints, only_passes: Flags) -> Flags:
     has_busbar = points.busbar != NONE
     by_a_busbar = any_by(points.switchgear, has_busbar, points.count)[points.switchgear]
     # Such as the terminal of a transformer. With a load or three switches it is a busbar that the model left out.
-    switches_at = np.bincount(terminals.point[np.isin(terminals.equipment, switches)], minlength=points.count)
     beside_the_busbars = (points.station != NONE) & np.isin(points.station, points.station[has_busbar])
-    beside_the_busbars &= (switches_at < 3) & (points.load == NONE)
+    beside_the_busbars &= (terminals.count_at_points(switches) < 3) & (points.load == NONE)
     among_switches = (
         np.bincount(points.switchgear[terminals.points(switches)], minlength=points.count)[points.switchgear] > 1
     )

@@ -10,7 +10,7 @@ from netrel.formats.cim.terminals import Terminals
 from netrel.formats.cim.units.choice import Units
 from netrel.formats.cim.voltages import point_voltages, voltage_levels
 from netrel.graph.array_types import Ints
-from netrel.graph.arrays import NONE, any_by, components
+from netrel.graph.arrays import NONE, any_by, components, first_by
 
 UUID = re.compile(r"[0-9a-fA-F]{8}(-?[0-9a-fA-F]{4}){3}-?[0-9a-fA-F]{12}")
 _FEEDER_CLASSES = ("Feeder", "Circuit")
@@ -44,14 +44,11 @@ class Points:
 
     def _equipment_at(self, equipment: Ints) -> Ints:
         """One of these at each point, or NONE."""
-        at_point = np.full(self.count, NONE)
-        at_point[self._terminals.points(equipment)[::-1]] = equipment[::-1]
-        return at_point
+        return first_by(self._terminals.points(equipment), equipment, self.count)
 
     def _first_at_point(self, by_terminal: Ints) -> Ints:
-        at_point, known = np.full(self.count, NONE), by_terminal != NONE
-        at_point[self._terminals.point[known][::-1]] = by_terminal[known][::-1]
-        return at_point
+        known = by_terminal != NONE
+        return first_by(self._terminals.point[known], by_terminal[known], self.count)
 
     def _only_one_at_point(self, by_terminal: Ints) -> Ints:
         first, point = self._first_at_point(by_terminal), self._terminals.point

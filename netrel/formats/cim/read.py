@@ -14,11 +14,11 @@ from netrel.problems import Harm, InputError, Problem
 
 def read_cim(path: Path, options: ImportOptions) -> Imported:
     model = _read_model(path)
-    for classes, message, remedy in (
-        (("DifferenceModel",), "This is a difference between two models.", "Export the whole model."),
-        (("TransformerWinding",), "This is CIM 14 or older.", "Export it as CIM 15 or later, or as CGMES."),
+    for class_name, message, remedy in (
+        ("DifferenceModel", "This is a difference between two models.", "Export the whole model."),
+        ("TransformerWinding", "This is CIM 14 or older.", "Export it as CIM 15 or later, or as CGMES."),
     ):
-        if len(found := model.of_class(*classes)):
+        if len(found := model.of_class(class_name)):
             raise InputError([model.problem(found[0], message, remedy)])
     return to_tables(model, options)
 

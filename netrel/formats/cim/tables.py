@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from netrel.formats.cim.bays import place_switches
-from netrel.formats.cim.context import Context
+from netrel.formats.cim.context import Context, stacked
 from netrel.formats.cim.equipment.lines import impedance_rows, line_rows
 from netrel.formats.cim.equipment.loads import load_and_generator_rows
 from netrel.formats.cim.equipment.supply import Supply
@@ -35,7 +35,7 @@ _ONLY_FOR_READING = ["object", "phases", "side"]
 def to_tables(model: Model, options: ImportOptions) -> Imported:
     cim = Context.of(model, options)
     transformers, stars = transformer_rows_and_stars(cim)
-    branches = _stacked(line_rows(cim), transformers, impedance_rows(cim))
+    branches = stacked(line_rows(cim), transformers, impedance_rows(cim))
     switches = switch_rows(cim)
     if any((PHASE_COUNT[frame["phases"]] < 3).any() for frame in (branches, switches)):
         model.log.note(PHASES_ARE_MERGED)
@@ -66,15 +66,6 @@ def to_tables(model: Model, options: ImportOptions) -> Imported:
     return Imported(model.label, tables, notices, settings)
 
 
-def _stacked(*frames: pd.DataFrame) -> pd.DataFrame:
-    """A flag that some of them lack is false there."""
-    filled = [frame for frame in frames if len(frame)] or [frames[0]]
-    flags = {name: False for frame in filled for name in frame.select_dtypes(bool)}
-    return pd.concat(
-        [frame.assign(**{name: False for name in flags if name not in frame}) for frame in filled], ignore_index=True
-    )
-
-
 def _with_switches_on_ends(
     cim: Context,
     point_of_node: Ints,
@@ -95,9 +86,9 @@ def _with_switches_on_ends(
     on_a_link = np.flatnonzero((placing.branch >= len(branches)) & (placing.side == 0))
     first = switches.iloc[on_a_link[np.argsort(placing.branch[on_a_link])]]
     links = pd.DataFrame({"object": NONE, "id": first["id"], "kind": "link"})
-    branches = _stacked(branches, links)
+    branches = stacked(branches, links)
     branches["from"], branches["to"] = placing.branch_ends.T
-    switches = _stacked(switches.drop(columns=["from", "to"]).assign(branch=placing.branch, side=placing.side), opened)
+    switches = stacked(switches.drop(columns=["from", "to"]).assign(branch=placing.branch, side=placing.side), opened)
     return branches, switches.assign(node=placing.branch_ends[switches["branch"], switches["side"]])
 
 

@@ -1,11 +1,13 @@
 """Which equipment there is, and the points at which it connects."""
 
+from functools import cached_property
+
 import numpy as np
 
 from netrel.formats.cim.reading.model import Model, first_given
 from netrel.formats.importing.phases import ALL_PHASES
 from netrel.graph.array_types import Flags, Ints
-from netrel.graph.arrays import NONE, any_by, components, look_up, offsets
+from netrel.graph.arrays import NONE, components, last_by, look_up, offsets
 from netrel.network.validation.findings import MOST_ROWS_LISTED
 from netrel.problems import Harm, InputError, Problem
 
@@ -39,8 +41,7 @@ class Terminals:
         self.point_count = len(self.point_objects)
         self.is_connected = model.flags("ACDCTerminal.connected", self.objects, True)
         self.is_connected &= model.flags("Terminal.connected", self.objects, True)
-        self._row_of = np.full(model.count, NONE)
-        self._row_of[self.objects] = np.arange(len(self.objects))
+        self._row_of = last_by(self.objects, np.arange(len(self.objects)), model.count)
 
     def _check_equipment(self, terminals: Ints, equipment: Ints) -> None:
         model = self._model
@@ -68,8 +69,7 @@ class Terminals:
         # Where a bus-branch model meets a node-breaker one, as at a boundary.
         bus_of_node = first_given(model.linked("ConnectivityNode.TopologicalNode", detailed), bus)
         both = (detailed != NONE) & (bus_of_node != NONE)
-        node_in_bus = np.full(model.count, NONE)
-        node_in_bus[bus_of_node[both]] = detailed[both]
+        node_in_bus = last_by(bus_of_node[both], detailed[both], model.count)
         nodes = first_given(detailed, look_up(node_in_bus, bus), bus)
         if 2 * (nodes == NONE).sum() > len(nodes):
             message = "Most terminals have no ConnectivityNode or TopologicalNode, so the grid does not hang together."
@@ -93,8 +93,7 @@ class Terminals:
         clamps = np.flatnonzero(lines != NONE)
         clamps = clamps[self.count_of(lines[clamps]) > 1]
         cuts, cut_lines = model.links("Cut.ACLineSegment")
-        cut_at = np.full(model.count, np.nan)
-        cut_at[cut_lines] = model.numbers("Cut.lengthFromTerminal1", cuts)
+        cut_at = last_by(cut_lines, model.numbers("Cut.lengthFromTerminal1", cuts), model.count, np.nan)
         divide = first_given(cut_at[lines[clamps]], model.numbers("Conductor.length", lines[clamps]) / 2)
         is_past_it = model.numbers("Clamp.lengthFromTerminal1", self.equipment[clamps]) > divide
         partner[clamps] = self.rows(lines[clamps]) + is_past_it
@@ -116,20 +115,30 @@ class Terminals:
     def points(self, equipment: Ints, number: int = 0) -> Ints:
         return self.point[self.rows(equipment, number)]
 
+    def count_at_points(self, equipment: Ints) -> Ints:
+        """By point: the terminals that these have there."""
+        return np.bincount(self.point[np.isin(self.equipment, equipment)], minlength=self.point_count)
+
     def touched_by(self, equipment: Ints) -> Flags:
         """By point."""
-        return any_by(self.point, np.isin(self.equipment, equipment), self.point_count)
+        return self.count_at_points(equipment) > 0
 
     def phases(self, equipment: Ints) -> Ints:
         """0 for a neutral alone."""
+        of_parts = self._phases_of_parts[equipment]
+        at_terminal = phase_bits(self._model.words("Terminal.phases", self.objects[self.rows(equipment)]))
+        phases = np.where(of_parts > 0, of_parts, at_terminal)
+        return np.where(phases > 0, phases & ALL_PHASES, ALL_PHASES)
+
+    @cached_property
+    def _phases_of_parts(self) -> Ints:
+        """By object."""
         model = self._model
         of_parts = np.zeros(model.count, dtype=np.int64)
         for link, phase in _PHASE_PARTS:
             parts, owners = model.links(link)
             np.bitwise_or.at(of_parts, owners, phase_bits(model.words(phase, parts)))
-        at_terminal = phase_bits(model.words("Terminal.phases", self.objects[self.rows(equipment)]))
-        phases = np.where(of_parts[equipment] > 0, of_parts[equipment], at_terminal)
-        return np.where(phases > 0, phases & ALL_PHASES, ALL_PHASES)
+        return of_parts
 
 
 def phase_bits(codes: np.ndarray) -> Ints:

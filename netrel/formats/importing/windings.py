@@ -44,7 +44,9 @@ def legs_between(impedances: Impedances, winding_count: int) -> list[complex]:
     return legs + [between(0, other) - legs[0] for other in range(3, winding_count)]
 
 
-def transformer_rows(windings: Sequence[Winding], legs: Sequence[complex], star: Hashable) -> list[dict[str, Any]]:
+def transformer_rows(
+    name: str, windings: Sequence[Winding], legs: Sequence[complex], star: Hashable
+) -> list[dict[str, Any]]:
     """Rows of `branches`, of which only the first can fail. If there are several they meet at `star`.
 
     The star point has the voltage of the first winding's point. No rows are given if all windings share one point.
@@ -54,11 +56,12 @@ def transformer_rows(windings: Sequence[Winding], legs: Sequence[complex], star:
         ((second, second_leg),) = others
         ratio, kva = second.off_nominal / first.off_nominal, min(first.kva, second.kva)
         ohms = (first_leg + second_leg) * (second.point_kv * second.off_nominal) ** 2
-        return [_row(first.point, second.point, ohms, kva, ratio)]
-    rows = [_row(first.point, star, first_leg * first.point_kv**2, first.kva, 1 / first.off_nominal)]
-    for winding, leg in others:
+        return [_row(name, first.point, second.point, ohms, kva, ratio)]
+    rows = [_row(name, first.point, star, first_leg * first.point_kv**2, first.kva, 1 / first.off_nominal)]
+    for number, (winding, leg) in enumerate(others, start=2):
         ohms = leg * (winding.point_kv * winding.off_nominal) ** 2
-        rows.append(_row(star, winding.point, ohms, winding.kva, winding.off_nominal) | {"never_fails": True})
+        row = _row(f"{name} {number}", star, winding.point, ohms, winding.kva, winding.off_nominal)
+        rows.append(row | {"never_fails": True})
     return rows if others else []
 
 
@@ -74,8 +77,9 @@ def _one_for_each_point(windings: Sequence[Winding], legs: Sequence[complex]) ->
     return list(joined.values())
 
 
-def _row(start: Hashable, end: Hashable, ohms: complex, kva: float, ratio: float) -> dict[str, Any]:
+def _row(name: str, start: Hashable, end: Hashable, ohms: complex, kva: float, ratio: float) -> dict[str, Any]:
     return {
+        "id": name,
         "from": start,
         "to": end,
         "kind": "transformer",

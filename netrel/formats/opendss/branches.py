@@ -60,11 +60,10 @@ def winding_rows(transformer: Transformer, kv: dict[str, float], is_regulated: b
         for (first, second), percent_x in zip(combinations(range(len(coils)), 2), transformer.percent_x, strict=False)
     }
     star = STAR_POINT + ", ".join(dict.fromkeys(transformer.buses))  # so the units of a bank share it
-    rows = transformer_rows(windings, legs_between(impedances, len(coils)), star)
     name = transformer.bank or transformer.short_name
     own = {
         "element": transformer.name,
         "phases": transformer.phases(0, max(transformer.phase_count, 2)),
         "controls_voltage": is_regulated,
     }
-    return [row | own | {"id": f"{name} {number + 1}" if number else name} for number, row in enumerate(rows)]
+    return [row | own for row in transformer_rows(name, windings, legs_between(impedances, len(coils)), star)]

@@ -8,6 +8,8 @@ from typing import NamedTuple
 from netrel.formats.importing.log import Log
 from netrel.formats.opendss.running.syntax import Place
 
+PHASE_NODES = (1, 2, 3)  # 0 is earth, and a higher one a neutral
+
 
 class FaultData(NamedTuple):
     rate: float  # a year, and for a line per unit of its length
@@ -49,7 +51,7 @@ class Element:
     def phases(self, terminal: int, count: int = 0) -> int:
         """A bit for each, of its first `count` conductors, or else of all but its neutral."""
         return sum(
-            {1 << node - 1 for node in self.conductor_nodes(terminal, count or self.phase_count) if 1 <= node <= 3}
+            {1 << node - 1 for node in self.conductor_nodes(terminal, count or self.phase_count) if node in PHASE_NODES}
         )
 
     @property

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from netrel.formats.importing.log import Log
-from netrel.formats.importing.remarks import PARTLY_OPEN
+from netrel.formats.importing.remarks import PARTLY_OPEN, SEVERAL_SWITCHES
 from netrel.formats.opendss.circuit import Control, Element, Series
 from netrel.graph.array_types import Ints
 from netrel.network.schema import SWITCH_KINDS
@@ -108,11 +108,7 @@ def _as_one(switches: list[_Switch], bank: set[str], log: Log) -> dict[str, Any]
         log.warn(PARTLY_OPEN, chosen.name)
     for other in switches:
         if other.kind in ("breaker", "fuse") and other.element == chosen.element and other is not chosen:
-            log.note(
-                "Of several switches on one end the most protective is kept, open if any is. Left out: {}.",
-                other.name,
-                Harm.SLIGHT,
-            )
+            log.note(SEVERAL_SWITCHES, other.name, Harm.SLIGHT)
     return {
         "id": chosen.name,
         "element": chosen.element,

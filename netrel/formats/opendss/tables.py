@@ -44,9 +44,10 @@ def to_tables(circuit: Circuit, label: str, options: ImportOptions) -> Imported:
     for frame in (frame for frame in tables.values() if len(frame)):
         frame["id"] = unique_ids(frame["id"], frame.pop("element"))
     if len(switches):
-        is_narrow = PHASE_COUNT[switches["branch"].map(branches.set_index("number")["phases"])] < 3
+        by_number = branches.set_index("number")
+        is_narrow = PHASE_COUNT[switches["branch"].map(by_number["phases"])] < 3
         log.warn_each(NARROW_TIES, switches["id"][switches["open"] & is_narrow])
-        switches["branch"] = switches["branch"].map(branches.set_index("number")["id"])
+        switches["branch"] = switches["branch"].map(by_number["id"])
     tables["nodes"] = _nodes(circuit, tables, kv)
     tables["branches"] = branches.drop(columns=["number", "phases"])
     _mention_loose_switches(branches, log)

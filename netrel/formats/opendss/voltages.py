@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 
-from netrel.formats.opendss.circuit import Circuit, Transformer
+from netrel.formats.opendss.circuit import PHASE_NODES, Circuit, Transformer
 
 _NEAR_A_BASE = 1.12
 
@@ -15,9 +15,9 @@ def bus_voltages(circuit: Circuit) -> dict[str, float]:
         for bus, other in (part.buses, part.buses[::-1]):
             steps[bus].append((other, math.nan))
     for transformer in circuit.transformers:
-        for number, other in enumerate(transformer.buses):
-            for own, bus in enumerate(transformer.buses):
-                rated, from_rated = rated_kv(transformer, number), rated_kv(transformer, own)
+        windings = [(bus, rated_kv(transformer, number)) for number, bus in enumerate(transformer.buses)]
+        for other, rated in windings:
+            for bus, from_rated in windings:
                 steps[bus].append((other, math.nan if math.isclose(rated, from_rated) else rated))
 
     def nominal(kv: float) -> float:
@@ -37,5 +37,5 @@ def bus_voltages(circuit: Circuit) -> dict[str, float]:
 def rated_kv(transformer: Transformer, winding: int) -> float:
     """Between phases. A single coil lies between two of them, or between one and the neutral."""
     coil, nodes = transformer.coils[winding], transformer.nodes[winding][:2]
-    is_to_neutral = not all(1 <= node <= 3 for node in nodes) if len(nodes) == 2 else not coil.is_delta
+    is_to_neutral = not all(node in PHASE_NODES for node in nodes) if len(nodes) == 2 else not coil.is_delta
     return coil.kv * (math.sqrt(3) if transformer.phase_count == 1 and is_to_neutral else 1)

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from netrel.formats.importing.remarks import TAP_CONTROL
+from netrel.formats.importing.remarks import IMPEDANCES_AS_REACTORS, NEGATIVE_IMPEDANCE, TAP_CONTROL
 from netrel.formats.importing.windings import STAR_POINT
 from netrel.formats.pandapower import electrical
 from netrel.formats.pandapower.buses import ON_A_DEAD_BUS, Buses, kv_of
@@ -99,7 +99,7 @@ class Branches:
             cells = {"kind": "transformer", **electrical.transformer_cells(row, from_kv, to_kv)}
             cells["controls_voltage"] = self._has_tap_control(row)
         elif row.table == "impedance":
-            row.log.note("Impedances are taken as reactors that never fail: {}.", row.in_notice)
+            row.log.note(IMPEDANCES_AS_REACTORS, row.in_notice)
             cells = {"kind": "reactor", **electrical.impedance_cells(row, to_kv), "never_fails": True}
         else:
             cells = {"kind": _line_kind(row), **electrical.line_cells(row, to_kv), **self._geodata.route(row)}
@@ -126,7 +126,7 @@ class Branches:
 
     def _append(self, row: Row, suffix: str, *nodes: str, cells: dict[str, Any], shift_degree: float) -> Branch:
         if negative := [column for column in ("r_ohm", "c_uf") if cells.get(column, 0) < 0]:  # as in a reduced grid
-            row.log.warn("A negative resistance or capacitance is taken as 0: {}.", row.in_notice, Harm.SLIGHT)
+            row.log.warn(NEGATIVE_IMPEDANCE, row.in_notice, Harm.SLIGHT)
             cells |= dict.fromkeys(negative, 0.0)
         name = row.text("name") and row.text("name") + suffix
         self.all.append(Branch(name, row.label + suffix, nodes[0], nodes[1], cells, shift_degree))

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from netrel.formats.importing.remarks import SEVERAL_SWITCHES
 from netrel.formats.pandapower.branches import BUS_COLUMNS, TABLE_OF_ET, Branches, End
 from netrel.formats.pandapower.buses import Buses
 from netrel.formats.pandapower.devices import Devices
@@ -93,8 +94,7 @@ def _warn_of_unknown_types(kinds: dict[Row, str | None]) -> None:
 def _as_one(switches: list[Switch], source: SourceNet) -> Switch:
     chosen, *others = sorted(switches, key=lambda switch: SWITCH_KINDS.index(switch.kind))
     for other in others:
-        text = "Of several switches on one end the most protective is kept, open if any is. Left out: {}."
-        source.log.note(text, other.label, Harm.SLIGHT)
+        source.log.note(SEVERAL_SWITCHES, other.label, Harm.SLIGHT)
     if opened := [switch for switch in switches if switch.is_open]:
         # The end can be closed from afar only if all that is open there can.
         slowest = min(opened, key=lambda switch: bool(switch.cells.get("remote_control")))

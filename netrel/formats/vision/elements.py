@@ -1,6 +1,7 @@
 """Sources, loads and generation: all that hangs on one node."""
 
 from netrel.formats.importing.log import Log
+from netrel.formats.importing.remarks import NEGATIVE_LOAD
 from netrel.formats.importing.supply_points import STANDBY_SUPPLY
 from netrel.formats.vision.kinds import ELEMENTS, RELIABILITY_KEYS, SHUNTS
 from netrel.formats.vision.power import controls_voltage, demand_mva, generation_mva
@@ -53,7 +54,7 @@ def _drawn_and_delivered(
         text = "Generators with voltage control are taken to deliver no reactive power: {}."
         log.note(text, element.id, Harm.SLIGHT)
     if drawn is not None and drawn.real < 0:
-        log.note("A negative load counts as generation: {}.", element.id, Harm.SLIGHT)
+        log.note(NEGATIVE_LOAD, element.id, Harm.SLIGHT)
         delivered = (delivered or 0) - drawn
         drawn = 0j if customers else None
     if delivered is not None and delivered.real < 0:

@@ -3,6 +3,7 @@
 import math
 
 from netrel.formats.importing.log import Log
+from netrel.formats.importing.remarks import NO_COORDINATES
 from netrel.formats.vision.records import Record
 from netrel.formats.vision.sheets import Point, Sheets, are_readable, as_wkt, point_in, points_in
 from netrel.problems import Harm
@@ -20,7 +21,7 @@ class Geography:
             log.note(f"{reason} GX and GY, so the coordinates are those of the diagram{several}.", harm=Harm.ROUTINE)
         for node in nodes:
             if self.points and node not in self.points:
-                log.note("Nodes without coordinates: {}.", node.id, Harm.SLIGHT)
+                log.note(NO_COORDINATES, node.id, Harm.SLIGHT)
 
     def route(self, branch: Record, start: Record, end: Record) -> str | None:
         """As WKT, from `start` to `end`."""

@@ -4,6 +4,7 @@ import math
 import re
 
 from netrel.formats.importing.log import Log
+from netrel.formats.importing.remarks import UNREADABLE_COORDINATES
 from netrel.formats.vision.records import Fields, Record, to_number
 from netrel.problems import Harm
 
@@ -82,7 +83,7 @@ def points_in(fields: Fields, key: str) -> list[Point]:
 
 def are_readable(points: list[Point], owner: Record, log: Log) -> bool:
     if any(math.isnan(x + y) for x, y in points):
-        log.note("Coordinates that cannot be read are left out: {}.", owner.id, Harm.SLIGHT)
+        log.note(UNREADABLE_COORDINATES, owner.id, Harm.SLIGHT)
         return False
     return True
 

@@ -3,19 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from netrel.formats.cim.context import Context
+from netrel.formats.cim.context import Context, stacked
 from netrel.graph.array_types import Floats, Ints
 from netrel.graph.arrays import any_by
-from netrel.problems import InputError
 
 
 def with_customers(cim: Context, loads: pd.DataFrame) -> pd.DataFrame:
     """Usage points on a transformer become a load of 0 kW on its low side, unless the loads there have customers."""
     model, points, objects = cim.model, cim.points, loads["object"].to_numpy()
-    typed = model.numbers("EnergyConsumer.customerCount", objects)
-    if len(negative := objects[typed < 0]):
-        message = f"{model.describe(negative[0])} has a negative customerCount."
-        raise InputError([model.problem(negative[0], message, "Give 0 or more.")])
+    typed = model.amounts("EnergyConsumer.customerCount", objects)
     usage_points, equipment = model.links("UsagePoint.Equipments", "Equipment.UsagePoints")
     counted, served = _counted(usage_points, equipment, objects, model.count)
     loads = loads.assign(customers=np.where((counted > 0) & ~(typed > 0), counted, typed))
@@ -36,7 +32,7 @@ def with_customers(cim: Context, loads: pd.DataFrame) -> pd.DataFrame:
         return loads
     model.log.note_each("Usage points on a transformer are customers on its low side: {}.", model.labels(transformers))
     added = cim.rows_at_a_point(transformers, p_kw=0.0, customers=counted).assign(node=low_side)
-    return pd.concat([loads, added], ignore_index=True) if len(loads) else added
+    return stacked(loads, added)
 
 
 def _counted(usage_points: Ints, equipment: Ints, wanted: Ints, object_count: int) -> tuple[Floats, Ints]:

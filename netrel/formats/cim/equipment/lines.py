@@ -10,10 +10,11 @@ from netrel.formats.cim.reading.model import Model, first_given
 from netrel.formats.cim.units.evidence import is_per_metre
 from netrel.formats.importing.line_kinds import KINDS_BY_IMPEDANCE, line_kinds, microfarads
 from netrel.formats.importing.phases import PHASE_COUNT, balanced_ohms
+from netrel.formats.importing.remarks import IMPEDANCES_AS_REACTORS, NEGATIVE_IMPEDANCE
 from netrel.graph.array_types import Floats, Ints
 from netrel.graph.arrays import NONE, look_up, total_by
 from netrel.network.electrical import rating_kva
-from netrel.problems import Harm, InputError
+from netrel.problems import Harm
 
 _KIND_IN_NAMES = {
     "line": re.compile(r"overhead|aerial|freileitung|bovengronds|luftl|\bOHL?\b", re.IGNORECASE),
@@ -39,8 +40,7 @@ def line_rows(cim: Context) -> pd.DataFrame:
         with np.errstate(all="ignore"):
             kind = first_given(kind, line_kinds(ohms.imag * phase_count / 3 / km, c_uf / km, kv))
     amperes = first_given(_current_limits(cim)[lines], model.numbers("WireInfo.ratedCurrent", wires))
-    text = "A negative resistance or capacitance is taken as 0: {}."
-    model.log.warn_each(text, rows["id"][(ohms.real < 0) | (c_uf < 0)], Harm.SLIGHT)
+    model.log.warn_each(NEGATIVE_IMPEDANCE, rows["id"][(ohms.real < 0) | (c_uf < 0)], Harm.SLIGHT)
     return rows.assign(
         kind=kind,
         never_fails=rows["phases"] == 0,
@@ -59,19 +59,15 @@ def impedance_rows(cim: Context) -> pd.DataFrame:
         for name in "rx"
     )
     is_equivalent, kind = model.is_a(parts, "EquivalentBranch"), np.where(np.isnan(x_ohm), "link", "reactor")
-    model.log.note_each("Impedances are taken as reactors that never fail: {}.", model.labels(parts[is_equivalent]))
+    model.log.note_each(IMPEDANCES_AS_REACTORS, model.labels(parts[is_equivalent]))
     return cim.rows_between_points(parts, kind=kind, r_ohm=np.maximum(r_ohm, 0), x_ohm=x_ohm, never_fails=is_equivalent)
 
 
 def _lengths_km(cim: Context, lines: Ints, kv: Floats, ohms: Floats, per_metre: np.ndarray) -> Floats:
     model, name = cim.model, "Conductor.length"
-    typed = model.numbers(name, lines)
-    if len(negative := lines[typed < 0]):
-        raise InputError(
-            [model.problem(negative[0], f"{model.describe(negative[0])} has a negative length.", "Give 0 or more.")]
-        )
-    km = cim.units.lengths_in_km(typed, model.file_of(name, lines), kv, cim.geography.map_km(lines), ohms, per_metre)
-    route_km = cim.geography.route_km(lines)
+    typed, route_km = model.amounts(name, lines), cim.geography.route_km(lines)
+    map_km = first_given(route_km, cim.geography.straight_km(lines))
+    km = cim.units.lengths_in_km(typed, model.file_of(name, lines), kv, map_km, ohms, per_metre)
     from_route = ~(km > 0) & (route_km > 0)
     model.log.note_each("Lines without a length take that of their route: {}.", model.labels(lines[from_route]))
     km = np.where(from_route, route_km, km)

@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from netrel.formats.cim.context import Context
+from netrel.formats.cim.context import Context, stacked
 from netrel.formats.cim.equipment.customers import with_customers
 from netrel.formats.cim.reading.model import Model, first_given
 from netrel.formats.cim.terminals import TAKEN_AS_CONNECTED
 from netrel.formats.importing.remarks import NEGATIVE_LOAD
 from netrel.graph.array_types import Floats, Ints
-from netrel.graph.arrays import NONE, look_up, total_by
+from netrel.graph.arrays import NONE, last_by, look_up, total_by
 from netrel.problems import Harm, InputError
 
 # Of what is no consumer: the active and the reactive power that it draws.
@@ -70,9 +70,7 @@ def load_and_generator_rows(
     generators["controls_voltage"] = model.flags(
         "RegulatingCondEq.controlEnabled", generators["object"].to_numpy(), False
     )
-    return with_customers(cim, loads), pd.concat(
-        [frame for frame in (generators, _shunts(cim)) if len(frame)] or [generators], ignore_index=True
-    )
+    return with_customers(cim, loads), stacked(generators, _shunts(cim))
 
 
 def _typed_powers(cim: Context, parts: Ints) -> tuple[Floats, Floats, Ints]:
@@ -88,11 +86,10 @@ def _typed_powers(cim: Context, parts: Ints) -> tuple[Floats, Floats, Ints]:
 
     def summed(link: str, name: str, wanted: Ints) -> tuple[Floats, Floats, Ints]:
         pieces, owners = model.links(link)
-        giver = np.full(model.count, NONE)
-        giver[owners] = pieces
+        giver = last_by(owners, pieces, model.count)[wanted]
         totals = (total_by(owners, model.numbers(f"{name}.{one}", pieces), model.count)[wanted] for one in "pq")
-        active, reactive = (np.where(giver[wanted] == NONE, np.nan, total) for total in totals)
-        return active, reactive, giver[wanted]
+        active, reactive = (np.where(giver == NONE, np.nan, total) for total in totals)
+        return active, reactive, giver
 
     def own(active: str, reactive: str) -> tuple[str, Floats, Floats, Ints]:
         return active, model.numbers(active, parts), model.numbers(reactive, parts), parts

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from netrel.formats.cim.context import Context
+from netrel.formats.cim.context import Context, stacked
 from netrel.formats.cim.reading.model import first_given
 from netrel.formats.importing.supply_points import STANDBY_SUPPLY
 from netrel.graph.array_types import Flags, Floats, Ints
@@ -62,7 +62,7 @@ class Supply:
         given = cim.rows_at_a_point(sources[is_supply], voltage_pu=self._voltages(sources[is_supply]))
         names = cim.points.labels(points)
         added = pd.DataFrame({"object": NONE, "id": names, "node": points})
-        self.rows = pd.concat([frame for frame in (given, added) if len(frame)], ignore_index=True)
+        self.rows = stacked(given, added)
 
     def _among(self, sources: Ints) -> Flags:
         """Each supply area, or else each island, takes the surest kind of source that it has."""

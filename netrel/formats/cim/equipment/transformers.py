@@ -14,7 +14,7 @@ from netrel.formats.importing.phases import ALL_PHASES, PHASE_COUNT
 from netrel.formats.importing.remarks import SAME_NODE_TWICE, TAP_CONTROL
 from netrel.formats.importing.windings import Winding, legs_between, transformer_rows
 from netrel.graph.array_types import Floats, Ints
-from netrel.graph.arrays import NONE, look_up
+from netrel.graph.arrays import NONE, last_by, look_up
 from netrel.problems import Harm
 
 _NO_OHMS = complex(math.nan, math.nan)
@@ -52,10 +52,7 @@ def transformer_rows_and_stars(cim: Context) -> tuple[pd.DataFrame, list[int]]:
                 "phases": ends[0].phases,
                 "controls_voltage": any(end.is_regulated for end in ends),
             }
-            legs = transformer_rows(windings, _legs(ends, between), stars_at.get(points))
-            rows += [
-                leg | own | {"id": f"{label} {number + 1}" if number else label} for number, leg in enumerate(legs)
-            ]
+            rows += [leg | own for leg in transformer_rows(label, windings, _legs(ends, between), stars_at.get(points))]
     return pd.DataFrame(rows), stars
 
 
@@ -175,9 +172,7 @@ def _rated_voltages(typed: Floats, point_kv: Floats, is_single_phase: np.ndarray
 
 def _taps(model: Model, ends: Ints) -> tuple[Floats, np.ndarray]:
     changers, owners = model.links("RatioTapChanger.TransformerEnd", "TransformerEnd.RatioTapChanger")
-    changer_of = np.full(model.count, NONE)
-    changer_of[owners] = changers
-    changer = changer_of[ends]
+    changer = last_by(owners, changers, model.count)[ends]
     step = first_given(*(model.numbers(f"TapChanger.{name}", changer) for name in ("step", "normalStep")))
     percent = (step - model.numbers("TapChanger.neutralStep", changer)) * model.numbers(
         "RatioTapChanger.stepVoltageIncrement", changer

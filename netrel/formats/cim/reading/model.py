@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from netrel.formats.cim.reading.rdf import Column, Records
 from netrel.formats.importing.log import Log
 from netrel.graph.array_types import Flags, Floats, Ints
-from netrel.graph.arrays import NONE, look_up, pair_key
+from netrel.graph.arrays import NONE, last_by, look_up, pair_key
 from netrel.network.validation.cells import positions_in, to_numbers
 from netrel.network.validation.findings import MOST_ROWS_LISTED
 from netrel.problems import InputError, Problem
@@ -60,8 +60,7 @@ class Model:
         self._class_names, of_tag = np.unique(np.array(["", *names], dtype=object), return_inverse=True)
         vagueness = np.array([_VAGUE_CLASSES[::-1].index(name) + 1 if name in _VAGUE_CLASSES else 0 for name in names])
         order = np.argsort(vagueness[tags], kind="stable")[::-1]
-        self._record_of = np.full(self.count, NONE)
-        self._record_of[self._object_of[order]] = order
+        self._record_of = last_by(self._object_of[order], order, self.count)
         self._class_of = look_up(of_tag[1:][tags], self._record_of, 0)
 
     def of_class(self, *names: str) -> Ints:
@@ -80,14 +79,14 @@ class Model:
         return _at(self._ids, objects)
 
     def mrids(self, objects: Ints) -> np.ndarray:
-        return _or_else(self.texts("IdentifiedObject.mRID", objects), self.ids(objects))
+        return first_given(self.texts("IdentifiedObject.mRID", objects), self.ids(objects))
 
     def names(self, objects: Ints) -> np.ndarray:
         """Blank where there is none."""
         return self.texts("IdentifiedObject.name", objects)
 
     def labels(self, objects: Ints) -> np.ndarray:
-        return _or_else(self.names(objects), self.ids(objects))
+        return first_given(self.names(objects), self.ids(objects))
 
     def has(self, name: str, objects: Ints) -> Flags:
         return self._rows(self._literal(name).records, objects) != NONE
@@ -109,6 +108,14 @@ class Model:
         self._check_agreement(name, records, numbers)
         return look_up(numbers, rows, np.nan)
 
+    def amounts(self, name: str, objects: Ints) -> Floats:
+        """Numbers that cannot be negative."""
+        values = self.numbers(name, objects)
+        if len(negative := objects[values < 0]):
+            message = f"{self.describe(negative[0])} has a negative {name.partition('.')[2]}."
+            raise InputError([self.problem(negative[0], message, "Give 0 or more.")])
+        return values
+
     def flags(self, name: str, objects: Ints, otherwise: bool | Flags) -> Flags:
         _, records, values = self._literal(name)
         word = positions_in(pc.utf8_lower(pc.utf8_trim_whitespace(values)), ("false", "true", "0", "1"))
@@ -119,27 +126,23 @@ class Model:
 
     def words(self, name: str, objects: Ints) -> np.ndarray:
         """Of an enumeration: `patl` for `...#LimitKind.patl`, whether that is written as a reference or as text."""
-        given = _or_else(self.ids(self.linked(name, objects)), self.texts(name, objects))
+        given = first_given(self.ids(self.linked(name, objects)), self.texts(name, objects))
         short = {text: text.rpartition(".")[2] for text in set(given)}
         return np.array([short[text] for text in given], dtype=object)
 
     def linked(self, name: str, objects: Ints, inverse: str = "") -> Ints:
         """What each object refers to. A writer may give the link from the other side, by the property `inverse`."""
-        self._used.add(name.lower())
-        records, targets = self._references.get(name.lower(), (np.zeros(0, np.int64),) * 2)
+        records, targets = self._reference(name)
         self._check_agreement(name, records, targets)
         found = look_up(targets, self._rows(records, objects))
         if inverse.lower() in self._references:
             owners, others = self.links(inverse)
-            owner_of = np.full(self.count, NONE)
-            owner_of[others] = owners
-            found = np.where(found == NONE, look_up(owner_of, objects), found)
+            found = first_given(found, look_up(last_by(others, owners, self.count), objects))
         return found
 
     def links(self, name: str, inverse: str = "") -> tuple[Ints, Ints]:
         """Every object with that property, once for each object that it refers to."""
-        self._used.add(name.lower())
-        records, targets = self._references.get(name.lower(), (np.zeros(0, np.int64),) * 2)
+        records, targets = self._reference(name)
         owners = self._object_of[records]
         if inverse:
             others, back = self.links(inverse)
@@ -150,9 +153,8 @@ class Model:
     def data_sheets(self, equipment: Ints) -> Ints:
         """The AssetInfo of each: its own, or that of its asset."""
         assets, resources = self.links("Asset.PowerSystemResources", "PowerSystemResource.Assets")
-        of_asset = np.full(self.count, NONE)
-        of_asset[resources] = self.linked("Asset.AssetInfo", assets)
-        return _or_else(self.linked("PowerSystemResource.AssetDatasheet", equipment), of_asset[equipment])
+        of_asset = last_by(resources, self.linked("Asset.AssetInfo", assets), self.count)
+        return first_given(self.linked("PowerSystemResource.AssetDatasheet", equipment), of_asset[equipment])
 
     def file_of(self, name: str, objects: Ints) -> Ints:
         """The file that gives each object's value, by its place in `files`."""
@@ -181,6 +183,11 @@ class Model:
     def _literal(self, name: str) -> _Property:
         self._used.add(name.lower())
         return self._literals.get(name.lower()) or _Property(name, np.zeros(0, np.int64), _NO_TEXT)
+
+    def _reference(self, name: str) -> tuple[Ints, Ints]:
+        """The records that have it, and the objects that they refer to."""
+        self._used.add(name.lower())
+        return self._references.get(name.lower(), (np.zeros(0, np.int64),) * 2)
 
     def _rows(self, records: Ints, objects: Ints) -> Ints:
         if not len(records):
@@ -219,13 +226,12 @@ def first_given(*choices: np.ndarray) -> np.ndarray:
     """By row: the first that is not NaN, NONE or blank, whichever fits their type."""
     chosen = choices[0]
     for other in choices[1:]:
-        chosen = _or_else(chosen, other)
+        chosen = np.where(_is_missing(chosen), other, chosen)
     return chosen
 
 
-def _or_else(values: np.ndarray, others: np.ndarray) -> np.ndarray:
-    is_missing = np.isnan(values) if values.dtype.kind in "fc" else values == ("" if values.dtype == object else NONE)
-    return np.where(is_missing, others, values)
+def _is_missing(values: np.ndarray) -> Flags:
+    return np.isnan(values) if values.dtype.kind in "fc" else values == ("" if values.dtype == object else NONE)
 
 
 def _at(texts: pa.Array, rows: Ints, trim: bool = False) -> np.ndarray:

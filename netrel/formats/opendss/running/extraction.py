@@ -9,7 +9,18 @@ import numpy as np
 
 from netrel.formats.importing.log import Log
 from netrel.formats.importing.remarks import NEUTRAL_ONLY
-from netrel.formats.opendss.circuit import Circuit, Coil, Element, FaultData, Power, Series, Shunt, Source, Transformer
+from netrel.formats.opendss.circuit import (
+    PHASE_NODES,
+    Circuit,
+    Coil,
+    Element,
+    FaultData,
+    Power,
+    Series,
+    Shunt,
+    Source,
+    Transformer,
+)
 from netrel.formats.opendss.running.controls import controls_of
 from netrel.formats.opendss.running.objects import Objects
 from netrel.formats.opendss.running.script import Script
@@ -169,7 +180,7 @@ class _Selected:
 
         count = self._element.NumConductors
         nodes = self._own.conductor_nodes(0, count)
-        phases = [conductor for conductor, node in enumerate(nodes) if 1 <= node <= 3]
+        phases = [conductor for conductor, node in enumerate(nodes) if node in PHASE_NODES]
         try:
             admittances = self._admittances()
             ohms = np.linalg.inv(-admittances[:count, count:])

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from netrel.formats.importing.log import Log
+from netrel.formats.importing.remarks import UNREADABLE_COORDINATES
 from netrel.formats.limits import MOST_NESTING, beyond_limit
 from netrel.formats.opendss.running import paths
 from netrel.formats.opendss.running.objects import Objects
@@ -212,7 +213,7 @@ class Script:
             if math.isfinite(first + second):
                 self.coordinates[bus.value.lower()] = (second, first) if in_degrees else (first, second)
             else:
-                self.log.warn("Coordinates that cannot be read are left out: {}.", str(place), Harm.SLIGHT)
+                self.log.warn(UNREADABLE_COORDINATES, str(place), Harm.SLIGHT)
 
 
 def _target(words: list[Word], place: Place) -> str:
